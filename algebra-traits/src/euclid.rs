@@ -1,0 +1,76 @@
+//! Euclidean domains and fields.
+
+use std::mem::replace;
+
+use crate::{Result, Ring};
+
+/// A greatest common divisor with its cofactors: `gcd = s*a + t*b`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bezout<E> {
+    /// The normalized greatest common divisor of `a` and `b`.
+    pub gcd: E,
+    /// The cofactor of `a`.
+    pub s: E,
+    /// The cofactor of `b`.
+    pub t: E,
+}
+
+/// A commutative domain with division with remainder.
+///
+/// Laws: [`kind`](Ring::kind) is at least [`Domain`](crate::RingKind::Domain), `a = q*b + r`, and
+/// remainders shrink in some well-order, so that Euclid's algorithm ends.
+pub trait EuclideanDomain: Ring {
+    /// The quotient and remainder of `a` by `b`. Fails if `b` is zero.
+    fn div_rem(
+        &self,
+        a: &Self::Element,
+        b: &Self::Element,
+    ) -> Result<(Self::Element, Self::Element)>;
+
+    /// The unit `u` for which `u*a` is the preferred associate of `a`: positive, or monic.
+    fn normalizer(&self, _a: &Self::Element) -> Result<Self::Element> {
+        Ok(self.one())
+    }
+
+    /// The normalized greatest common divisor, by Euclid's algorithm. `gcd(a, 0)` is `a`.
+    fn gcd(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
+        let (mut a, mut b) = (a.clone(), b.clone());
+        while !self.decide_zero(&b)? {
+            let (_, remainder) = self.div_rem(&a, &b)?;
+            a = replace(&mut b, remainder);
+        }
+        Ok(self.mul(&self.normalizer(&a)?, &a))
+    }
+
+    /// The greatest common divisor as a combination of `a` and `b`.
+    fn extended_gcd(&self, a: &Self::Element, b: &Self::Element) -> Result<Bezout<Self::Element>> {
+        // Each row is a remainder with its two cofactors.
+        let mut row = [a.clone(), self.one(), self.zero()];
+        let mut next = [b.clone(), self.zero(), self.one()];
+        while !self.decide_zero(&next[0])? {
+            let (quotient, remainder) = self.div_rem(&row[0], &next[0])?;
+            let reduce = |i: usize| self.sub(&row[i], &self.mul(&quotient, &next[i]));
+            let reduced = [remainder, reduce(1), reduce(2)];
+            row = replace(&mut next, reduced);
+        }
+        let unit = self.normalizer(&row[0])?;
+        let [gcd, s, t] = row.map(|entry| self.mul(&unit, &entry));
+        Ok(Bezout { gcd, s, t })
+    }
+}
+
+/// A commutative ring in which every non-zero element is a unit. It is a Euclidean domain in
+/// which no remainder is left.
+///
+/// Law: [`kind`](Ring::kind) is [`Field`](crate::RingKind::Field).
+pub trait Field: Ring {}
+
+impl<F: Field> EuclideanDomain for F {
+    fn div_rem(&self, a: &F::Element, b: &F::Element) -> Result<(F::Element, F::Element)> {
+        Ok((self.div(a, b)?, self.zero()))
+    }
+
+    fn normalizer(&self, a: &F::Element) -> Result<F::Element> {
+        if self.decide_zero(a)? { Ok(self.one()) } else { self.inverse(a) }
+    }
+}

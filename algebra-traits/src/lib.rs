@@ -1,0 +1,51 @@
+//! The abstract plane of Krull: groups, rings, modules and fields, and what needs only those.
+//!
+//! A ring is a value, because moduli and matrix sizes are chosen at run time. Its elements are
+//! plain data, and the ring does the arithmetic:
+//!
+//! ```
+//! use krull_algebra_traits::Ring;
+//!
+//! /// The commutator of two elements of any ring.
+//! fn commutator<R: Ring>(ring: &R, a: &R::Element, b: &R::Element) -> R::Element {
+//!     ring.sub(&ring.mul(a, b), &ring.mul(b, a))
+//! }
+//! ```
+
+mod budget;
+mod convolution;
+mod error;
+mod euclid;
+mod group;
+mod karatsuba;
+pub mod laws;
+mod memory;
+mod operators;
+mod parallel;
+mod power;
+mod random;
+mod ring;
+mod tower;
+
+pub use budget::{Budget, Cancellation, Progress};
+pub use convolution::{Convolution, Factor, Memo, Multiplication};
+pub use error::{Error, Result};
+pub use euclid::{Bezout, EuclideanDomain, Field};
+pub use group::AbelianGroup;
+pub use parallel::set_threads;
+pub use ring::{Ring, RingKind};
+pub use tower::{Contains, Extension, Inner, Own, RModule};
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound};
+    pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
+    pub use crate::operators::{Operand, operate, operate_left, operate_right};
+    pub use crate::parallel::{for_each, join, map};
+    pub use crate::power::power;
+    pub use crate::random::Random;
+    pub use crate::ring::{Side, check_member, check_same};
+    pub use num_bigint::BigInt;
+    pub use num_rational::BigRational;
+}

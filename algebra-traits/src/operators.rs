@@ -1,0 +1,128 @@
+//! One definition of the operators for every value that carries its ring.
+
+use crate::{Error, Result, Ring};
+
+/// A value that carries its ring.
+pub trait Operand: Sized {
+    /// The type of that ring.
+    type Ring: Ring<Element = Self>;
+
+    /// The ring.
+    fn parent(&self) -> &Self::Ring;
+
+    /// The result of an operator that met `error`. A lazy value defers the error to its
+    /// evaluation. An eager value has nowhere to put it, and points to the checked twin.
+    #[track_caller]
+    fn fail(&self, error: Error) -> Self {
+        panic!("{error} (the checked_ methods return this as an error)")
+    }
+}
+
+/// Ends an operator whose left or only operand is `value`.
+#[track_caller]
+pub fn operate<T: Operand>(value: &T, result: Result<T>) -> T {
+    match result {
+        Ok(result) => result,
+        Err(error) => value.fail(error),
+    }
+}
+
+/// `scalar op value`.
+#[track_caller]
+pub fn operate_left<T: Operand>(scalar: Result<T>, op: fn(&T, &T) -> Result<T>, value: &T) -> T {
+    operate(value, scalar.and_then(|scalar| op(&scalar, value)))
+}
+
+/// `value op scalar`.
+#[track_caller]
+pub fn operate_right<T: Operand>(value: &T, op: fn(&T, &T) -> Result<T>, scalar: Result<T>) -> T {
+    operate(value, scalar.and_then(|scalar| op(value, &scalar)))
+}
+
+/// Gives `$value<R>` its operators, owned and borrowed, with itself and with numbers.
+///
+/// The only machine integer is `i64`: with a second one, `(1 + &x).inverse()` would not infer.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! ring_operators {
+    ($value:ident: $($op:ident $method:ident $assign:ident $assign_method:ident => $checked:path),+) => {
+        impl<R: $crate::Ring> ::std::ops::Neg for &$value<R> {
+            type Output = $value<R>;
+            fn neg(self) -> $value<R> {
+                $crate::AbelianGroup::neg($crate::internal::Operand::parent(self), self)
+            }
+        }
+        impl<R: $crate::Ring> ::std::ops::Neg for $value<R> {
+            type Output = $value<R>;
+            fn neg(self) -> $value<R> {
+                -&self
+            }
+        }
+        $(
+            $crate::binary_operator!([R: $crate::Ring] $op $method, $value<R>, $value<R> => $value<R>,
+                |a, b| $crate::internal::operate(a, $checked(a, b)));
+            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, i64,
+                |ring, n| Ok($crate::Ring::integer(ring, *n)));
+            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigInt,
+                |ring, n| Ok($crate::Ring::big_integer(ring, n)));
+            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigRational,
+                |ring, q| $crate::Ring::rational(ring, q));
+            impl<R: $crate::Ring, T> ::std::ops::$assign<T> for $value<R>
+            where
+                for<'a> &'a $value<R>: ::std::ops::$op<T, Output = $value<R>>,
+            {
+                #[track_caller]
+                fn $assign_method(&mut self, other: T) {
+                    *self = ::std::ops::$op::$method(&*self, other);
+                }
+            }
+        )+
+    };
+    ($value:ident) => {
+        $crate::ring_operators!($value:
+            Add add AddAssign add_assign => $value::checked_add,
+            Sub sub SubAssign sub_assign => $value::checked_sub,
+            Mul mul MulAssign mul_assign => $value::checked_mul);
+    };
+}
+
+/// One operator between `$value` and `$scalar`, in either order.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! scalar_operator {
+    ([$($generics:tt)*] $op:ident $method:ident $checked:path, $value:ty, $scalar:ty,
+     |$ring:ident, $s:ident| $embed:expr) => {
+        $crate::binary_operator!([$($generics)*] $op $method, $value, $scalar => $value, |value, $s| {
+            let $ring = $crate::internal::Operand::parent(value);
+            $crate::internal::operate_right(value, $checked, $embed)
+        });
+        $crate::binary_operator!([$($generics)*] $op $method, $scalar, $value => $value, |$s, value| {
+            let $ring = $crate::internal::Operand::parent(value);
+            $crate::internal::operate_left($embed, $checked, value)
+        });
+    };
+}
+
+/// The four owned and borrowed forms of one operator.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! binary_operator {
+    ([$($generics:tt)*] $op:ident $method:ident, $left:ty, $right:ty => $output:ty,
+     |$a:ident, $b:ident| $body:expr) => {
+        $crate::binary_operator!(@one [$($generics)*] $op $method, &$left, &$right, $left, $right, $output, $a, $b, $body);
+        $crate::binary_operator!(@one [$($generics)*] $op $method, &$left, $right, $left, $right, $output, $a, $b, $body);
+        $crate::binary_operator!(@one [$($generics)*] $op $method, $left, &$right, $left, $right, $output, $a, $b, $body);
+        $crate::binary_operator!(@one [$($generics)*] $op $method, $left, $right, $left, $right, $output, $a, $b, $body);
+    };
+    (@one [$($generics:tt)*] $op:ident $method:ident, $this:ty, $other:ty, $left:ty, $right:ty,
+     $output:ty, $a:ident, $b:ident, $body:expr) => {
+        impl<$($generics)*> ::std::ops::$op<$other> for $this {
+            type Output = $output;
+            #[track_caller]
+            fn $method(self, other: $other) -> $output {
+                let ($a, $b): (&$left, &$right) = (&self, &other);
+                $body
+            }
+        }
+    };
+}

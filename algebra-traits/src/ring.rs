@@ -1,0 +1,228 @@
+//! Rings with a unit element.
+
+use std::fmt;
+use std::ops::Range;
+
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::convolution::convolve_plainly;
+use crate::power::power;
+use crate::{AbelianGroup, Convolution, Error, Multiplication, Result};
+
+/// What a ring promises beyond the ring laws. Each kind includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum RingKind {
+    /// Nothing more.
+    General,
+    /// `a*b = b*a`.
+    Commutative,
+    /// Commutative, with no zero divisors.
+    Domain,
+    /// Commutative, and every non-zero element is a unit.
+    Field,
+}
+
+/// An associative ring with 1. It need not be commutative, and it may have zero divisors.
+///
+/// Only [`one`](Self::one) and [`mul`](Self::mul) are required. Most rings also give
+/// [`inverse`](Self::inverse), [`kind`](Self::kind) and [`write`](Self::write). The other methods
+/// are fast paths: an override must agree with the default, which
+/// [`laws::check_ring`](crate::laws::check_ring) tests.
+///
+/// Laws: `mul` is associative, `one` is neutral, and `mul` distributes over `add` on both sides.
+pub trait Ring: AbelianGroup {
+    /// The unit element.
+    fn one(&self) -> Self::Element;
+
+    /// `a * b`.
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// The two-sided inverse of `a`, or [`Error::Undefined`] if there is none.
+    ///
+    /// The default inverts 1 and -1, and is [`Error::Undecided`] for other non-zero elements.
+    fn inverse(&self, a: &Self::Element) -> Result<Self::Element> {
+        if self.is_one(a) || self.is_one(&self.neg(a)) {
+            Ok(a.clone())
+        } else if self.is_zero(a) {
+            Err(Error::undefined("division by zero"))
+        } else {
+            Err(Error::undecided(format!("the ring has no method to invert {}", self.display(a))))
+        }
+    }
+
+    /// What this ring promises. Algorithms that need commutativity or a field check it first.
+    fn kind(&self) -> RingKind {
+        RingKind::General
+    }
+
+    /// Prints `a`. Containers add the brackets that a sum needs. The default uses [`fmt::Debug`].
+    fn write(&self, a: &Self::Element, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{a:?}")
+    }
+
+    /// `a` as something to print.
+    fn display<'a>(&'a self, a: &'a Self::Element) -> impl fmt::Display + 'a {
+        Displayed(self, a)
+    }
+
+    /// The characteristic, if the ring knows it.
+    fn characteristic(&self) -> Option<BigInt> {
+        None
+    }
+
+    /// Whether `a` is certainly 1.
+    fn is_one(&self, a: &Self::Element) -> bool {
+        self.is_zero(&self.sub(a, &self.one()))
+    }
+
+    /// The image of an integer.
+    fn integer(&self, n: i64) -> Self::Element {
+        self.big_integer(&n.into())
+    }
+
+    /// The image of an integer of any size.
+    fn big_integer(&self, n: &BigInt) -> Self::Element {
+        let (mut image, one) = (self.zero(), self.one());
+        for bit in (0..n.bits()).rev() {
+            image = self.add(&image, &image);
+            if n.magnitude().bit(bit) {
+                self.add_assign(&mut image, &one);
+            }
+        }
+        if n.sign() == Sign::Minus { self.neg(&image) } else { image }
+    }
+
+    /// The image of a fraction, if its denominator can be divided by.
+    fn rational(&self, q: &BigRational) -> Result<Self::Element> {
+        let numerator = self.big_integer(q.numer());
+        if q.denom().is_one() { Ok(numerator) } else { self.div_integer(&numerator, q.denom()) }
+    }
+
+    /// The one `q` with `q*b = a`. The default needs `b` to be a unit; a domain overrides it with
+    /// exact division.
+    fn div(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
+        Ok(self.mul(a, &self.inverse(b)?))
+    }
+
+    /// The one `q` with `b*q = a`.
+    fn left_div(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
+        if self.kind() >= RingKind::Commutative {
+            self.div(a, b)
+        } else {
+            Ok(self.mul(&self.inverse(b)?, a))
+        }
+    }
+
+    /// `a^exponent`, by repeated squaring. Rings whose elements grow refuse a result that cannot
+    /// fit, with [`Error::Limit`].
+    fn pow(&self, a: &Self::Element, exponent: u64) -> Result<Self::Element> {
+        power(a, &exponent.into(), || self.one(), |a, b| Ok(self.mul(a, b)))
+    }
+
+    /// `n * a`.
+    fn mul_integer(&self, a: &Self::Element, n: &BigInt) -> Self::Element {
+        self.mul(a, &self.big_integer(n))
+    }
+
+    /// The one `q` with `n*q = a`.
+    fn div_integer(&self, a: &Self::Element, n: &BigInt) -> Result<Self::Element> {
+        self.div(a, &self.big_integer(n))
+    }
+
+    /// `sum += a * b`.
+    fn add_mul(&self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element) {
+        self.add_assign(sum, &self.mul(a, b));
+    }
+
+    /// The sum of the products of the pairs.
+    fn dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>,
+    ) -> Self::Element {
+        let mut sum = self.zero();
+        pairs.for_each(|(a, b)| self.add_mul(&mut sum, a, b));
+        sum
+    }
+
+    /// How this ring multiplies long polynomials, which steers the choice among series algorithms.
+    fn multiplication(&self) -> Multiplication {
+        Multiplication::Karatsuba
+    }
+
+    /// Sums of polynomial products, cut to a window: the kernel beneath all dense arithmetic.
+    /// Returns one vector of the window's length for each sum.
+    fn convolve(&self, job: &Convolution<'_, Self::Element>) -> Result<Vec<Vec<Self::Element>>> {
+        convolve_plainly(self, job)
+    }
+
+    /// The coefficients in `window` of the product of two polynomials: `0..n` is the truncated
+    /// product and `n..2*n` the middle product. Override [`convolve`](Self::convolve), not this.
+    fn mul_window(
+        &self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        window: Range<usize>,
+    ) -> Result<Vec<Self::Element>> {
+        Convolution::single(a, b, window, |job| self.convolve(job))
+    }
+
+    /// Whether this is an algebra over Q whose arithmetic is much cheaper on elements without
+    /// denominators. If so, series store such elements over one shared integer denominator, and
+    /// the ring overrides the next two methods.
+    fn has_denominators(&self) -> bool {
+        false
+    }
+
+    /// A positive integer whose product with each of `values` has no denominator.
+    fn common_denominator<'a>(&self, _values: impl Iterator<Item = &'a Self::Element>) -> BigInt {
+        BigInt::one()
+    }
+
+    /// Divides `numerators`, which have no denominators, and the positive `denominator` by their
+    /// greatest common integer divisor.
+    fn cancel(&self, _numerators: &mut [Self::Element], _denominator: &mut BigInt) {}
+}
+
+struct Displayed<'a, R: Ring>(&'a R, &'a R::Element);
+
+impl<R: Ring> fmt::Display for Displayed<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write(self.1, f)
+    }
+}
+
+/// The side on which a factor or a divisor stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// `factor * value`.
+    Left,
+    /// `value * factor`.
+    Right,
+}
+
+impl Side {
+    /// `value` and `factor` in the order of their product.
+    pub fn arrange<T>(self, value: T, factor: T) -> (T, T) {
+        match self {
+            Self::Left => (factor, value),
+            Self::Right => (value, factor),
+        }
+    }
+}
+
+/// Refuses to mix two different rings.
+pub fn check_same<G: AbelianGroup>(a: &G, b: &G) -> Result<()> {
+    if a == b { Ok(()) } else { Err(Error::undefined(format!("mixed rings: {a:?} and {b:?}"))) }
+}
+
+/// Refuses a value that belongs to another ring.
+pub fn check_member<G: AbelianGroup>(ring: &G, a: &G::Element) -> Result<()> {
+    if ring.contains(a) {
+        Ok(())
+    } else {
+        Err(Error::undefined(format!("mixed rings: {a:?} is not an element of {ring:?}")))
+    }
+}

@@ -1,0 +1,169 @@
+//! Real and complex floating-point numbers.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Neg;
+
+use krull_algebra_traits::{AbelianGroup, Error, Field, Multiplication, Result, Ring, RingKind};
+use num_bigint::BigInt;
+use num_complex::Complex;
+use num_rational::BigRational;
+use num_traits::{Num, ToPrimitive};
+
+use crate::integers::division_by_zero;
+
+/// `f32`, `f64`, or a [`Complex`] of either.
+pub trait Float: sealed::Sealed {}
+
+mod sealed {
+    use super::{Neg, Num, fmt};
+
+    pub trait Sealed:
+        Num + Neg<Output = Self> + Copy + fmt::Debug + fmt::Display + Send + Sync + 'static
+    {
+        fn from_real(x: f64) -> Self;
+        fn finite(self) -> bool;
+        fn divided_by(self, divisor: Self) -> Self;
+    }
+}
+
+macro_rules! floats {
+    ($($real:ty),*) => {$(
+        impl Float for $real {}
+        impl sealed::Sealed for $real {
+            fn from_real(x: f64) -> Self {
+                x as $real
+            }
+            fn finite(self) -> bool {
+                self.is_finite()
+            }
+            fn divided_by(self, divisor: Self) -> Self {
+                self / divisor
+            }
+        }
+        impl Float for Complex<$real> {}
+        impl sealed::Sealed for Complex<$real> {
+            fn from_real(x: f64) -> Self {
+                Complex::new(x as $real, 0.0)
+            }
+            fn finite(self) -> bool {
+                self.is_finite()
+            }
+            fn divided_by(self, divisor: Self) -> Self {
+                // The plain quotient squares the divisor, which leaves the range much sooner.
+                let scale = divisor.re.abs().max(divisor.im.abs());
+                self.unscale(scale) / divisor.unscale(scale)
+            }
+        }
+    )*};
+}
+floats!(f32, f64);
+
+/// Floating-point numbers as a field, up to rounding.
+///
+/// Every product is done term by term, so a tiny coefficient keeps its relative accuracy beside
+/// huge ones. Long products therefore take quadratic time.
+///
+/// ```
+/// # use krull_algebra_traits::Ring;
+/// # use krull_ground::Floats;
+/// assert_eq!(Floats::<f64>::new().mul_window(&[1e30, 1e-30], &[1e30, 1e-30], 1..2)?, [2.0]);
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Floats<T = f64>(PhantomData<T>);
+
+impl<T: Float> Floats<T> {
+    /// The field of the values of `T`.
+    pub const fn new() -> Self {
+        Self(PhantomData)
+    }
+
+    fn finite(x: T) -> Result<T> {
+        if x.finite() {
+            Ok(x)
+        } else {
+            Err(Error::limit("a number is too large for floating point"))
+        }
+    }
+}
+
+impl<T: Float> Default for Floats<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> fmt::Debug for Floats<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Floats<{}>", std::any::type_name::<T>())
+    }
+}
+
+impl<T: Float> AbelianGroup for Floats<T> {
+    type Element = T;
+
+    fn zero(&self) -> T {
+        T::zero()
+    }
+
+    fn add(&self, a: &T, b: &T) -> T {
+        *a + *b
+    }
+
+    fn neg(&self, a: &T) -> T {
+        T::zero() - *a
+    }
+
+    fn is_zero(&self, a: &T) -> bool {
+        a.is_zero()
+    }
+}
+
+impl<T: Float> Ring for Floats<T> {
+    fn one(&self) -> T {
+        T::one()
+    }
+
+    fn mul(&self, a: &T, b: &T) -> T {
+        *a * *b
+    }
+
+    fn inverse(&self, a: &T) -> Result<T> {
+        self.div(&T::one(), a)
+    }
+
+    fn kind(&self) -> RingKind {
+        RingKind::Field
+    }
+
+    fn write(&self, a: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{a}")
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        Some(BigInt::ZERO)
+    }
+
+    fn integer(&self, n: i64) -> T {
+        T::from_real(n as f64)
+    }
+
+    fn big_integer(&self, n: &BigInt) -> T {
+        T::from_real(n.to_f64().unwrap_or(f64::NAN))
+    }
+
+    fn rational(&self, q: &BigRational) -> Result<T> {
+        Self::finite(T::from_real(q.to_f64().unwrap_or(f64::NAN)))
+    }
+
+    fn div(&self, a: &T, b: &T) -> Result<T> {
+        if b.is_zero() { Err(division_by_zero()) } else { Self::finite(a.divided_by(*b)) }
+    }
+
+    fn multiplication(&self) -> Multiplication {
+        Multiplication::Schoolbook
+    }
+}
+
+impl<T: Float> Field for Floats<T> {}

@@ -1,0 +1,32 @@
+//! The ground plane of Krull: the rings that are built on no other, and their fast kernels.
+//!
+//! ```
+//! use krull_algebra_traits::Ring;
+//! use krull_ground::PrimeField;
+//!
+//! let field = PrimeField::new(7)?;
+//! assert_eq!(field.inverse(&3)?, 5);
+//! assert_eq!(field.mul_window(&[1, 2, 3], &[4, 5, 6], 0..3)?, [4, 6, 0]);
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
+
+mod adapter;
+mod floats;
+mod integers;
+mod modular;
+mod ntt;
+mod rationals;
+
+pub use adapter::{NumField, NumRing, Numeric};
+pub use floats::{Float, Floats};
+pub use integers::Integers;
+pub use modular::{BigIntegersMod, BigPrimeField, BigResidues, IntegersMod, PrimeField, Residues};
+pub use rationals::Rationals;
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::integers::{gcd, lcm, multiply};
+    pub use crate::modular::{is_prime, primes_below};
+    pub use crate::rationals::{fraction, reconstruct};
+}

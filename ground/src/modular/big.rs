@@ -1,0 +1,133 @@
+//! Residues modulo a number of any size.
+
+use std::fmt;
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::map;
+use krull_algebra_traits::{
+    AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
+};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::{is_prime, modulus_too_small, not_a_unit, not_prime};
+use crate::Integers;
+use crate::integers::inverse_mod;
+
+/// Testing a longer modulus takes seconds, so it is done only when a field is asked for.
+const BITS_TESTED_UNASKED: u64 = 2048;
+
+/// Z/n for any `n ≥ 2`. Use it as [`BigIntegersMod`] or [`BigPrimeField`].
+///
+/// An element is a [`BigInt`] in `0..n`. Above 2^64, primality is established by 40 rounds of the
+/// Miller-Rabin test.
+#[derive(Clone, PartialEq, Eq)]
+pub struct BigResidues<const PRIME: bool> {
+    modulus: Arc<BigInt>,
+    is_prime: bool,
+}
+
+/// Z/n for an `n` of any size. Up to 2048 bits, its [`kind`](Ring::kind) tells whether `n` is prime.
+pub type BigIntegersMod = BigResidues<false>;
+
+/// Z/p for a prime of any size, as a [`Field`].
+pub type BigPrimeField = BigResidues<true>;
+
+impl<const PRIME: bool> BigResidues<PRIME> {
+    /// The residues modulo `n`. Fails if `n < 2`, or if a field is asked for and `n` is not prime.
+    pub fn new(n: impl Into<BigInt>) -> Result<Self> {
+        let n = n.into();
+        if n <= BigInt::one() {
+            return Err(modulus_too_small(n));
+        }
+        let is_prime = (PRIME || n.bits() <= BITS_TESTED_UNASKED) && is_prime(&n)?;
+        if PRIME && !is_prime {
+            Err(not_prime(n))
+        } else {
+            Ok(Self { modulus: Arc::new(n), is_prime })
+        }
+    }
+
+    /// The modulus.
+    pub fn modulus(&self) -> &BigInt {
+        &self.modulus
+    }
+}
+
+impl<const PRIME: bool> fmt::Debug for BigResidues<PRIME> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Z/{}", self.modulus)
+    }
+}
+
+impl<const PRIME: bool> AbelianGroup for BigResidues<PRIME> {
+    type Element = BigInt;
+
+    fn zero(&self) -> BigInt {
+        BigInt::ZERO
+    }
+
+    fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        let sum = a + b;
+        if sum < *self.modulus { sum } else { sum - self.modulus() }
+    }
+
+    fn neg(&self, a: &BigInt) -> BigInt {
+        if a.is_zero() { BigInt::ZERO } else { self.modulus() - a }
+    }
+
+    fn is_zero(&self, a: &BigInt) -> bool {
+        a.is_zero()
+    }
+
+    fn contains(&self, a: &BigInt) -> bool {
+        (&BigInt::ZERO..self.modulus()).contains(&a)
+    }
+}
+
+impl<const PRIME: bool> Ring for BigResidues<PRIME> {
+    fn one(&self) -> BigInt {
+        BigInt::one()
+    }
+
+    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        Integers.mul(a, b) % self.modulus()
+    }
+
+    fn inverse(&self, a: &BigInt) -> Result<BigInt> {
+        inverse_mod(a, &self.modulus).ok_or_else(|| not_a_unit(a, &self.modulus))
+    }
+
+    fn kind(&self) -> RingKind {
+        if self.is_prime { RingKind::Field } else { RingKind::Commutative }
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        Some(self.modulus().clone())
+    }
+
+    fn is_one(&self, a: &BigInt) -> bool {
+        a.is_one()
+    }
+
+    fn big_integer(&self, n: &BigInt) -> BigInt {
+        n.mod_floor(&self.modulus)
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
+        Integers.dot(pairs) % self.modulus()
+    }
+
+    fn multiplication(&self) -> Multiplication {
+        Multiplication::Transform
+    }
+
+    fn convolve(&self, job: &Convolution<'_, BigInt>) -> Result<Vec<Vec<BigInt>>> {
+        let reduce =
+            |sum: Vec<BigInt>| map(sum.len() >= 1024, sum.len(), |k| &sum[k] % self.modulus());
+        Ok(Integers.convolve(job)?.into_iter().map(reduce).collect())
+    }
+}
+
+impl Field for BigPrimeField {}

@@ -1,0 +1,267 @@
+//! The rational numbers.
+
+use std::fmt;
+use std::mem::replace;
+
+use krull_algebra_traits::internal::map;
+use krull_algebra_traits::{
+    AbelianGroup, Convolution, Factor, Field, Multiplication, Result, Ring, RingKind,
+};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use crate::integers::{self, DotProduct, Integers, Integral, division_by_zero, gcd, lcm, multiply};
+
+/// The field Q, on [`BigRational`] in lowest terms.
+///
+/// Its arithmetic is that of integers whenever both denominators are 1, and series keep it so by
+/// storing numerators over a shared denominator.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rationals;
+
+/// `numerator / denominator` in lowest terms, for a non-zero denominator.
+pub fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational {
+    let common = gcd(numerator, denominator);
+    let common = if denominator.is_negative() { -common } else { common };
+    BigRational::new_raw(numerator / &common, denominator / common)
+}
+
+/// The fraction congruent to `residue` whose numerator and denominator are at most
+/// `sqrt((modulus - 1)/2)`, if there is one. Within that range, the Farey fractions, it is unique.
+pub fn reconstruct(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
+    let bound = ((modulus - 1u8) / 2u8).sqrt().max(BigInt::one());
+    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
+    let (mut t, mut next_t) = (BigInt::ZERO, BigInt::one());
+    while next_r > bound {
+        let (quotient, rest) = r.div_rem(&next_r);
+        let reduced = t - quotient * &next_t;
+        (r, t) = (replace(&mut next_r, rest), replace(&mut next_t, reduced));
+    }
+    (next_t.abs() <= bound && gcd(&next_r, &next_t).is_one()).then(|| fraction(&next_r, &next_t))
+}
+
+#[inline]
+fn is_integer(a: &BigRational) -> bool {
+    a.denom().is_one()
+}
+
+/// Changes the numerator of `a` in place.
+#[inline]
+fn with_numerator(a: &mut BigRational, change: impl FnOnce(&mut BigInt)) {
+    let (mut numerator, denominator) = replace(a, Rationals.zero()).into_raw();
+    change(&mut numerator);
+    *a = BigRational::new_raw(numerator, denominator);
+}
+
+impl Integral for BigRational {
+    #[inline]
+    fn integer(&self) -> &BigInt {
+        self.numer()
+    }
+
+    #[inline]
+    fn from_integer(n: BigInt) -> Self {
+        Self::new_raw(n, BigInt::one())
+    }
+}
+
+impl AbelianGroup for Rationals {
+    type Element = BigRational;
+
+    #[inline]
+    fn zero(&self) -> BigRational {
+        BigRational::from_integer(BigInt::ZERO)
+    }
+
+    fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        if is_integer(a) && is_integer(b) {
+            return BigRational::from_integer(a.numer() + b.numer());
+        }
+        // Henrici: only a divisor of the denominators' gcd can cancel.
+        let shared = gcd(a.denom(), b.denom());
+        let (a_only, b_only) = (a.denom() / &shared, b.denom() / &shared);
+        let numerator = multiply(a.numer(), &b_only) + multiply(b.numer(), &a_only);
+        let common = gcd(&numerator, &shared);
+        BigRational::new_raw(numerator / &common, multiply(&a_only, &(b.denom() / common)))
+    }
+
+    #[inline]
+    fn neg(&self, a: &BigRational) -> BigRational {
+        -a
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &BigRational) -> bool {
+        a.numer().is_zero()
+    }
+
+    #[inline]
+    fn add_assign(&self, a: &mut BigRational, b: &BigRational) {
+        if is_integer(a) && is_integer(b) {
+            with_numerator(a, |a| *a += b.numer());
+        } else {
+            *a = self.add(a, b);
+        }
+    }
+
+    #[inline]
+    fn sub_assign(&self, a: &mut BigRational, b: &BigRational) {
+        if is_integer(a) && is_integer(b) {
+            with_numerator(a, |a| *a -= b.numer());
+        } else {
+            *a = self.sub(a, b);
+        }
+    }
+
+    #[inline]
+    fn neg_assign(&self, a: &mut BigRational) {
+        with_numerator(a, |a| Integers.neg_assign(a));
+    }
+}
+
+impl Ring for Rationals {
+    #[inline]
+    fn one(&self) -> BigRational {
+        BigRational::from_integer(BigInt::one())
+    }
+
+    fn mul(&self, a: &BigRational, b: &BigRational) -> BigRational {
+        if is_integer(a) && is_integer(b) {
+            return BigRational::from_integer(multiply(a.numer(), b.numer()));
+        }
+        let (x, y) = (fraction(a.numer(), b.denom()), fraction(b.numer(), a.denom()));
+        BigRational::new_raw(multiply(x.numer(), y.numer()), multiply(x.denom(), y.denom()))
+    }
+
+    fn inverse(&self, a: &BigRational) -> Result<BigRational> {
+        if a.is_zero() { Err(division_by_zero()) } else { Ok(a.recip()) }
+    }
+
+    fn kind(&self) -> RingKind {
+        RingKind::Field
+    }
+
+    fn write(&self, a: &BigRational, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{a}")
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        Some(BigInt::ZERO)
+    }
+
+    #[inline]
+    fn is_one(&self, a: &BigRational) -> bool {
+        a.numer().is_one() && is_integer(a)
+    }
+
+    fn big_integer(&self, n: &BigInt) -> BigRational {
+        BigRational::from_integer(n.clone())
+    }
+
+    fn rational(&self, q: &BigRational) -> Result<BigRational> {
+        Ok(q.clone())
+    }
+
+    fn pow(&self, a: &BigRational, exponent: u64) -> Result<BigRational> {
+        Ok(BigRational::new_raw(
+            Integers.pow(a.numer(), exponent)?,
+            Integers.pow(a.denom(), exponent)?,
+        ))
+    }
+
+    fn mul_integer(&self, a: &BigRational, n: &BigInt) -> BigRational {
+        if is_integer(a) {
+            return BigRational::from_integer(multiply(a.numer(), n));
+        }
+        let (n, denominator) = fraction(n, a.denom()).into_raw();
+        BigRational::new_raw(multiply(a.numer(), &n), denominator)
+    }
+
+    #[inline]
+    fn add_mul(&self, sum: &mut BigRational, a: &BigRational, b: &BigRational) {
+        if is_integer(sum) && is_integer(a) && is_integer(b) {
+            with_numerator(sum, |sum| integers::add_mul(sum, a.numer(), b.numer()));
+        } else {
+            *sum = self.add(sum, &self.mul(a, b));
+        }
+    }
+
+    fn dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a BigRational, &'a BigRational)>,
+    ) -> BigRational {
+        let (mut integers, mut fractions) = (DotProduct::default(), self.zero());
+        for (a, b) in pairs {
+            if is_integer(a) && is_integer(b) {
+                integers.add(a.numer(), b.numer());
+            } else {
+                self.add_mul(&mut fractions, a, b);
+            }
+        }
+        let integers = BigRational::from_integer(integers.finish());
+        if fractions.is_zero() { integers } else { self.add(&integers, &fractions) }
+    }
+
+    fn multiplication(&self) -> Multiplication {
+        Multiplication::Transform
+    }
+
+    fn convolve(&self, job: &Convolution<'_, BigRational>) -> Result<Vec<Vec<BigRational>>> {
+        let common =
+            self.common_denominator(job.factors.iter().flat_map(|factor| factor.coefficients));
+        if common.is_one() {
+            return integers::convolve(self, job);
+        }
+        let clear = |a: &BigRational| multiply(a.numer(), &(&common / a.denom()));
+        let cleared: Vec<Vec<_>> =
+            job.factors.iter().map(|f| f.coefficients.iter().map(clear).collect()).collect();
+        let factors: Vec<_> =
+            cleared.iter().map(|numerators| Factor::new(numerators, None)).collect();
+        let sums = Integers.convolve(&Convolution::new(&factors, job.sums, job.window.clone()))?;
+        let square = multiply(&common, &common);
+        Ok(sums.iter().map(|sum| sum.iter().map(|n| fraction(n, &square)).collect()).collect())
+    }
+
+    fn has_denominators(&self) -> bool {
+        true
+    }
+
+    fn common_denominator<'a>(&self, values: impl Iterator<Item = &'a BigRational>) -> BigInt {
+        values.filter(|a| !is_integer(a)).fold(BigInt::one(), |common, a| lcm(&common, a.denom()))
+    }
+
+    fn cancel(&self, numerators: &mut [BigRational], denominator: &mut BigInt) {
+        let twos = numerators.iter().map(BigRational::numer).chain([&*denominator]);
+        let twos = twos.filter_map(BigInt::trailing_zeros).min().unwrap_or(0);
+        if twos > 0 {
+            numerators.iter_mut().for_each(|a| with_numerator(a, |n| *n >>= twos));
+            *denominator >>= twos;
+        }
+        // The ends nearly always determine the content, so one division of each numerator both
+        // confirms it and gives the quotient.
+        let odd = &*denominator >> denominator.trailing_zeros().unwrap_or(0);
+        let non_zero = numerators.iter().map(BigRational::numer).filter(|n| !n.is_zero());
+        let ends = non_zero.clone().take(1).chain(non_zero.rev().take(3));
+        let guess = ends.fold(odd, |content, n| gcd(&content, n));
+        if guess.is_one() {
+            return;
+        }
+        let parallel = numerators.len() as u64 * guess.bits() >= 1 << 17;
+        let divided = map(parallel, numerators.len(), |i| numerators[i].numer().div_rem(&guess));
+        let content =
+            divided.iter().fold(guess.clone(), |content, (_, rest)| match rest.is_zero() {
+                true => content,
+                false => gcd(&content, rest),
+            });
+        let excess = guess / &content;
+        for (a, (quotient, rest)) in numerators.iter_mut().zip(divided) {
+            let n = if excess.is_one() { quotient } else { quotient * &excess + rest / &content };
+            *a = BigRational::from_integer(n);
+        }
+        *denominator /= content;
+    }
+}
+
+impl Field for Rationals {}
