@@ -1,1 +1,34 @@
-//! K
+//! Exact, lazy formal series in several variables, over any ring.
+//!
+//! ```
+//! use krull::prelude::*;
+//!
+//! let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+//! let f = (1 + &x + &y).inverse()?;
+//! assert_eq!(f.truncate(2)?.to_string(), "1 - x - y + x^2 + 2*x*y + y^2");
+//! # Ok::<(), krull::Error>(())
+//! ```
+
+pub use krull_algebra_traits::{
+    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Error, EuclideanDomain,
+    Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule, Result, Ring,
+    RingKind, laws, set_threads,
+};
+pub use krull_ground::{
+    BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, Integers, IntegersMod, NumField,
+    NumRing, Numeric, PrimeField, Rationals, Residues,
+};
+pub use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing, Style};
+pub use krull_polynomials::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
+pub use krull_upops::{Upops, UpopsRing};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+
+/// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
+pub mod prelude {
+    pub use crate::{
+        AbelianGroup, BigInt, BigRational, EuclideanDomain, Extension, Field, Floats, Integers,
+        IntegersMod, NumField, NumRing, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing,
+        PrimeField, RModule, Rationals, Ring, RingKind, Upops, UpopsRing,
+    };
+}

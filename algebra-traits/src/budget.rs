@@ -143,6 +143,7 @@ thread_local! {
     static METER: RefCell<Option<Meter>> = const { RefCell::new(None) };
     static WORK: Cell<usize> = const { Cell::new(0) };
     static BYTES: Cell<usize> = const { Cell::new(0) };
+    static SUSPENDED: Cell<bool> = const { Cell::new(false) };
     static DEGREE: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -189,6 +190,11 @@ pub fn poll(work: usize) -> Result<()> {
 
 #[cold]
 fn check() -> Result<()> {
+    if SUSPENDED.get() {
+        // The next poll that counts makes up for this one.
+        WORK.set(WORK_BETWEEN_CHECKS);
+        return Ok(());
+    }
     let Some(elapsed) = Meter::with(Meter::tick)? else { return Ok(()) };
     let memory = check_memory(0)?;
     if let Some(observer) = Meter::with(|meter| meter.budget.observer.clone()) {
@@ -200,7 +206,7 @@ fn check() -> Result<()> {
 /// Fails if `bytes` more would pass the memory limit. Call it before a large allocation.
 #[inline]
 pub fn reserve(bytes: usize) -> Result<()> {
-    if BYTES.with(|reserved| passes(reserved, bytes, BYTES_BETWEEN_READINGS)) {
+    if BYTES.with(|reserved| passes(reserved, bytes, BYTES_BETWEEN_READINGS)) && !SUSPENDED.get() {
         check_memory(bytes)?;
     }
     Ok(())
@@ -224,6 +230,18 @@ fn check_memory(bytes: usize) -> Result<usize> {
         )));
     }
     Ok(in_use)
+}
+
+/// Runs `work` with no budget, for an operation that has no way to report an error.
+pub fn unmetered<T>(work: impl FnOnce() -> T) -> T {
+    struct Resume(bool);
+    impl Drop for Resume {
+        fn drop(&mut self) {
+            SUSPENDED.set(self.0);
+        }
+    }
+    let _outer = Resume(SUSPENDED.replace(true));
+    work()
 }
 
 /// Notes the degree that the next progress report shows.

@@ -39,13 +39,14 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound};
+    pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
-    pub use crate::operators::{Operand, operate, operate_left, operate_right};
+    pub use crate::operators::{Operand, operate};
     pub use crate::parallel::{for_each, join, map};
     pub use crate::power::power;
     pub use crate::random::Random;
-    pub use crate::ring::{Side, check_member, check_same};
+    pub use crate::ring::{Side, check_commutative, check_member, check_same};
+    pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;
     pub use num_rational::BigRational;
 }

@@ -1,5 +1,6 @@
 //! One definition of the operators for every value that carries its ring.
 
+use crate::budget::unmetered;
 use crate::{Error, Result, Ring};
 
 /// A value that carries its ring.
@@ -18,25 +19,13 @@ pub trait Operand: Sized {
     }
 }
 
-/// Ends an operator whose left or only operand is `value`.
+/// Runs the checked twin of an operator on `value`, outside the budget.
 #[track_caller]
-pub fn operate<T: Operand>(value: &T, result: Result<T>) -> T {
-    match result {
+pub fn operate<T: Operand>(value: &T, checked: impl FnOnce() -> Result<T>) -> T {
+    match unmetered(checked) {
         Ok(result) => result,
         Err(error) => value.fail(error),
     }
-}
-
-/// `scalar op value`.
-#[track_caller]
-pub fn operate_left<T: Operand>(scalar: Result<T>, op: fn(&T, &T) -> Result<T>, value: &T) -> T {
-    operate(value, scalar.and_then(|scalar| op(&scalar, value)))
-}
-
-/// `value op scalar`.
-#[track_caller]
-pub fn operate_right<T: Operand>(value: &T, op: fn(&T, &T) -> Result<T>, scalar: Result<T>) -> T {
-    operate(value, scalar.and_then(|scalar| op(value, &scalar)))
 }
 
 /// Gives `$value<R>` its operators, owned and borrowed, with itself and with numbers.
@@ -60,13 +49,13 @@ macro_rules! ring_operators {
         }
         $(
             $crate::binary_operator!([R: $crate::Ring] $op $method, $value<R>, $value<R> => $value<R>,
-                |a, b| $crate::internal::operate(a, $checked(a, b)));
+                |a, b| $crate::internal::operate(a, || $checked(a, b)));
             $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, i64,
-                |ring, n| Ok($crate::Ring::integer(ring, *n)));
+                |ring, n| $crate::Ring::integer(ring, *n));
             $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigInt,
-                |ring, n| Ok($crate::Ring::big_integer(ring, n)));
+                |ring, n| $crate::Ring::big_integer(ring, n));
             $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigRational,
-                |ring, q| $crate::Ring::rational(ring, q));
+                |ring, q| $crate::Ring::rational(ring, q)?);
             impl<R: $crate::Ring, T> ::std::ops::$assign<T> for $value<R>
             where
                 for<'a> &'a $value<R>: ::std::ops::$op<T, Output = $value<R>>,
@@ -86,6 +75,21 @@ macro_rules! ring_operators {
     };
 }
 
+/// The operators between `$value` and an element `$scalar` of its base ring, in either order.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! inner_operators {
+    ([$($generics:tt)*] $name:ident, $value:ty, $scalar:ty) => {
+        $crate::inner_operators!(@one [$($generics)*] Add add $name::checked_add, $value, $scalar);
+        $crate::inner_operators!(@one [$($generics)*] Sub sub $name::checked_sub, $value, $scalar);
+        $crate::inner_operators!(@one [$($generics)*] Mul mul $name::checked_mul, $value, $scalar);
+    };
+    (@one [$($generics:tt)*] $op:ident $method:ident $checked:path, $value:ty, $scalar:ty) => {
+        $crate::scalar_operator!([$($generics)*] $op $method $checked, $value, $scalar,
+            |ring, scalar| $crate::Contains::<$scalar, _>::embed(ring, scalar)?);
+    };
+}
+
 /// One operator between `$value` and `$scalar`, in either order.
 #[doc(hidden)]
 #[macro_export]
@@ -94,11 +98,11 @@ macro_rules! scalar_operator {
      |$ring:ident, $s:ident| $embed:expr) => {
         $crate::binary_operator!([$($generics)*] $op $method, $value, $scalar => $value, |value, $s| {
             let $ring = $crate::internal::Operand::parent(value);
-            $crate::internal::operate_right(value, $checked, $embed)
+            $crate::internal::operate(value, || $checked(value, &$embed))
         });
         $crate::binary_operator!([$($generics)*] $op $method, $scalar, $value => $value, |$s, value| {
             let $ring = $crate::internal::Operand::parent(value);
-            $crate::internal::operate_left($embed, $checked, value)
+            $crate::internal::operate(value, || $checked(&$embed, value))
         });
     };
 }

@@ -226,3 +226,13 @@ pub fn check_member<G: AbelianGroup>(ring: &G, a: &G::Element) -> Result<()> {
         Err(Error::undefined(format!("mixed rings: {a:?} is not an element of {ring:?}")))
     }
 }
+
+/// Refuses `operation` in a ring that does not promise commutativity.
+pub fn check_commutative<R: Ring>(ring: &R, operation: &str) -> Result<()> {
+    if ring.kind() >= RingKind::Commutative {
+        return Ok(());
+    }
+    Err(Error::undefined(format!(
+        "{operation} needs a commutative ring, and {ring:?} is not declared to be one"
+    )))
+}

@@ -2,8 +2,10 @@
 
 use std::marker::PhantomData;
 
+use num_bigint::BigInt;
+
 use crate::ring::check_member;
-use crate::{AbelianGroup, Result, Ring};
+use crate::{AbelianGroup, Error, Result, Ring};
 
 /// A left module over the ring `R`.
 ///
@@ -62,4 +64,34 @@ where
     fn embed(&self, scalar: &S) -> Result<R::Element> {
         Ok(self.lift(self.base().embed(scalar)?))
     }
+}
+
+/// [`AbelianGroup::decide_zero`] for a container: one non-zero entry settles it, even if others
+/// are undecided.
+pub fn decide_all_zero<'a, G: AbelianGroup>(
+    group: &G,
+    entries: impl IntoIterator<Item = &'a G::Element>,
+) -> Result<bool> {
+    let mut verdict = Ok(true);
+    for entry in entries {
+        match group.decide_zero(entry) {
+            Ok(true) => {}
+            Ok(false) => return Ok(false),
+            doubt @ Err(Error::Undecided(_) | Error::Precision(_)) => verdict = doubt,
+            failure => return failure,
+        }
+    }
+    verdict
+}
+
+/// [`Ring::cancel`] for containers, given the entries of each.
+pub fn cancel_within<R: Ring>(
+    ring: &R,
+    mut containers: Vec<&mut [R::Element]>,
+    denominator: &mut BigInt,
+) {
+    let entries = containers.iter_mut().flat_map(|entries| entries.iter_mut());
+    let mut all: Vec<_> = entries.map(|entry| std::mem::replace(entry, ring.zero())).collect();
+    ring.cancel(&mut all, denominator);
+    containers.into_iter().flatten().zip(all).for_each(|(entry, cancelled)| *entry = cancelled);
 }

@@ -4,8 +4,10 @@
 //! of a product. That makes one long sequence of words, whose exact convolution takes at most four
 //! primes whatever the size of the coefficients.
 
-use krull_algebra_traits::internal::{convolve_by_dots, for_each, map, reserve, reserve_for};
-use krull_algebra_traits::{Budget, Convolution, Result, Ring};
+use krull_algebra_traits::internal::{
+    convolve_by_dots, for_each, map, reserve, reserve_for, unmetered,
+};
+use krull_algebra_traits::{Convolution, Result, Ring};
 use num_bigint::{BigInt, Sign};
 
 use super::Integers;
@@ -41,9 +43,8 @@ pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
 
 fn multiply_long(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = (std::slice::from_ref(a), std::slice::from_ref(b));
-    // A single product has no way to report an error, so no budget may interrupt it.
-    let product = Budget::new().memory(usize::MAX).run(|| Integers.mul_window(a, b, 0..1));
-    product.ok().and_then(|mut product| product.pop()).expect("an unlimited budget never runs out")
+    let product = unmetered(|| Integers.mul_window(a, b, 0..1));
+    product.ok().and_then(|mut product| product.pop()).expect("only a budget makes a product fail")
 }
 
 /// How many digits in `-2^63..2^63` write `n`.

@@ -1,9 +1,9 @@
 //! Residues modulo a number of any size.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use krull_algebra_traits::internal::map;
+use krull_algebra_traits::internal::{map, unmetered};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
 };
@@ -16,19 +16,19 @@ use crate::Integers;
 use crate::integers::inverse_mod;
 
 /// Testing a longer modulus takes seconds, so it is done only when a field is asked for.
-const BITS_TESTED_UNASKED: u64 = 2048;
+const BITS_TESTED_UNASKED: u64 = 4096;
 
 /// Z/n for any `n ≥ 2`. Use it as [`BigIntegersMod`] or [`BigPrimeField`].
 ///
 /// An element is a [`BigInt`] in `0..n`. Above 2^64, primality is established by 40 rounds of the
 /// Miller-Rabin test.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct BigResidues<const PRIME: bool> {
     modulus: Arc<BigInt>,
-    is_prime: bool,
+    is_prime: Arc<OnceLock<bool>>,
 }
 
-/// Z/n for an `n` of any size. Up to 2048 bits, its [`kind`](Ring::kind) tells whether `n` is prime.
+/// Z/n for an `n` of any size. Up to 4096 bits, its [`kind`](Ring::kind) tells whether `n` is prime.
 pub type BigIntegersMod = BigResidues<false>;
 
 /// Z/p for a prime of any size, as a [`Field`].
@@ -41,12 +41,10 @@ impl<const PRIME: bool> BigResidues<PRIME> {
         if n <= BigInt::one() {
             return Err(modulus_too_small(n));
         }
-        let is_prime = (PRIME || n.bits() <= BITS_TESTED_UNASKED) && is_prime(&n)?;
-        if PRIME && !is_prime {
-            Err(not_prime(n))
-        } else {
-            Ok(Self { modulus: Arc::new(n), is_prime })
+        if PRIME && !is_prime(&n)? {
+            return Err(not_prime(n));
         }
+        Ok(Self { modulus: Arc::new(n), is_prime: Arc::default() })
     }
 
     /// The modulus.
@@ -54,6 +52,14 @@ impl<const PRIME: bool> BigResidues<PRIME> {
         &self.modulus
     }
 }
+
+impl<const PRIME: bool> PartialEq for BigResidues<PRIME> {
+    fn eq(&self, other: &Self) -> bool {
+        self.modulus == other.modulus
+    }
+}
+
+impl<const PRIME: bool> Eq for BigResidues<PRIME> {}
 
 impl<const PRIME: bool> fmt::Debug for BigResidues<PRIME> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -100,7 +106,15 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
     }
 
     fn kind(&self) -> RingKind {
-        if self.is_prime { RingKind::Field } else { RingKind::Commutative }
+        let test = || {
+            self.modulus.bits() <= BITS_TESTED_UNASKED
+                && unmetered(|| is_prime(&self.modulus)) == Ok(true)
+        };
+        if PRIME || *self.is_prime.get_or_init(test) {
+            RingKind::Field
+        } else {
+            RingKind::Commutative
+        }
     }
 
     fn characteristic(&self) -> Option<BigInt> {

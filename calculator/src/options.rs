@@ -1,0 +1,92 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Parser;
+use krull::{BigInt, BigIntegersMod, Budget, Floats, Integers, IntegersMod};
+
+use crate::dynamic::Dynamic;
+use crate::value::Ground;
+
+/// A calculator for exact, lazy formal series.
+#[derive(Parser)]
+#[command(name = "krull", version)]
+pub struct Options {
+    /// Run this program
+    #[arg(
+        short = 'e',
+        value_name = "PROGRAM",
+        allow_hyphen_values = true,
+        conflicts_with = "file"
+    )]
+    pub program: Option<String>,
+
+    /// Run the program in this file; without one, standard input is read
+    pub file: Option<PathBuf>,
+
+    /// The coefficients: Q, Z, Z/n or Float
+    #[arg(long, default_value = "Q", value_parser = ring)]
+    pub ring: Ground,
+
+    /// Threads for large products [default: all processors]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// Stop with error[limit] after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+
+    /// Stop with error[limit] past this much memory, such as 500M or 2G [default: half of what the process may have]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    memory_limit: Option<usize>,
+
+    /// How many degrees a search for a first non-zero term examines [default: 300 in one variable, fewer in more]
+    #[arg(long, value_name = "DEGREES")]
+    search_bound: Option<usize>,
+}
+
+impl Options {
+    pub fn budget(&self) -> Budget {
+        let budget = self.time_limit.into_iter().fold(Budget::new(), Budget::time);
+        let budget = self.memory_limit.into_iter().fold(budget, Budget::memory);
+        self.search_bound.into_iter().fold(budget, Budget::search_bound)
+    }
+}
+
+fn ring(text: &str) -> Result<Ground, String> {
+    let text: String = text.split_whitespace().collect::<String>().to_lowercase();
+    let number =
+        |text: &str| text.parse::<BigInt>().map_err(|_| format!("`{text}` is not a whole number"));
+    let ground = match (text.as_str(), text.strip_prefix("z/")) {
+        ("q", _) => Ok(Ground::Rational),
+        ("z", _) => Ok(Ground::Dynamic(Dynamic::Integers(Integers))),
+        ("float", _) => Ok(Ground::Dynamic(Dynamic::Floats(Floats::new()))),
+        (_, Some(modulus)) => match modulus.parse() {
+            Ok(word) => IntegersMod::new(word).map(Ground::Modular),
+            Err(_) => BigIntegersMod::new(number(modulus)?)
+                .map(|ring| Ground::Dynamic(Dynamic::BigResidues(ring))),
+        },
+        _ => return Err("the rings are Q, Z, Z/n and Float".into()),
+    };
+    ground.map_err(|error| error.to_string())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "a number of seconds is expected, such as 10 or 0.5".into())
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    let text = text.to_uppercase();
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"].iter().position(|&own| own == unit);
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as usize)
+        }
+        _ => Err("a size is expected, such as 500M or 2G".into()),
+    }
+}

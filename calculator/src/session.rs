@@ -1,0 +1,48 @@
+//! Running statements one after another.
+
+use std::io::{self, Write};
+
+use crate::evaluate::Scope;
+use crate::failure::{Failure, Outcome};
+use crate::options::Options;
+use crate::syntax::{Parser, Statement};
+use crate::value::{Context, Value};
+
+/// Why a program did not run to its end.
+pub enum Stop {
+    Failed(Failure),
+    Output(io::Error),
+}
+
+pub struct Session {
+    scope: Scope,
+}
+
+impl Session {
+    pub fn new(options: &Options) -> Self {
+        Self { scope: Scope::new(Context::new(options.ring.clone())) }
+    }
+
+    /// Runs `source` up to its first error. What was assigned before that stays assigned.
+    pub fn run(&mut self, source: &str, out: &mut impl Write) -> Result<(), Stop> {
+        let mut parser = Parser::new(source);
+        while let Some(statement) = parser.statement().map_err(Stop::Failed)? {
+            let span = statement.value.span;
+            if let Some(line) =
+                self.execute(statement).map_err(|failure| Stop::Failed(failure.at(span)))?
+            {
+                writeln!(out, "{line}").map_err(Stop::Output)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn execute(&mut self, Statement { target, value }: Statement) -> Outcome<Option<String>> {
+        match (target, self.scope.evaluate(&value)?) {
+            (Some(name), value) => self.scope.assign(name, value),
+            (None, Value::Nothing) => {}
+            (None, value) => return Ok(Some(self.scope.context.text(&value)?)),
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,236 @@
+//! Sums, products, powers and quotients.
+
+use std::borrow::Borrow;
+
+use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power, unmetered};
+use krull_algebra_traits::{
+    AbelianGroup, Contains, Error, Extension, Result, Ring, ring_operators,
+};
+use krull_polynomials::Polynomial;
+use krull_tps::internal::Sign;
+
+use crate::degrees::Degrees;
+use crate::engine::Bounds;
+use crate::expression::Operator;
+use crate::nodes::{Failure, Summands};
+use crate::{Expression, PowerSeries, PowerSeriesRing};
+
+/// Polynomials are combined at once while that takes at most this many operations on terms. It is
+/// cheaper than a node, and it makes their orders and their zeros exact.
+const FOLDED_TERMS: usize = 64;
+
+/// `±f`, or `±f*g`.
+pub(crate) type Summand<'a, R> = (Sign, &'a PowerSeries<R>, Option<&'a PowerSeries<R>>);
+
+impl<R: Ring> PowerSeriesRing<R> {
+    /// The sum of `summands` as one node, with its expression.
+    pub(crate) fn combine(&self, summands: &[Summand<'_, R>]) -> PowerSeries<R> {
+        let mut operands = summands.iter().flat_map(|&(_, f, g)| [Some(f), g]).flatten();
+        if let Err(error) = operands.try_for_each(|f| check_same(self, &f.ring)) {
+            return self.failure(error);
+        }
+        if let Some(polynomial) = self.fold(summands) {
+            return self.of_polynomial(polynomial);
+        }
+        let node = summands.iter().fold(Summands::default(), |sum, &(sign, f, g)| match g {
+            Some(g) => sum.plus_product(sign, f, g),
+            None => sum.plus(sign, f),
+        });
+        let term = |&(sign, f, g): &Summand<'_, R>| match g {
+            Some(g) => {
+                Expression::new(Operator::Product, [f.expression()?, g.expression()?])?.signed(sign)
+            }
+            None => f.expression()?.signed(sign),
+        };
+        let degrees = summands
+            .iter()
+            .map(|&(_, f, g)| g.map_or_else(|| f.degrees.clone(), |g| f.degrees.times(&g.degrees)));
+        node.total(self)
+            .bounded(degrees.reduce(|a, b| a.plus(&b)).unwrap_or(Degrees::UNBOUNDED))
+            .expressed(|| {
+                let terms = summands.iter().filter(|(_, f, g)| g.is_some() || !self.is_zero(f));
+                match &terms.map(term).collect::<Option<Vec<_>>>()?[..] {
+                    [only] => Some(only.clone()),
+                    terms => Expression::new(Operator::Sum, terms),
+                }
+            })
+    }
+
+    fn fold(&self, summands: &[Summand<'_, R>]) -> Option<Polynomial<R>> {
+        let (mut work, mut terms) = (0, Vec::new());
+        for &(sign, f, g) in summands {
+            let (f, g) = (
+                f.as_polynomial()?,
+                match g {
+                    Some(g) => Some(g.as_polynomial()?),
+                    None => None,
+                },
+            );
+            work +=
+                f.raw().len().saturating_mul(g.map_or(1, |g| g.raw().len())).min(FOLDED_TERMS + 1);
+            if work > FOLDED_TERMS {
+                return None;
+            }
+            let term = g.map_or_else(|| Ok(f.clone()), |g| unmetered(|| f.checked_mul(g))).ok()?;
+            terms.push(if sign == Sign::Minus { -term } else { term });
+        }
+        self.polynomials().sum(terms).ok()
+    }
+
+    pub(crate) fn failure(&self, error: Error) -> PowerSeries<R> {
+        PowerSeries::from_operation(
+            self,
+            Bounds { unchecked: true, ..Bounds::ANY },
+            None,
+            Failure(error),
+        )
+    }
+
+    /// The sum of any number of series, as one node that stores no partial sums.
+    pub fn sum(&self, summands: impl IntoIterator<Item: Borrow<PowerSeries<R>>>) -> PowerSeries<R> {
+        let summands: Vec<_> = summands.into_iter().collect();
+        self.combine(&summands.iter().map(|f| (Sign::Plus, f.borrow(), None)).collect::<Vec<_>>())
+    }
+
+    /// The sum of `weight * series` over the pairs, as one node.
+    pub fn weighted_sum<'a>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'a Polynomial<R>, &'a PowerSeries<R>)>,
+    ) -> PowerSeries<R> {
+        let weigh = |(weight, f)| (operate(f, || self.from_polynomial(weight)), f);
+        let pairs: Vec<(_, &PowerSeries<R>)> = pairs.into_iter().map(weigh).collect();
+        self.dot(pairs.iter().map(|(weight, f)| (weight, *f)))
+    }
+
+    /// The product of any number of series, in their order, as a balanced tree.
+    pub fn product(
+        &self,
+        factors: impl IntoIterator<Item: Borrow<PowerSeries<R>>>,
+    ) -> PowerSeries<R> {
+        let mut level: Vec<_> = factors.into_iter().map(|f| f.borrow().clone()).collect();
+        while level.len() > 1 {
+            level = level
+                .chunks(2)
+                .map(|pair| pair[1..].iter().fold(pair[0].clone(), |f, g| f * g))
+                .collect();
+        }
+        level.into_iter().fold(self.one(), |one, product| one * product)
+    }
+}
+
+impl<R: Ring> PowerSeries<R> {
+    /// Whether this is certainly 1.
+    pub(crate) fn is_one(&self) -> bool {
+        self.as_polynomial().is_some_and(|p| {
+            p.degree() == Some(0) && self.ring.base().is_one(&p.raw().coefficients[0])
+        })
+    }
+
+    fn combine_with(&self, other: &Self, summands: &[Summand<'_, R>]) -> Result<Self> {
+        check_same(&self.ring, &other.ring).map(|()| self.ring.combine(summands))
+    }
+
+    /// `self + other`.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        self.combine_with(other, &[(Sign::Plus, self, None), (Sign::Plus, other, None)])
+    }
+
+    /// `self - other`.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.combine_with(other, &[(Sign::Plus, self, None), (Sign::Minus, other, None)])
+    }
+
+    /// `self * other`. It takes quasi-linear time where the ring has a fast product, however its
+    /// parts are asked for, and linear time if one factor is a short polynomial.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        self.combine_with(other, &[(Sign::Plus, self, Some(other))])
+    }
+
+    /// `self^exponent`, by repeated squaring.
+    #[must_use]
+    pub fn pow(&self, exponent: u64) -> Self {
+        let power =
+            operate(self, || power(self, &exponent.into(), || self.ring.one(), Self::checked_mul));
+        match self.expression() {
+            Some(base) if exponent > 1 && power.as_polynomial().is_none() => {
+                Self { expression: Expression::new(Operator::Power(exponent), [base]), ..power }
+            }
+            _ => power,
+        }
+    }
+
+    /// The inverse. Fails unless the constant term, which is computed now, is a unit.
+    ///
+    /// A long range costs about 1.5 products by Newton's iteration. The inverse of a short
+    /// polynomial is linear in the output.
+    pub fn inverse(&self) -> Result<Self> {
+        self.ring.one().checked_div(self)
+    }
+
+    /// The right quotient `self * divisor^(-1)`. Fails unless `divisor` is a unit.
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
+        self.quotient(divisor, Side::Right, true)
+    }
+
+    /// The left quotient `divisor^(-1) * self`. Fails unless `divisor` is a unit.
+    pub fn left_div(&self, divisor: &Self) -> Result<Self> {
+        self.quotient(divisor, Side::Left, true)
+    }
+
+    fn deferred_div(&self, divisor: &Self) -> Result<Self> {
+        self.quotient(divisor, Side::Right, divisor.as_polynomial().is_some())
+    }
+
+    fn quotient(&self, divisor: &Self, side: Side, check_now: bool) -> Result<Self> {
+        check_same(&self.ring, &divisor.ring)?;
+        let check_now = check_now && !divisor.is_open();
+        if check_now {
+            let unit = divisor.dividing(None, side, false).value_at_origin()?;
+            if divisor.end() == Some(1) {
+                let unit = self.ring.lift(unit);
+                let (a, b) = side.arrange(self, &unit);
+                return a.checked_mul(b);
+            }
+        }
+        let degrees = self.degrees.times(&divisor.degrees.of_function());
+        Ok(divisor.dividing(Some(self), side, check_now).bounded(degrees).expressed(|| {
+            let inverse = Expression::new(Operator::Inverse, [divisor.expression()?])?;
+            let (a, b) = side.arrange(self.expression()?, &inverse);
+            if self.is_one() { Some(inverse) } else { Expression::new(Operator::Product, [a, b]) }
+        }))
+    }
+
+    /// `scalar * self`, for a scalar from any level of the tower beneath.
+    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
+    where
+        R: Contains<S, Path>,
+    {
+        self.ring.constant(scalar)?.checked_mul(self)
+    }
+
+    /// `self * scalar`, for a scalar from any level of the tower beneath.
+    pub fn scale_right<S, Path>(&self, scalar: &S) -> Result<Self>
+    where
+        R: Contains<S, Path>,
+    {
+        self.checked_mul(&self.ring.constant(scalar)?)
+    }
+}
+
+impl<R: Ring> Operand for PowerSeries<R> {
+    type Ring = PowerSeriesRing<R>;
+
+    fn parent(&self) -> &PowerSeriesRing<R> {
+        &self.ring
+    }
+
+    fn fail(&self, error: Error) -> Self {
+        self.ring.failure(error)
+    }
+}
+
+ring_operators!(PowerSeries:
+    Add add AddAssign add_assign => PowerSeries::checked_add,
+    Sub sub SubAssign sub_assign => PowerSeries::checked_sub,
+    Mul mul MulAssign mul_assign => PowerSeries::checked_mul,
+    Div div DivAssign div_assign => PowerSeries::deferred_div);

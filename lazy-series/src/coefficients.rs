@@ -1,0 +1,81 @@
+//! A series as a polynomial in one of its variables.
+
+use krull_algebra_traits::internal::{power, reserve};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_polynomials::Variable;
+use krull_polynomials::internal::Dense;
+
+use crate::expression::{Head, Operator};
+use crate::{Expression, PowerSeries, PowerSeriesRing};
+
+/// The approximate size of a node.
+pub const NODE_BYTES: usize = 512;
+
+impl<R: Ring> PowerSeries<R> {
+    /// An upper bound on the degree in `variable`, if the way that the series was built gives one.
+    pub fn degree_bound(&self, variable: impl Variable) -> Result<Option<usize>> {
+        let total = self.end().map(|end| end.saturating_sub(1));
+        Ok([self.degrees.get(variable.position(self.ring.names())?), total]
+            .into_iter()
+            .flatten()
+            .min())
+    }
+
+    /// The coefficients of the powers of `variable`, as series in the other variables. Fails unless
+    /// there is a [`degree_bound`](Self::degree_bound).
+    pub fn coefficients_in(&self, variable: impl Variable) -> Result<Vec<Self>> {
+        let position = variable.position(self.ring.names())?;
+        let Some(degree) = self.degree_bound(position)? else {
+            return Err(Error::undefined(format!(
+                "the series is not known to be a polynomial in {}",
+                self.ring.names()[position]
+            )));
+        };
+        reserve(degree.saturating_mul(NODE_BYTES))?;
+        // The expression gives coefficients that have expressions, and that are certainly zero or 1.
+        match self
+            .expression()
+            .map(|e| e.coefficients_in(&self.ring.without(position), position))
+            .transpose()?
+            .flatten()
+        {
+            Some(coefficients) => Ok(coefficients),
+            None => (0..=degree).map(|power| self.coefficient_in(position, power)).collect(),
+        }
+    }
+}
+
+impl<R: Ring> Expression<R> {
+    /// `None` if the variable at `position` occurs other than through sums and products.
+    fn coefficients_in(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        position: usize,
+    ) -> Result<Option<Vec<PowerSeries<R>>>> {
+        let dense = Dense(ring);
+        if !self.involves(position) {
+            return Ok(Some(dense.trim(vec![self.expand(ring, &|p| ring.from_polynomial(p))?])));
+        }
+        let operands = self.operands().iter().map(|e| e.coefficients_in(ring, position));
+        let Some(operands) = operands.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
+        Ok(Some(match self.head() {
+            Head::Polynomial(p) => {
+                let mut coefficients = Vec::new();
+                for (power, c) in p.coefficients_in(position)? {
+                    coefficients.resize(power, ring.zero());
+                    coefficients.push(ring.from_polynomial(&c)?);
+                }
+                coefficients
+            }
+            Head::Operator(Operator::Sum) => {
+                operands.iter().fold(Vec::new(), |sum, p| dense.add(&sum, p))
+            }
+            Head::Operator(Operator::Negative) => dense.sub(&[], &operands[0]),
+            Head::Operator(Operator::Product) => dense.product(&operands)?,
+            Head::Operator(Operator::Power(n)) => {
+                power(&operands[0], &(*n).into(), || vec![ring.one()], |a, b| dense.mul(a, b))?
+            }
+            Head::Operator(_) => return Ok(None),
+        }))
+    }
+}

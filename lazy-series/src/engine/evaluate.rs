@@ -1,0 +1,206 @@
+//! Evaluation with an explicit stack of requests.
+
+use std::any::Any;
+use std::ops::{Deref, DerefMut, Range};
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::{poll, report_degree, reserve_for};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_tps::internal::{Graded, Parts};
+use smallvec::SmallVec;
+
+use super::Node;
+use crate::{PowerSeries, PowerSeriesRing};
+
+/// The first few of the wanted parts and the degree that they reach, or `None` if operands were
+/// requested instead.
+pub(crate) type Advance<R> = Result<Option<(Parts<<R as AbelianGroup>::Element>, usize)>>;
+
+/// How a node computes its parts.
+///
+/// An operation never evaluates its operands: it [needs](Step::need) them, returns, and is called
+/// again. A failure must leave it able to start over.
+pub(crate) trait Operation<R: Ring>: Duplicate<R> + Any + Send {
+    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R>;
+
+    fn is_unknown(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) trait Duplicate<R> {
+    fn duplicate(&self) -> Box<dyn Operation<R>>;
+}
+
+impl<R: Ring, T: Operation<R> + Clone> Duplicate<R> for T {
+    fn duplicate(&self) -> Box<dyn Operation<R>> {
+        Box::new(self.clone())
+    }
+}
+
+/// Working state that can be rebuilt from the operands, so that a clone starts without it.
+#[derive(Default)]
+pub(crate) struct Fresh<T>(T);
+
+impl<T: Default> Clone for Fresh<T> {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl<T> Deref for Fresh<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Fresh<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+/// A node, over any ring, that is wanted up to `end`.
+struct Request {
+    node: Arc<dyn Evaluate>,
+    end: usize,
+}
+
+type Requests = SmallVec<[Request; 4]>;
+
+/// What an operation sees of its node.
+pub(crate) struct Step<'a, R: Ring> {
+    node: &'a Node<R>,
+    requests: &'a mut Requests,
+    /// The degrees to compute. Those before are known.
+    pub(crate) wanted: Range<usize>,
+}
+
+impl<'a, R: Ring> Step<'a, R> {
+    pub(crate) fn ring(&self) -> &'a PowerSeriesRing<R> {
+        &self.node.ring
+    }
+
+    #[inline]
+    pub(crate) fn graded(&self) -> Graded<'a, R> {
+        self.node.ring.graded()
+    }
+
+    /// The node's own parts so far.
+    #[inline]
+    pub(crate) fn own(&self) -> Arc<Parts<R::Element>> {
+        self.node.parts()
+    }
+
+    /// Whether the parts of `operand` below `end` can be read. If not, they are requested.
+    #[inline]
+    pub(crate) fn need<S: Ring>(&mut self, operand: &PowerSeries<S>, end: usize) -> bool {
+        let end =
+            if operand.node.bounds.unchecked { end.max(self.checking_end(operand)) } else { end };
+        let ready = operand.node.has(end);
+        if !ready {
+            self.requests.push(Request { node: operand.node.clone(), end });
+        }
+        ready
+    }
+
+    /// How far to evaluate `operand` only to check it. Within a recursive definition that waits
+    /// until the constant terms are settled.
+    #[inline]
+    pub(crate) fn checking_end<S: Ring>(&self, operand: &PowerSeries<S>) -> usize {
+        usize::from(!operand.is_open() || self.wanted.end > 1)
+    }
+}
+
+/// A node with its ring forgotten, since a map of coefficients leads from one ring to another.
+trait Evaluate: Send + Sync {
+    /// Computes some parts, or adds to `requests`. Returns whether `end` has been reached.
+    fn advance(&self, end: usize, requests: &mut Requests) -> Result<bool>;
+
+    /// The degree being computed, if this is the unknown of a recursive definition.
+    fn unknown_degree(&self) -> Option<usize>;
+}
+
+impl<R: Ring> Evaluate for Node<R> {
+    fn advance(&self, end: usize, requests: &mut Requests) -> Result<bool> {
+        let Some(mut held) = self.operation.acquire(|| !self.has(end))? else { return Ok(true) };
+        let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
+        let skipped = if self.bounds.unchecked { 0 } else { self.bounds.order };
+        let wanted = self.known().max(skipped)..end.min(self.bounds.end);
+        if let Some((parts, reached)) =
+            operation.advance(&mut Step { node: self, requests, wanted })?
+        {
+            self.append(parts, reached);
+            report_degree(reached - 1);
+            if self.is_complete() {
+                *held = None;
+            }
+        }
+        Ok(self.has(end))
+    }
+
+    fn unknown_degree(&self) -> Option<usize> {
+        self.is_unknown.then(|| self.order_of_next_part())
+    }
+}
+
+impl<R: Ring> Node<R> {
+    fn order_of_next_part(&self) -> usize {
+        self.known().max(self.bounds.order)
+    }
+
+    /// Computes the parts below `end`.
+    #[inline]
+    pub(crate) fn force(self: &Arc<Self>, end: usize) -> Result<()> {
+        if !self.has(end) {
+            if self.bounds.end == usize::MAX {
+                reserve_for::<R::Element>(end.saturating_sub(self.order_of_next_part()))?;
+            }
+            poll(1)?;
+            let mut requests = Requests::new();
+            if !self.advance(end, &mut requests)? {
+                evaluate(Request { node: self.clone(), end }, requests)?;
+            }
+        }
+        self.reach(end);
+        Ok(())
+    }
+}
+
+/// Serves `root`, which has already made the given requests.
+fn evaluate(root: Request, mut requests: Requests) -> Result<()> {
+    let mut stack: SmallVec<[Request; 8]> = SmallVec::new();
+    // Where on the stack an unknown waits for its definition. Meeting it again is a true cycle.
+    let mut waiting: SmallVec<[usize; 4]> = SmallVec::new();
+    stack.push(root);
+    loop {
+        let top = stack.len() - 1;
+        if !requests.is_empty()
+            && waiting.last() != Some(&top)
+            && let Some(degree) = stack[top].node.unknown_degree()
+        {
+            if waiting.iter().any(|&below| Arc::ptr_eq(&stack[below].node, &stack[top].node)) {
+                return Err(Error::undefined(format!(
+                    "the equation does not define the series: its part of degree {degree} depends on itself"
+                )));
+            }
+            waiting.push(top);
+        }
+        while let Some(request) = requests.pop() {
+            stack.push(request);
+        }
+        poll(8)?;
+        let top = stack.len() - 1;
+        if stack[top].node.advance(stack[top].end, &mut requests)? {
+            stack.pop();
+            if waiting.last() == Some(&top) {
+                waiting.pop();
+            }
+            if stack.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+}

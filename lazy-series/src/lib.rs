@@ -1,0 +1,37 @@
+//! Lazy power series in any number of variables, over any ring.
+//!
+//! A series computes its homogeneous parts when they are asked for, and remembers them.
+//!
+//! ```
+//! use krull_ground::Rationals;
+//! use krull_lazy_series::PowerSeriesRing;
+//!
+//! let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+//! let f = (1 + &x + &y).inverse()?;
+//! assert_eq!(f.truncate(2)?.to_string(), "1 - x - y + x^2 + 2*x*y + y^2");
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
+
+mod arithmetic;
+mod coefficients;
+mod constructors;
+mod degrees;
+mod display;
+mod engine;
+mod expression;
+mod nodes;
+mod ring;
+mod series;
+
+pub use display::Style;
+pub use expression::Expression;
+pub use ring::PowerSeriesRing;
+pub use series::PowerSeries;
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::coefficients::NODE_BYTES;
+    pub use crate::nodes::{Recursion, Solution, Summands};
+    pub use krull_tps::internal::Sign;
+}

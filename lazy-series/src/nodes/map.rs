@@ -1,0 +1,147 @@
+//! Series that apply a degree-preserving map to the terms of another.
+
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::check_same;
+use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_polynomials::Polynomial;
+
+use crate::engine::{Advance, Bounds, Operation, Step};
+use crate::{PowerSeries, PowerSeriesRing};
+
+/// The most degrees that are converted at a time.
+const STRETCH: usize = 1 << 12;
+
+type PolynomialMap<S, R> = dyn Fn(&Polynomial<S>) -> Result<Polynomial<R>> + Send + Sync;
+
+#[derive(Clone)]
+struct Map<S: Ring, R: Ring> {
+    source: PowerSeries<S>,
+    map: Arc<PolynomialMap<S, R>>,
+}
+
+/// A series that is claimed to equal another, and checked against it part by part.
+#[derive(Clone)]
+struct Claimed<R: Ring> {
+    series: PowerSeries<R>,
+    difference: PowerSeries<R>,
+}
+
+impl<R: Ring> PowerSeries<R> {
+    /// The image under `map`, which takes homogeneous parts to parts of the same degree in
+    /// `target`. A `homomorphism` carries the analytic expression along.
+    fn map_terms<S: Ring>(
+        &self,
+        target: &PowerSeriesRing<S>,
+        homomorphism: bool,
+        map: impl Fn(&Polynomial<R>) -> Result<Polynomial<S>> + Send + Sync + 'static,
+    ) -> PowerSeries<S> {
+        if let Some(Ok(image)) = self.as_polynomial().filter(|_| homomorphism).map(&map) {
+            return target.of_polynomial(image);
+        }
+        let expression =
+            self.expression().filter(|_| homomorphism).and_then(|e| e.map_leaves(&map).ok());
+        let operation = Map { source: self.clone(), map: Arc::new(map) };
+        PowerSeries::from_operation(target, self.node.bounds, self.open, operation)
+            .bounded(self.degrees.renamed(self.ring.names(), target.names()))
+            .expressed(|| expression)
+    }
+
+    /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
+    ///
+    /// ```
+    /// # use krull_algebra_traits::Ring;
+    /// # use krull_ground::{PrimeField, Rationals};
+    /// # use krull_lazy_series::PowerSeriesRing;
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// let field = PrimeField::new(7)?;
+    /// let reduced = x.exp()?.map_coefficients(&field.clone(), move |c| field.rational(c));
+    /// assert_eq!(reduced.truncate(3)?.to_string(), "1 + x + 4*x^2 + 6*x^3");
+    /// assert!(reduced.truncate(7).is_err());
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
+    pub fn map_coefficients<S: Ring>(
+        &self,
+        target: &S,
+        map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
+    ) -> PowerSeries<S> {
+        self.map_base(target, false, map)
+    }
+
+    /// [`map_coefficients`](Self::map_coefficients), keeping the expression for a `homomorphism`.
+    #[doc(hidden)]
+    pub fn map_base<S: Ring>(
+        &self,
+        target: &S,
+        homomorphism: bool,
+        map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
+    ) -> PowerSeries<S> {
+        let (ring, base) =
+            (PowerSeriesRing::new(target.clone(), self.ring.names()), target.clone());
+        self.map_terms(&ring, homomorphism, move |p| p.map_coefficients(&base, &map))
+    }
+
+    /// This series with the analytic expression of `model`, for a series that came from a closure.
+    ///
+    /// The two are compared as parts are computed, and evaluation fails where they differ. What
+    /// rests on the expression alone takes the claim on trust.
+    pub fn with_expression(&self, model: &Self) -> Result<Self> {
+        let expression = model
+            .expression()
+            .ok_or_else(|| Error::undefined("the model has no analytic expression"))?;
+        let difference = self.checked_sub(model)?;
+        let bounds = Bounds { unchecked: true, ..difference.node.bounds.plus(self.node.bounds) };
+        let claimed = Self::from_operation(
+            &self.ring,
+            bounds,
+            difference.open,
+            Claimed { series: self.clone(), difference },
+        );
+        Ok(claimed.expressed(|| Some(expression.clone())))
+    }
+}
+
+impl<R: Ring> PowerSeriesRing<R> {
+    /// `series` in this ring, with variables matched by name. Evaluation fails on meeting a
+    /// variable that is missing here.
+    pub fn convert(&self, series: &PowerSeries<R>) -> Result<PowerSeries<R>> {
+        check_same(self.base(), series.ring.base())?;
+        if *self == series.ring {
+            return Ok(series.clone());
+        }
+        let polynomials = self.polynomials().clone();
+        Ok(series.map_terms(self, true, move |p| polynomials.convert(p)))
+    }
+}
+
+impl<S: Ring, R: Ring> Operation<R> for Map<S, R> {
+    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
+        if !step.need(&self.source, step.wanted.end) {
+            return Ok(None);
+        }
+        let (start, parts) = (step.wanted.start, self.source.node.parts());
+        let first = parts.slice(step.wanted.clone()).span().start.max(start);
+        let end = if parts.slice(step.wanted.clone()).is_empty() {
+            step.wanted.end
+        } else {
+            step.wanted.end.min(first + STRETCH)
+        };
+        let image = (self.map)(&self.source.known_parts(start..end)?)?;
+        Ok(Some((step.graded().from_terms(image.raw()), end)))
+    }
+}
+
+impl<R: Ring> Operation<R> for Claimed<R> {
+    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
+        let wanted = step.wanted.clone();
+        if !(step.need(&self.series, wanted.end) & step.need(&self.difference, wanted.end)) {
+            return Ok(None);
+        }
+        if let Some(degree) = self.difference.first_refuted(wanted.clone())? {
+            return Err(Error::undefined(format!(
+                "the series differs from its declared expression in degree {degree}"
+            )));
+        }
+        Ok(Some((step.graded().copy(self.series.node.parts().slice(wanted.clone())), wanted.end)))
+    }
+}

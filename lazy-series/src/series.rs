@@ -1,0 +1,284 @@
+//! The series that users hold, and the ways to read one.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::{decide_all_zero, search_bound};
+use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring};
+use krull_polynomials::Polynomial;
+use krull_polynomials::internal::Packing;
+
+use crate::degrees::Degrees;
+use crate::engine::{Bounds, Node, Operation};
+use crate::nodes::Definition;
+use crate::{Expression, PowerSeriesRing};
+
+/// How many degrees a search examines by default, for 0, 1, 2, ... variables.
+const SEARCH_BOUNDS: [usize; 6] = [1, 300, 60, 24, 12, 8];
+
+/// A lazy power series.
+///
+/// It computes homogeneous parts when they are asked for, each at most once, and is cheap to clone:
+/// clones share their parts, also between threads. An error leaves the series as it was.
+///
+/// The operators never fail. They defer an error, such as mixed rings or a divisor that is no unit,
+/// to the first evaluation; their `checked_` twins return it at once. There is no `==`, since
+/// equality of series is undecidable: see [`equals_up_to`](Self::equals_up_to).
+#[derive(Clone)]
+pub struct PowerSeries<R: Ring> {
+    pub(crate) ring: PowerSeriesRing<R>,
+    pub(crate) node: Arc<Node<R>>,
+    pub(crate) expression: Option<Expression<R>>,
+    pub(crate) degrees: Degrees,
+    /// The outermost recursive definition that this series is a part of.
+    pub(crate) open: Option<u64>,
+    /// The recursive definition that this series came out of, and keeps alive.
+    pub(crate) owner: Option<Arc<Definition<R>>>,
+}
+
+impl<R: Ring> PowerSeries<R> {
+    pub(crate) fn from_node(ring: &PowerSeriesRing<R>, node: Node<R>) -> Self {
+        Self {
+            ring: ring.clone(),
+            node: Arc::new(node),
+            expression: None,
+            degrees: Degrees::UNBOUNDED,
+            open: None,
+            owner: None,
+        }
+    }
+
+    pub(crate) fn from_operation(
+        ring: &PowerSeriesRing<R>,
+        bounds: Bounds,
+        open: Option<u64>,
+        operation: impl Operation<R>,
+    ) -> Self {
+        Self { open, ..Self::from_node(ring, Node::new(ring, bounds, Box::new(operation))) }
+    }
+
+    /// Attaches an analytic expression, unless there is one already.
+    pub(crate) fn expressed(self, expression: impl FnOnce() -> Option<Expression<R>>) -> Self {
+        Self { expression: self.expression.clone().or_else(expression), ..self }
+    }
+
+    pub(crate) fn bounded(self, degrees: Degrees) -> Self {
+        Self { degrees, ..self }
+    }
+
+    /// Whether this series is inside a recursive definition, and so cannot be evaluated yet.
+    #[inline]
+    pub(crate) fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub(crate) fn outermost_open<'a>(series: impl IntoIterator<Item = &'a Self>) -> Option<u64> {
+        series.into_iter().filter_map(|f| f.open).min()
+    }
+
+    /// Computes the constant term now, if it can be, so that a bad argument is reported at once.
+    pub(crate) fn checked_at_origin(self) -> Result<Self> {
+        if !self.is_open() {
+            self.update(0)?;
+        }
+        Ok(self)
+    }
+
+    /// The parts in `degrees` that have been computed.
+    pub(crate) fn known_parts(&self, degrees: Range<usize>) -> Result<Polynomial<R>> {
+        Ok(self
+            .ring
+            .polynomials()
+            .wrap(self.ring.graded().to_terms(self.node.parts().slice(degrees))?))
+    }
+
+    /// The first of the computed `degrees` whose part is provably not zero.
+    pub(crate) fn first_refuted(&self, degrees: Range<usize>) -> Result<Option<usize>> {
+        let parts = self.node.parts();
+        for (degree, c) in self.ring.graded().numerators(parts.slice(degrees)) {
+            match self.ring.base().decide_zero(c) {
+                Ok(false) => return Ok(Some(degree)),
+                Ok(true) | Err(Error::Precision(_) | Error::Undecided(_)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The ring, which has the names of the variables.
+    pub fn ring(&self) -> &PowerSeriesRing<R> {
+        &self.ring
+    }
+
+    /// The closed form, if the series has one.
+    pub fn expression(&self) -> Option<&Expression<R>> {
+        self.expression.as_ref()
+    }
+
+    /// The polynomial that this series was made from, if it is one.
+    pub fn as_polynomial(&self) -> Option<&Polynomial<R>> {
+        self.expression()?.as_polynomial().filter(|_| !self.node.bounds.unchecked)
+    }
+
+    /// A number of parts past which the series is known to be zero, if there is one.
+    #[doc(hidden)]
+    pub fn end(&self) -> Option<usize> {
+        Some(self.node.bounds.end).filter(|&end| end < usize::MAX)
+    }
+
+    /// Computes and keeps every part up to `degree`.
+    ///
+    /// One call for a long range is several times faster than a call for each degree, though both
+    /// take quasi-linear time.
+    #[inline]
+    pub fn update(&self, degree: usize) -> Result<()> {
+        self.node.force(degree.min(Packing::MAX_DEGREE) + 1)?;
+        if degree > Packing::MAX_DEGREE && !self.node.is_complete() {
+            Err(Packing::overflow())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The degree up to which parts have been computed, or `None` before the first.
+    pub fn precision(&self) -> Option<usize> {
+        self.node.known().checked_sub(1)
+    }
+
+    /// The terms of total degree at most `degree`.
+    pub fn truncate(&self, degree: usize) -> Result<Polynomial<R>> {
+        self.update(degree)?;
+        self.known_parts(0..degree.saturating_add(1))
+    }
+
+    /// The terms of total degree exactly `degree`.
+    pub fn homogeneous_part(&self, degree: usize) -> Result<Polynomial<R>> {
+        self.update(degree)?;
+        self.known_parts(degree..degree.saturating_add(1))
+    }
+
+    /// The coefficient of the monomial with these exponents, one for each variable.
+    pub fn coefficient(&self, exponents: &[usize]) -> Result<R::Element> {
+        self.ring.polynomials().check_exponents(exponents)?;
+        let degree = exponents.iter().fold(0usize, |sum, &e| sum.saturating_add(e));
+        if degree > Packing::MAX_DEGREE {
+            return Err(Packing::overflow());
+        }
+        self.update(degree)?;
+        self.ring.graded().coefficient(self.node.parts().all(), exponents)
+    }
+
+    /// The constant term.
+    pub fn value_at_origin(&self) -> Result<R::Element> {
+        self.coefficient(&vec![0; self.ring.names().len()])
+    }
+
+    /// Whether the series has an inverse, which is when its constant term has one.
+    pub fn is_unit(&self) -> Result<bool> {
+        match self.ring.base().inverse(&self.value_at_origin()?) {
+            Ok(_) => Ok(true),
+            Err(Error::Undefined(_)) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The least degree of a non-zero term, or `None` for a series that is provably zero.
+    ///
+    /// The search is [`Error::Undecided`] after a number of degrees that
+    /// [`Budget::search_bound`](krull_algebra_traits::Budget::search_bound) sets: by default 300
+    /// in one variable, 60 in two, and fewer in more.
+    pub fn order(&self) -> Result<Option<usize>> {
+        let mut start = 0;
+        while let Some(degree) = self.next_stored(start)? {
+            if !self.is_zero_in(degree..degree + 1)? {
+                return Ok(Some(degree));
+            }
+            start = degree + 1;
+        }
+        Ok(None)
+    }
+
+    /// The first degree from `start` on whose part is not certainly zero.
+    fn next_stored(&self, start: usize) -> Result<Option<usize>> {
+        self.update(0)?;
+        let first = start.max(self.node.bounds.order).min(Packing::MAX_DEGREE);
+        let mut searched = first..first.saturating_add(self.search_bound());
+        loop {
+            let (complete, parts) = (self.node.is_complete(), self.node.parts());
+            let mut numerators = self.ring.graded().numerators(parts.all().from(start));
+            let found =
+                numerators.find(|(_, c)| !self.ring.base().is_zero(c)).map(|(degree, _)| degree);
+            if found.is_some() || complete {
+                return Ok(found);
+            }
+            drop(numerators);
+            drop(parts);
+            let Some(degree) = searched.next() else {
+                let (low, high) = (start, searched.end.saturating_sub(1));
+                return Err(Error::undecided(format!(
+                    "the series has no term in degrees {low} to {high}; raise the search bound to look further"
+                )));
+            };
+            self.update(degree)?;
+        }
+    }
+
+    pub(crate) fn search_bound(&self) -> usize {
+        search_bound().unwrap_or_else(|| {
+            // A ring with no fast product is often a ring of series, with a search of its own.
+            let slow = usize::from(self.ring.base().multiplication() == Multiplication::Schoolbook);
+            SEARCH_BOUNDS[(self.ring.names().len() + 2 * slow).min(SEARCH_BOUNDS.len() - 1)]
+        })
+    }
+
+    fn is_zero_in(&self, degrees: Range<usize>) -> Result<bool> {
+        let parts = self.node.parts();
+        decide_all_zero(
+            self.ring.base(),
+            self.ring.graded().numerators(parts.slice(degrees)).map(|(_, c)| c),
+        )
+    }
+
+    /// Whether every term up to `degree` is zero.
+    pub fn is_zero_up_to(&self, degree: usize) -> Result<bool> {
+        self.update(degree)?;
+        self.is_zero_in(0..degree.saturating_add(1))
+    }
+
+    /// Whether the two series have the same terms up to `degree`.
+    pub fn equals_up_to(&self, other: &Self, degree: usize) -> Result<bool> {
+        self.checked_sub(other)?.is_zero_up_to(degree)
+    }
+
+    /// The non-zero terms in printed order, each as its exponents and its coefficient.
+    ///
+    /// The iterator ends after a polynomial's last term, or after an error. A gap longer than the
+    /// search bound of [`order`](Self::order) is [`Error::Undecided`], so it never hangs.
+    ///
+    /// ```
+    /// # use krull_lazy_series::PowerSeriesRing;
+    /// let [x] = PowerSeriesRing::new(krull_ground::Integers, ["x"]).variables();
+    /// let (exponents, c) = (1 - 2 * x.pow(5)).inverse()?.terms().nth(3).unwrap()?;
+    /// assert_eq!((exponents, c), (vec![15], 8.into()));
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
+    pub fn terms(&self) -> impl Iterator<Item = Result<(Vec<usize>, R::Element)>> + use<R> {
+        let (series, mut next) = (self.clone(), Some(0));
+        let parts = std::iter::from_fn(move || {
+            let degree = series.next_stored(next.take()?).transpose()?;
+            let part = degree.and_then(|degree| series.known_parts(degree..degree + 1));
+            next = part.as_ref().ok().and_then(Polynomial::degree).map(|degree| degree + 1);
+            Some(part)
+        });
+        parts.flat_map(|part| match part {
+            Ok(part) => part.terms().map(|(exponents, c)| Ok((exponents, c.clone()))).collect(),
+            Err(error) => vec![Err(error)],
+        })
+    }
+
+    /// A series with the same parts whose precision is its own: updating one leaves the other as
+    /// it is. They still share their operands. [`clone`](Clone::clone) shares everything.
+    pub fn copy(&self) -> Result<Self> {
+        Ok(Self { node: Arc::new(self.node.duplicate()?), ..self.clone() })
+    }
+}

@@ -1,0 +1,250 @@
+//! Rational functions kept as products of powers.
+
+use krull_algebra_traits::internal::{check_commutative, check_same, reserve_for};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
+
+use crate::sparse::{Packing, Terms};
+use crate::{Polynomial, PolynomialRing, Variable};
+
+/// A rational function as a constant times a monomial times powers of polynomials, with exponents
+/// of either sign. The polynomials need not be irreducible.
+///
+/// Products, quotients and powers expand nothing. A sum expands its numerator only.
+#[derive(Clone, Debug)]
+pub struct Factored<R: Ring> {
+    pub(crate) ring: PolynomialRing<R>,
+    pub(crate) constant: R::Element,
+    pub(crate) monomial: Vec<i64>,
+    /// Distinct polynomials that no variable divides. One is constant only as a denominator that
+    /// is not a unit.
+    pub(crate) factors: Vec<(Polynomial<R>, i64)>,
+}
+
+fn exponent(value: Option<i64>) -> Result<i64> {
+    value.filter(|&e| e != i64::MIN).ok_or_else(Packing::overflow)
+}
+
+impl<R: Ring> Factored<R> {
+    /// A polynomial, over a commutative ring.
+    pub fn new(polynomial: Polynomial<R>) -> Result<Self> {
+        let (ring, base) = (polynomial.ring().clone(), polynomial.base());
+        check_commutative(base, "a rational function")?;
+        let mut least =
+            polynomial.terms().next().map_or_else(|| vec![0; ring.names().len()], |term| term.0);
+        polynomial.terms.monomials.for_each(|_, e| {
+            least.iter_mut().zip(e).for_each(|(least, &e)| *least = e.min(*least))
+        });
+        let monomial = least.iter().map(|&e| e as i64).collect();
+        if polynomial.terms.len() <= 1 {
+            let constant =
+                polynomial.terms.coefficients.first().cloned().unwrap_or_else(|| base.zero());
+            return Ok(Self { ring, constant, monomial, factors: Vec::new() });
+        }
+        let constant = base.one();
+        let rest = if least.iter().all(|&e| e == 0) {
+            polynomial
+        } else {
+            let lower = |(e, c): (Vec<usize>, &R::Element)| {
+                (e.iter().zip(&least).map(|(e, l)| e - l).collect::<Vec<_>>(), c.clone())
+            };
+            ring.from_terms(polynomial.terms().map(lower))?
+        };
+        Ok(Self { ring, constant, monomial, factors: vec![(rest, 1)] })
+    }
+
+    /// The ring of the polynomials.
+    pub fn ring(&self) -> &PolynomialRing<R> {
+        &self.ring
+    }
+
+    /// The constant factor.
+    pub fn constant(&self) -> &R::Element {
+        &self.constant
+    }
+
+    /// The exponent of each variable.
+    pub fn monomial(&self) -> &[i64] {
+        &self.monomial
+    }
+
+    /// The other factors, with their exponents.
+    pub fn factors(&self) -> &[(Polynomial<R>, i64)] {
+        &self.factors
+    }
+
+    /// Whether the constant is zero.
+    pub fn is_zero(&self) -> bool {
+        self.ring.base().is_zero(&self.constant)
+    }
+
+    /// Whether no exponent is negative.
+    pub fn is_polynomial(&self) -> bool {
+        self.monomial.iter().chain(self.factors.iter().map(|(_, e)| e)).all(|&e| e >= 0)
+    }
+
+    /// The same value in `ring`, with variables matched by name.
+    pub fn convert(&self, ring: &PolynomialRing<R>) -> Result<Self> {
+        self.map(ring, |c| Ok(c.clone()), |p| ring.convert(p))
+    }
+
+    /// The image in `ring` under a homomorphism, given on constants and on polynomials.
+    #[doc(hidden)]
+    pub fn map<S: Ring>(
+        &self,
+        ring: &PolynomialRing<S>,
+        constant: impl Fn(&R::Element) -> Result<S::Element>,
+        polynomial: impl Fn(&Polynomial<R>) -> Result<Polynomial<S>>,
+    ) -> Result<Factored<S>> {
+        let mut monomial = vec![0; ring.names().len()];
+        for (name, &e) in self.ring.names().iter().zip(&self.monomial).filter(|&(_, &e)| e != 0) {
+            monomial[name.position(ring.names())?] = e;
+        }
+        let factors =
+            self.factors.iter().map(|(p, e)| Ok((polynomial(p)?, *e))).collect::<Result<_>>()?;
+        Ok(Factored { ring: ring.clone(), constant: constant(&self.constant)?, monomial, factors })
+    }
+
+    /// Multiplies by `factor^power`.
+    pub(crate) fn push(&mut self, factor: &Polynomial<R>, power: i64) -> Result<()> {
+        let same = |p: &Polynomial<R>| {
+            p.terms.len() == factor.terms.len()
+                && p.terms.degree() == factor.terms.degree()
+                && (p - factor).is_zero()
+        };
+        match self.factors.iter_mut().find(|(p, _)| same(p)) {
+            Some((_, e)) => *e = exponent(e.checked_add(power))?,
+            None => self.factors.push((factor.clone(), power)),
+        }
+        self.factors.retain(|&(_, e)| e != 0);
+        Ok(())
+    }
+
+    /// `self * other`.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring)?;
+        let mut product = Self {
+            constant: self.ring.base().mul(&self.constant, &other.constant),
+            ..self.clone()
+        };
+        if product.is_zero() {
+            return Self::new(self.ring.zero());
+        }
+        for (own, e) in product.monomial.iter_mut().zip(&other.monomial) {
+            *own = exponent(own.checked_add(*e))?;
+        }
+        other.factors.iter().try_for_each(|(p, e)| product.push(p, *e))?;
+        Ok(product)
+    }
+
+    /// `self^power`. Zero and zero divisors have no negative powers.
+    pub fn pow(&self, power: i64) -> Result<Self> {
+        let base = self.ring.base();
+        let scale = |e: &i64| exponent(e.checked_mul(power));
+        let monomial = self.monomial.iter().map(scale).collect::<Result<_>>()?;
+        let mut result =
+            Self { ring: self.ring.clone(), constant: base.one(), monomial, factors: Vec::new() };
+        for (p, e) in &self.factors {
+            let e = scale(e)?;
+            match p.as_constant() {
+                Some(c) if e > 0 => {
+                    result.constant = base.mul(&result.constant, &base.pow(&c, e as u64)?)
+                }
+                _ if e < 0 && !p.is_regular()? => {
+                    return Err(Error::undefined(format!(
+                        "{p} may be a zero divisor, and cannot be divided by"
+                    )));
+                }
+                _ => result.push(p, e)?,
+            }
+        }
+        let constant = match if power < 0 {
+            base.inverse(&self.constant)
+        } else {
+            Ok(self.constant.clone())
+        } {
+            Ok(constant) => constant,
+            Err(Error::Undefined(_)) if base.kind() == RingKind::Domain && !self.is_zero() => {
+                return result.push(&self.ring.lift(self.constant.clone()), power).map(|()| result);
+            }
+            Err(error) => return Err(error),
+        };
+        result.constant = base.mul(&result.constant, &base.pow(&constant, power.unsigned_abs())?);
+        if result.is_zero() { Self::new(self.ring.zero()) } else { Ok(result) }
+    }
+
+    /// The product of the constant and of the factors with positive exponents, expanded.
+    pub fn numerator(&self) -> Result<Polynomial<R>> {
+        self.expand(1, self.constant.clone())
+    }
+
+    /// The product of the inverses of the factors with negative exponents, expanded.
+    pub fn denominator(&self) -> Result<Polynomial<R>> {
+        self.expand(-1, self.ring.base().one())
+    }
+
+    fn expand(&self, sign: i64, constant: R::Element) -> Result<Polynomial<R>> {
+        let base = self.ring.base();
+        let exponents: Vec<_> = self.monomial.iter().map(|e| (sign * e).max(0) as usize).collect();
+        let mut factors = vec![Terms::collect(base, exponents.len(), [(exponents, constant)])?];
+        for (p, e) in self.factors.iter().filter(|(_, e)| sign * e > 0) {
+            factors.push(p.terms.pow(base, e.unsigned_abs())?);
+        }
+        Ok(self.ring.wrap(Terms::product(base, self.ring.names().len(), factors)?))
+    }
+
+    /// The coefficient of a monomial in the expanded numerator.
+    pub fn coefficient(&self, exponents: &[usize]) -> Result<R::Element> {
+        match &self.factors[..] {
+            [(p, 1)] if self.monomial.iter().all(|&e| e == 0) => {
+                Ok(self.ring.base().mul(&self.constant, &p.coefficient(exponents)?))
+            }
+            _ => self.numerator()?.coefficient(exponents),
+        }
+    }
+
+    /// The coefficients of the powers of `variable`, or `None` if it occurs in the denominator.
+    pub fn coefficients_in(&self, variable: impl Variable) -> Result<Option<Vec<Self>>> {
+        let position = variable.position(self.ring.names())?;
+        let (mut rest, mut varying) = (self.clone(), Self::new(self.ring.one())?);
+        varying.monomial[position] = std::mem::take(&mut rest.monomial[position]);
+        (varying.factors, rest.factors) =
+            rest.factors.into_iter().partition(|(p, _)| p.degrees()[position] > 0);
+        if !varying.is_polynomial() {
+            return Ok(None);
+        }
+        let mut coefficients = Vec::new();
+        for (power, c) in varying.numerator()?.coefficients_in(position)? {
+            reserve_for::<Self>(power.saturating_mul(8))?;
+            coefficients.resize(power, Self::new(self.ring.zero())?);
+            coefficients.push(Self::new(c)?.checked_mul(&rest)?);
+        }
+        Ok(Some(coefficients))
+    }
+
+    /// The sum of any number of values in `ring`.
+    pub fn sum(ring: &PolynomialRing<R>, summands: &[Self]) -> Result<Self> {
+        let mut common = Self::new(ring.one())?;
+        for summand in summands {
+            check_same(ring, &summand.ring)?;
+            let excess = summand.checked_mul(&common)?;
+            common.monomial.iter_mut().zip(&excess.monomial).for_each(|(own, e)| *own -= e.min(&0));
+            excess
+                .factors
+                .iter()
+                .filter(|(_, e)| *e < 0)
+                .try_for_each(|(p, e)| common.push(p, -e))?;
+        }
+        let numerators = summands.iter().map(|summand| summand.checked_mul(&common)?.numerator());
+        Self::new(ring.sum(numerators.collect::<Result<Vec<_>>>()?)?)?.checked_mul(&common.pow(-1)?)
+    }
+}
+
+impl<R: Ring> Polynomial<R> {
+    /// Whether this is certainly no zero divisor: over a domain, or with a coefficient that is a unit.
+    fn is_regular(&self) -> Result<bool> {
+        match self.base().kind() >= RingKind::Domain {
+            true => Ok(!self.ring.decide_zero(self)?),
+            false => Ok(self.terms.coefficients.iter().any(|c| self.base().inverse(c).is_ok())),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Printing sums of terms. Signs and brackets are read off the printed coefficient, so a ring
+//! needs to know nothing about where its elements will stand.
+
+use std::fmt::{self, Display, Write};
+
+/// Whether `text` has a `+` or `-` between two operands, outside brackets.
+pub fn needs_brackets(text: &str) -> bool {
+    let (mut depth, mut after_operand) = (0, false);
+    text.chars().filter(|c| !c.is_whitespace()).any(|c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        let is_sum = depth == 0 && after_operand && (c == '+' || c == '-');
+        after_operand = !"+-*/^".contains(c);
+        is_sum
+    })
+}
+
+/// A product of powers such as `x^2*y^(-1)`. It is empty when every exponent is 0.
+pub fn monomial_text(names: &[String], exponents: impl IntoIterator<Item: Display>) -> String {
+    let mut text = String::new();
+    for (name, exponent) in names.iter().zip(exponents) {
+        let (exponent, star) = (exponent.to_string(), if text.is_empty() { "" } else { "*" });
+        // Writing to a string cannot fail.
+        let _ = match exponent.as_str() {
+            "0" => Ok(()),
+            "1" => write!(text, "{star}{name}"),
+            _ if exponent.contains(['-', '/']) => write!(text, "{star}{name}^({exponent})"),
+            _ => write!(text, "{star}{name}^{exponent}"),
+        };
+    }
+    text
+}
+
+/// Prints a sum one term at a time.
+pub struct SumWriter<'a> {
+    out: &'a mut dyn Write,
+    empty: bool,
+}
+
+impl<'a> SumWriter<'a> {
+    /// An empty sum.
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, empty: true }
+    }
+
+    /// Adds `coefficient * monomial`.
+    pub fn term(&mut self, coefficient: impl Display, monomial: &str) -> fmt::Result {
+        let text = coefficient.to_string();
+        let first = std::mem::take(&mut self.empty);
+        let bracketed = needs_brackets(&text) && !(first && monomial.is_empty());
+        let (sign, text) = match (text.strip_prefix('-').filter(|_| !bracketed), first) {
+            (Some(rest), true) => ("-", rest),
+            (Some(rest), false) => (" - ", rest),
+            (None, true) => ("", &*text),
+            (None, false) => (" + ", &*text),
+        };
+        let star = if monomial.is_empty() { "" } else { "*" };
+        match text {
+            "1" if !monomial.is_empty() => write!(self.out, "{sign}{monomial}"),
+            _ if bracketed => write!(self.out, "{sign}({text}){star}{monomial}"),
+            _ => write!(self.out, "{sign}{text}{star}{monomial}"),
+        }
+    }
+
+    /// Adds something that needs no brackets: another sum, or an order term.
+    pub fn sum(&mut self, summand: impl Display) -> fmt::Result {
+        let text = summand.to_string();
+        match (std::mem::take(&mut self.empty), text.strip_prefix('-')) {
+            (true, _) => self.out.write_str(&text),
+            (false, Some(rest)) => write!(self.out, " - {rest}"),
+            (false, None) => write!(self.out, " + {text}"),
+        }
+    }
+
+    /// Ends the sum, which prints as 0 if it is still empty.
+    pub fn finish(self) -> fmt::Result {
+        if self.empty { self.out.write_char('0') } else { Ok(()) }
+    }
+}
+
+/// The order term for everything of total degree `degree` or more: `O(x^3)`, or `O(x, y)^3`.
+pub fn order_term(names: &[String], degree: impl Display) -> String {
+    match (names, monomial_text(&[format!("O({})", names.join(", "))], [&degree])) {
+        (_, power) if power.is_empty() => "O(1)".into(),
+        ([_], _) => format!("O({})", monomial_text(names, [degree])),
+        (_, power) => power,
+    }
+}

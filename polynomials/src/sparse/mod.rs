@@ -1,0 +1,13 @@
+//! Sorted lists of terms with packed exponents: the data beneath polynomials and the sparse parts
+//! of series.
+
+mod heap;
+mod kronecker;
+mod monomials;
+mod power;
+mod product;
+mod terms;
+
+pub use kronecker::Kronecker;
+pub use monomials::{Monomials, Packing, binomial};
+pub use terms::{Terms, TermsRef};

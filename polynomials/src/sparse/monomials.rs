@@ -1,0 +1,217 @@
+//! Exponent vectors packed into words.
+//!
+//! Field `i` holds the sum of the exponents from variable `i` on, so the first is the total
+//! degree. Adding words multiplies monomials, and comparing words gives the printed order: by
+//! ascending degree, then by descending exponents. A packing is chosen from a bound on the degree
+//! before any product is formed, so no field can overflow.
+
+use std::borrow::Cow;
+
+use krull_algebra_traits::{Error, Result};
+
+/// How monomials are laid out in words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Packing {
+    variables: usize,
+    words: usize,
+    bits: u32,
+}
+
+impl Packing {
+    /// The largest total degree.
+    pub const MAX_DEGREE: usize = isize::MAX as usize;
+
+    /// The fewest words that hold any monomial up to `degree`, with fields as wide as they allow.
+    pub fn new(variables: usize, degree: usize) -> Result<Self> {
+        if degree > Self::MAX_DEGREE {
+            return Err(Self::overflow());
+        }
+        // One spare bit lets division see a borrow.
+        let needed = (degree | 7).ilog2() as usize + 2;
+        let words = variables.div_ceil(64 / needed).max(1);
+        Ok(Self { variables, words, bits: 64 / variables.div_ceil(words).max(1) as u32 })
+    }
+
+    /// The packing for low degrees.
+    pub fn narrowest(variables: usize) -> Self {
+        Self::new(variables, 0).expect("degree 0 is within the limit")
+    }
+
+    /// The error for a degree past the limit.
+    pub fn overflow() -> Error {
+        Error::limit(format!("an exponent or degree passes the limit of {}", Self::MAX_DEGREE))
+    }
+
+    /// The number of variables.
+    pub fn variables(self) -> usize {
+        self.variables
+    }
+
+    /// The words in one monomial.
+    pub fn words(self) -> usize {
+        self.words
+    }
+
+    /// Whichever of the two holds higher degrees.
+    #[must_use]
+    pub fn widest(self, other: Self) -> Self {
+        if self.bits >= other.bits { self } else { other }
+    }
+
+    fn fields_per_word(self) -> usize {
+        (64 / self.bits) as usize
+    }
+
+    /// Writes `exponents`, whose sum this packing must hold, to `words`.
+    pub fn pack(self, exponents: &[usize], words: &mut [u64]) {
+        let mut rest: usize = exponents.iter().sum();
+        words.fill(0);
+        for (word, exponents) in words.iter_mut().zip(exponents.chunks(self.fields_per_word())) {
+            for (field, exponent) in (1..).zip(exponents) {
+                *word |= (rest as u64) << (64 - field * self.bits);
+                rest -= exponent;
+            }
+        }
+    }
+
+    /// Reads `exponents` from `words`.
+    pub fn unpack(self, words: &[u64], exponents: &mut [usize]) {
+        let mask = u64::MAX >> (64 - self.bits);
+        for (word, sums) in words.iter().zip(exponents.chunks_mut(self.fields_per_word())) {
+            for (field, sum) in (1..).zip(sums) {
+                *sum = (word >> (64 - field * self.bits) & mask) as usize;
+            }
+        }
+        for i in 1..exponents.len() {
+            exponents[i - 1] -= exponents[i];
+        }
+    }
+
+    /// The total degree.
+    pub fn degree(self, words: &[u64]) -> usize {
+        (words[0] >> (64 - self.bits)) as usize
+    }
+}
+
+/// A list of monomials in one packing.
+#[derive(Clone, Debug)]
+pub struct Monomials {
+    packing: Packing,
+    words: Vec<u64>,
+}
+
+impl Monomials {
+    /// An empty list.
+    pub fn new(packing: Packing) -> Self {
+        Self { packing, words: Vec::new() }
+    }
+
+    /// The packing.
+    pub fn packing(&self) -> Packing {
+        self.packing
+    }
+
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.words.len() / self.packing.words
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// The words of one monomial.
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u64] {
+        &self.words[index * self.packing.words..][..self.packing.words]
+    }
+
+    /// The words of each monomial.
+    pub fn iter(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.words.chunks_exact(self.packing.words)
+    }
+
+    /// Appends a packed monomial.
+    #[inline]
+    pub fn push_packed(&mut self, words: &[u64]) {
+        words.iter().for_each(|&word| self.words.push(word));
+    }
+
+    /// Appends a monomial whose degree the packing holds.
+    pub fn push(&mut self, exponents: &[usize]) {
+        let start = self.words.len();
+        self.words.resize(start + self.packing.words, 0);
+        self.packing.pack(exponents, &mut self.words[start..]);
+    }
+
+    /// Drops the monomials from `length` on.
+    pub fn truncate(&mut self, length: usize) {
+        self.words.truncate(length * self.packing.words);
+    }
+
+    /// The exponents of one monomial.
+    pub fn exponents(&self, index: usize) -> Vec<usize> {
+        let mut exponents = vec![0; self.packing.variables];
+        self.packing.unpack(self.get(index), &mut exponents);
+        exponents
+    }
+
+    /// The total degree of one monomial.
+    pub fn degree(&self, index: usize) -> usize {
+        self.packing.degree(self.get(index))
+    }
+
+    /// Calls `visit` with the index and the exponents of each monomial.
+    pub fn for_each(&self, mut visit: impl FnMut(usize, &[usize])) {
+        let mut exponents = vec![0; self.packing.variables];
+        for (index, words) in self.iter().enumerate() {
+            self.packing.unpack(words, &mut exponents);
+            visit(index, &exponents);
+        }
+    }
+
+    /// The largest exponent of each variable.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.packing.variables];
+        self.for_each(|_, exponents| {
+            degrees.iter_mut().zip(exponents).for_each(|(degree, &e)| *degree = e.max(*degree));
+        });
+        degrees
+    }
+
+    /// The same monomials in a packing that holds them.
+    pub fn repacked(&self, packing: Packing) -> Cow<'_, Self> {
+        if packing == self.packing {
+            return Cow::Borrowed(self);
+        }
+        let mut repacked = Self::new(packing);
+        self.for_each(|_, exponents| repacked.push(exponents));
+        Cow::Owned(repacked)
+    }
+
+    /// The index of a monomial in a sorted list.
+    pub fn find(&self, exponents: &[usize]) -> Option<usize> {
+        let degree = exponents.iter().try_fold(0usize, |sum, &e| sum.checked_add(e))?;
+        if degree > self.degree(self.len().checked_sub(1)?) {
+            return None;
+        }
+        let mut key = vec![0; self.packing.words];
+        self.packing.pack(exponents, &mut key);
+        let (mut low, mut high) = (0, self.len() - 1);
+        while low < high {
+            let middle = (low + high) / 2;
+            if self.get(middle) < &key[..] { low = middle + 1 } else { high = middle }
+        }
+        (self.get(low) == key).then_some(low)
+    }
+}
+
+/// `n` choose `k`, or `usize::MAX` if that is too large.
+pub fn binomial(n: usize, k: usize) -> usize {
+    let Some(rest) = n.checked_sub(k) else { return 0 };
+    let step = |product: usize, i: usize| {
+        usize::try_from(product as u128 * (n - i) as u128 / (i + 1) as u128).ok()
+    };
+    (0..k.min(rest)).try_fold(1, step).unwrap_or(usize::MAX)
+}

@@ -1,0 +1,266 @@
+//! A sorted list of terms, and its linear operations.
+
+use std::cmp::Ordering;
+
+use krull_algebra_traits::internal::{Side, poll, reserve};
+use krull_algebra_traits::{Result, Ring};
+
+use super::{Monomials, Packing};
+
+/// A polynomial without its ring. The monomials ascend, and no coefficient is certainly zero.
+#[derive(Clone, Debug)]
+pub struct Terms<E> {
+    /// The monomials.
+    pub monomials: Monomials,
+    /// One coefficient for each.
+    pub coefficients: Vec<E>,
+}
+
+/// Borrowed monomials and coefficients.
+pub type TermsRef<'a, E> = (&'a Monomials, &'a [E]);
+
+impl<E: Clone> Terms<E> {
+    /// No terms, with room for those that `packing` holds.
+    pub fn new(packing: Packing) -> Self {
+        Self { monomials: Monomials::new(packing), coefficients: Vec::new() }
+    }
+
+    /// No terms.
+    pub fn zero(variables: usize) -> Self {
+        Self::new(Packing::narrowest(variables))
+    }
+
+    /// A constant.
+    pub fn constant(ring: &impl Ring<Element = E>, variables: usize, value: E) -> Self {
+        let mut terms = Self::zero(variables);
+        terms.push(ring, &vec![0; variables], value);
+        terms
+    }
+
+    /// The sum of the given terms, in any order.
+    pub fn collect<X: AsRef<[usize]>>(
+        ring: &impl Ring<Element = E>,
+        variables: usize,
+        terms: impl IntoIterator<Item = (X, E)>,
+    ) -> Result<Self> {
+        let mut unsorted = Self::zero(variables);
+        for (exponents, coefficient) in terms {
+            let exponents = exponents.as_ref();
+            let degree = exponents.iter().fold(0usize, |sum, &e| sum.saturating_add(e));
+            let packing = Packing::new(variables, degree)?.widest(unsorted.packing());
+            if packing != unsorted.packing() {
+                unsorted.monomials = unsorted.monomials.repacked(packing).into_owned();
+            }
+            poll(1)?;
+            unsorted.push(ring, exponents, coefficient);
+        }
+        Ok(unsorted.sorted(ring))
+    }
+
+    /// Restores the order, and adds up equal monomials.
+    #[must_use]
+    pub fn sorted(mut self, ring: &impl Ring<Element = E>) -> Self {
+        let monomials = &self.monomials;
+        if monomials.iter().is_sorted_by(|a, b| a < b) {
+            return self;
+        }
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        // A stable sort merges the runs that a sum of sorted lists leaves.
+        order.sort_by_key(|&i| monomials.get(i));
+        let mut sorted = Self::new(self.packing());
+        for group in order.chunk_by(|&i, &j| monomials.get(i) == monomials.get(j)) {
+            let mut sum = std::mem::replace(&mut self.coefficients[group[0]], ring.zero());
+            group[1..].iter().for_each(|&i| ring.add_assign(&mut sum, &self.coefficients[i]));
+            sorted.push_packed(ring, monomials.get(group[0]), sum);
+        }
+        sorted
+    }
+
+    /// Appends a term, unless it is zero.
+    pub fn push(&mut self, ring: &impl Ring<Element = E>, exponents: &[usize], coefficient: E) {
+        if !ring.is_zero(&coefficient) {
+            self.monomials.push(exponents);
+            self.coefficients.push(coefficient);
+        }
+    }
+
+    /// Appends a packed term, unless it is zero.
+    #[inline]
+    pub fn push_packed(&mut self, ring: &impl Ring<Element = E>, words: &[u64], coefficient: E) {
+        if !ring.is_zero(&coefficient) {
+            self.monomials.push_packed(words);
+            self.coefficients.push(coefficient);
+        }
+    }
+
+    /// Checks the budget now and then while terms are appended, after `work` operations.
+    #[inline]
+    pub fn poll_growth(&self, work: usize) -> Result<()> {
+        // A full vector is about to double.
+        if self.len() == self.coefficients.capacity() {
+            reserve(self.len() * (size_of::<E>() + 8 * self.packing().words()))?;
+        }
+        poll(work)
+    }
+
+    /// The monomials and coefficients.
+    pub fn borrowed(&self) -> TermsRef<'_, E> {
+        (&self.monomials, &self.coefficients)
+    }
+
+    /// The packing.
+    pub fn packing(&self) -> Packing {
+        self.monomials.packing()
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.packing().variables()
+    }
+
+    /// The number of terms.
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// The total degree, or 0 for no terms.
+    pub fn degree(&self) -> usize {
+        self.len().checked_sub(1).map_or(0, |last| self.monomials.degree(last))
+    }
+
+    /// The exponents and the coefficient of each term.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Vec<usize>, &E)> + ExactSizeIterator {
+        self.coefficients.iter().enumerate().map(|(i, c)| (self.monomials.exponents(i), c))
+    }
+
+    /// Applies `map` to each coefficient.
+    pub fn try_map<S: Ring>(
+        &self,
+        target: &S,
+        mut map: impl FnMut(&E) -> Result<S::Element>,
+    ) -> Result<Terms<S::Element>> {
+        let mut image = Terms::new(self.packing());
+        for (words, coefficient) in self.monomials.iter().zip(&self.coefficients) {
+            poll(1)?;
+            image.push_packed(target, words, map(coefficient)?);
+        }
+        Ok(image)
+    }
+
+    /// Applies `map` to each coefficient.
+    pub fn map<S: Ring>(
+        &self,
+        target: &S,
+        mut map: impl FnMut(&E) -> S::Element,
+    ) -> Terms<S::Element> {
+        let mut image = Terms::new(self.packing());
+        for (words, coefficient) in self.monomials.iter().zip(&self.coefficients) {
+            image.push_packed(target, words, map(coefficient));
+        }
+        image
+    }
+
+    /// The product with a scalar on the given side.
+    #[must_use]
+    pub fn scaled(&self, ring: &impl Ring<Element = E>, scalar: &E, side: Side) -> Self {
+        self.map(ring, |c| {
+            let (a, b) = side.arrange(c, scalar);
+            ring.mul(a, b)
+        })
+    }
+
+    /// The sum.
+    #[must_use]
+    pub fn add(&self, ring: &impl Ring<Element = E>, other: &Self) -> Self {
+        self.merge(ring, other, |a, b| ring.add(a, b), E::clone)
+    }
+
+    /// The difference.
+    #[must_use]
+    pub fn sub(&self, ring: &impl Ring<Element = E>, other: &Self) -> Self {
+        self.merge(ring, other, |a, b| ring.sub(a, b), |b| ring.neg(b))
+    }
+
+    fn merge(
+        &self,
+        ring: &impl Ring<Element = E>,
+        other: &Self,
+        both: impl Fn(&E, &E) -> E,
+        only_other: impl Fn(&E) -> E,
+    ) -> Self {
+        let packing = self.packing().widest(other.packing());
+        let (left, right) = (self.monomials.repacked(packing), other.monomials.repacked(packing));
+        let (a, b) = (&self.coefficients, &other.coefficients);
+        let (mut sum, mut i, mut j) = (Self::new(packing), 0, 0);
+        loop {
+            let order = match (i < a.len(), j < b.len()) {
+                (true, true) => left.get(i).cmp(right.get(j)),
+                (true, false) => Ordering::Less,
+                (false, true) => Ordering::Greater,
+                (false, false) => return sum,
+            };
+            match order {
+                Ordering::Less => sum.push_packed(ring, left.get(i), a[i].clone()),
+                Ordering::Equal => sum.push_packed(ring, left.get(i), both(&a[i], &b[j])),
+                Ordering::Greater => sum.push_packed(ring, right.get(j), only_other(&b[j])),
+            }
+            i += usize::from(order.is_le());
+            j += usize::from(order.is_ge());
+        }
+    }
+
+    /// The sum of many lists, in time quasi-linear in their total length.
+    pub fn sum(ring: &impl Ring<Element = E>, variables: usize, summands: Vec<Self>) -> Self {
+        let packing =
+            summands.iter().map(Self::packing).fold(Packing::narrowest(variables), Packing::widest);
+        let mut all = Self::new(packing);
+        for summand in summands {
+            summand
+                .monomials
+                .repacked(packing)
+                .iter()
+                .for_each(|words| all.monomials.push_packed(words));
+            all.coefficients.extend(summand.coefficients);
+        }
+        all.sorted(ring)
+    }
+
+    /// Moves variable `i` to `positions[i]` among `variables` new ones. A variable with no
+    /// position is set to 1.
+    pub fn renamed(
+        &self,
+        ring: &impl Ring<Element = E>,
+        variables: usize,
+        positions: &[Option<usize>],
+    ) -> Result<Self> {
+        let mut renamed = Self::new(Packing::new(variables, self.degree())?);
+        reserve(self.len().saturating_mul(size_of::<E>() + 8 * renamed.packing().words()))?;
+        let mut moved = vec![0; variables];
+        self.monomials.for_each(|index, exponents| {
+            moved.fill(0);
+            for (position, exponent) in positions.iter().zip(exponents) {
+                position.iter().for_each(|&position| moved[position] += exponent);
+            }
+            renamed.push(ring, &moved, self.coefficients[index].clone());
+        });
+        Ok(renamed.sorted(ring))
+    }
+
+    /// The terms grouped by their exponent of `variable`, which is removed from them. The groups
+    /// ascend, and none is empty.
+    pub fn split_by(&self, ring: &impl Ring<Element = E>, variable: usize) -> Vec<(usize, Self)> {
+        let (mut groups, mut rest) = (std::collections::BTreeMap::new(), vec![0; self.variables()]);
+        self.monomials.for_each(|index, exponents| {
+            rest.copy_from_slice(exponents);
+            let power = std::mem::take(&mut rest[variable]);
+            let group = groups.entry(power).or_insert_with(|| Self::new(self.packing()));
+            group.push(ring, &rest, self.coefficients[index].clone());
+        });
+        groups.into_iter().collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! The dense layout of a homogeneous part: all monomials of one degree, in printed order.
+//!
+//! A *row* is a run in which only the last two exponents change. The product of two rows is a
+//! product of univariate polynomials, and lands in one row.
+
+use krull_polynomials::internal::binomial;
+
+/// With more variables, rows are too short for the dense layout to pay.
+pub(super) const MAX_VARIABLES: usize = 5;
+
+/// The number of monomials of `degree` in two or more variables.
+pub(super) fn size(variables: usize, degree: usize) -> usize {
+    binomial(degree.saturating_add(variables - 1), variables - 1)
+}
+
+/// Calls `visit` with the exponents of each monomial of `degree`, in order.
+pub(super) fn for_each_monomial(variables: usize, degree: usize, mut visit: impl FnMut(&[usize])) {
+    let (mut exponents, last) = (vec![0; variables], variables - 1);
+    exponents[0] = degree;
+    loop {
+        visit(&exponents);
+        let Some(lowered) = exponents[..last].iter().rposition(|&e| e > 0) else { return };
+        exponents[lowered] -= 1;
+        exponents[lowered + 1] = std::mem::take(&mut exponents[last]) + 1;
+    }
+}
+
+/// Where a monomial lies. Entry `k` is the sum of its last `k + 1` exponents, so places add when
+/// monomials multiply.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place([usize; MAX_VARIABLES - 1]);
+
+impl Place {
+    pub(super) fn of(exponents: &[usize]) -> Self {
+        let (mut place, mut sum) = (Self::default(), 0);
+        for (entry, exponent) in place.0.iter_mut().zip(exponents[1..].iter().rev()) {
+            sum += exponent;
+            *entry = sum;
+        }
+        place
+    }
+
+    #[inline]
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self(std::array::from_fn(|k| self.0[k] + other.0[k]))
+    }
+
+    /// The index in the part, by the combinatorial number system.
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        let [a, b, c, d] = self.0;
+        a + b * (b + 1) / 2 + c * (c + 1) * (c + 2) / 6 + d * (d + 1) * (d + 2) * (d + 3) / 24
+    }
+}
+
+/// The first place and the length of each row, in order.
+pub(super) fn rows(variables: usize, degree: usize) -> Vec<(Place, usize)> {
+    let mut rows = Vec::new();
+    // A row begins with a monomial in which the last variable does not occur.
+    for_each_monomial(variables - 1, degree, |leading| {
+        let mut exponents = [0; MAX_VARIABLES];
+        exponents[..leading.len()].copy_from_slice(leading);
+        rows.push((Place::of(&exponents[..variables]), leading[variables - 2] + 1));
+    });
+    rows
+}

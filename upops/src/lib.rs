@@ -1,0 +1,23 @@
+//! Univariate polynomials over power series (UPoPS), and their lazy factorization.
+//!
+//! ```
+//! use krull_ground::Rationals;
+//! use krull_lazy_series::PowerSeriesRing;
+//! use krull_upops::UpopsRing;
+//!
+//! let series = PowerSeriesRing::new(Rationals, ["x"]);
+//! let ([x], z) = (series.variables(), UpopsRing::new(series, "z").variable());
+//! let factors = (&z * &z - 1 - x).hensel_factorization()?;
+//! assert_eq!(factors[0].truncate(2)?.to_string(), "1 + 1/2*x + z - 1/8*x^2");
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
+
+mod hensel;
+mod lifting;
+mod polynomial;
+mod ring;
+mod taylor_shift;
+mod weierstrass;
+
+pub use polynomial::Upops;
+pub use ring::UpopsRing;

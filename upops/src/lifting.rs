@@ -1,0 +1,162 @@
+//! Lifting one monic factor from the origin: the step beneath both Weierstrass preparation and
+//! Hensel factorization.
+//!
+//! Let `f = g*h` with `g = g0 + u` monic and `h = h0 + v`, where `g0` and `h0` are coprime and `u`
+//! and `v` vanish at the origin. Modulo `g0` this says `u = (f - u*v)/h0`. The part of `u*v` in one
+//! degree needs only earlier parts of `u` and `v`, so that is a recursive definition, and relaxed
+//! products solve it a degree at a time. Long ranges go by Newton's iteration instead.
+
+use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
+use krull_lazy_series::internal::{Recursion, Sign, Summands};
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_polynomials::internal::Dense;
+
+use crate::Upops;
+
+/// Newton's step solves a linear system whose size is the factor's degree. Past this size that
+/// costs more than the relaxed products.
+const NEWTON_DEGREE: usize = 8;
+
+/// What stays fixed while a factor is lifted.
+struct Lifting<R: Ring> {
+    ring: PowerSeriesRing<R>,
+    f: Vec<PowerSeries<R>>,
+    /// The coefficients of `g0` but its leading 1.
+    g0: Vec<PowerSeries<R>>,
+    /// `columns[l]` is `z^l/h0` modulo `g0`.
+    columns: Vec<Vec<PowerSeries<R>>>,
+}
+
+impl<R: Ring> Upops<R> {
+    /// The monic factor that is `g0` at the origin, and its cofactor. `g0` must be a monic divisor
+    /// of `self` at the origin, and `inverse` the inverse of its cofactor modulo it.
+    pub(crate) fn lift_factor(
+        &self,
+        g0: &[R::Element],
+        inverse: &[R::Element],
+    ) -> Result<(Self, Self)> {
+        let (ring, degree) = (self.series(), g0.len() - 1);
+        let (dense, mut column, mut columns) = (Dense(ring.base()), inverse.to_vec(), Vec::new());
+        let constants = |p: &[R::Element]| {
+            (0..degree)
+                .map(|i| p.get(i).map_or_else(|| ring.zero(), |c| ring.lift(c.clone())))
+                .collect()
+        };
+        for _ in &self.coefficients {
+            columns.push(constants(&column));
+            column = dense.rem(&[&[ring.base().zero()], &column[..]].concat(), g0)?;
+        }
+        let lifting = Lifting {
+            ring: ring.clone(),
+            f: self.coefficients.clone(),
+            g0: constants(g0),
+            columns,
+        };
+
+        let recursion = Recursion::new(ring, &vec![1; degree]);
+        let g = lifting.factor(recursion.unknowns());
+        let h = lifting.quotient(&lifting.f, &g);
+        let sides = lifting.equations(recursion.unknowns(), &h);
+        let newton = move |u: &[PowerSeries<R>], known: usize| lifting.newton_step(u, known);
+        let solution =
+            recursion.solve(sides, (degree <= NEWTON_DEGREE).then(|| Box::new(newton) as _))?;
+        let release = |p: Vec<PowerSeries<R>>| {
+            let released = self.ring.wrap(p.iter().map(|c| solution.release(c)).collect());
+            released.update(0).map(|()| released)
+        };
+        Ok((release([g, vec![ring.one()]].concat())?, release(h)?))
+    }
+}
+
+impl<R: Ring> Lifting<R> {
+    /// The coefficients of `g0 + u` but its leading 1.
+    fn factor(&self, u: &[PowerSeries<R>]) -> Vec<PowerSeries<R>> {
+        self.g0.iter().zip(u).map(|(constant, u)| constant + u).collect()
+    }
+
+    /// The coefficient of `z^l` in `f - g*quotient`.
+    fn remainder(
+        f: &[PowerSeries<R>],
+        g: &[PowerSeries<R>],
+        quotient: &[PowerSeries<R>],
+        l: usize,
+    ) -> Summands<R> {
+        let products =
+            g.iter().enumerate().filter_map(|(i, g)| Some((g, quotient.get(l.checked_sub(i)?)?)));
+        let sum = f.get(l).into_iter().fold(Summands::default(), |sum, f| sum.plus(Sign::Plus, f));
+        products.fold(sum, |sum, (g, q)| sum.plus_product(Sign::Minus, g, q))
+    }
+
+    /// The quotient of `f` by the monic polynomial whose lower coefficients are `g`.
+    fn quotient(&self, f: &[PowerSeries<R>], g: &[PowerSeries<R>]) -> Vec<PowerSeries<R>> {
+        let mut quotient = vec![self.ring.zero(); f.len().saturating_sub(g.len())];
+        for j in (0..quotient.len()).rev() {
+            quotient[j] = Self::remainder(f, g, &quotient, j + g.len()).total(&self.ring);
+        }
+        quotient
+    }
+
+    /// `p/h0` modulo `g0`, from degree `start` on.
+    fn precondition(&self, p: &[PowerSeries<R>], start: usize) -> Vec<PowerSeries<R>> {
+        let entry = |i: usize| {
+            let terms = self.columns.iter().zip(p);
+            let sum = terms.fold(Summands::default(), |sum, (column, c)| {
+                sum.plus_product(Sign::Plus, &column[i], c)
+            });
+            sum.within(&self.ring, start..usize::MAX)
+        };
+        (0..self.g0.len()).map(entry).collect()
+    }
+
+    /// The right-hand sides `(f - u*v)/h0` modulo `g0`.
+    fn equations(&self, u: &[PowerSeries<R>], h: &[PowerSeries<R>]) -> Vec<PowerSeries<R>> {
+        let v: Vec<_> = h
+            .iter()
+            .map(|c| Summands::default().plus(Sign::Plus, c).within(&self.ring, 1..usize::MAX))
+            .collect();
+        let excess: Vec<_> = (0..self.f.len())
+            .map(|l| Self::remainder(&self.f, u, &v, l).total(&self.ring))
+            .collect();
+        self.precondition(&excess, 1)
+    }
+
+    /// If `f = g*h + r` with `r` of order `known`, the factor is `g + r/h` modulo `g` up to twice that.
+    fn newton_step(&self, u: &[PowerSeries<R>], known: usize) -> Result<Vec<PowerSeries<R>>> {
+        let (g, degree) = (self.factor(u), u.len());
+        let remainder = |f: &[PowerSeries<R>],
+                         quotient: &[PowerSeries<R>],
+                         start: usize|
+         -> Vec<_> {
+            (0..degree)
+                .map(|l| Self::remainder(f, &g, quotient, l).within(&self.ring, start..usize::MAX))
+                .collect()
+        };
+        let reduce = |p: &[PowerSeries<R>]| remainder(p, &self.quotient(p, &g), 0);
+        let h = self.quotient(&self.f, &g);
+        let r = remainder(&self.f, &h, known);
+        if degree == 1 {
+            return Ok(vec![&r[0] / &reduce(&h)[0]]);
+        }
+        // The columns of multiplication by `h` modulo `g`, and then `r`. Dividing them by `h0` makes
+        // the matrix the identity at the origin, so that elimination needs no pivoting.
+        let multiples = std::iter::successors(Some(reduce(&h)), |p| {
+            Some(reduce(&[&[self.ring.zero()], &p[..]].concat()))
+        });
+        let mut columns: Vec<_> =
+            multiples.take(degree).map(|p| self.precondition(&p, 0)).collect();
+        columns.push(self.precondition(&r, known));
+        for pivot in 0..degree {
+            let (done, later) = columns.split_at_mut(pivot + 1);
+            for column in later {
+                column[pivot] = &column[pivot] / &done[pivot][pivot];
+                for row in (0..degree).filter(|&row| row != pivot) {
+                    let sum = Summands::default().plus(Sign::Plus, &column[row]);
+                    column[row] = sum
+                        .plus_product(Sign::Minus, &done[pivot][row], &column[pivot])
+                        .total(&self.ring);
+                }
+            }
+        }
+        Ok(columns.swap_remove(degree))
+    }
+}
