@@ -15,11 +15,15 @@ pub use krull_algebra_traits::{
     RingKind, laws, set_threads,
 };
 pub use krull_ground::{
-    BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, Integers, IntegersMod, NumField,
-    NumRing, Numeric, PrimeField, Rationals, Residues,
+    BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
+    IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
 pub use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing, Style};
 pub use krull_polynomials::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
+pub use krull_tps::{
+    Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
+    Truncated, TruncatedRing, Uniform, UniformRing, Vector,
+};
 pub use krull_upops::{Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
@@ -27,8 +31,9 @@ pub use num_rational::BigRational;
 /// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
 pub mod prelude {
     pub use crate::{
-        AbelianGroup, BigInt, BigRational, EuclideanDomain, Extension, Field, Floats, Integers,
-        IntegersMod, NumField, NumRing, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing,
-        PrimeField, RModule, Rationals, Ring, RingKind, Upops, UpopsRing,
+        AbelianGroup, BigInt, BigRational, EuclideanDomain, Extension, Field, Floats, HenselCodes,
+        Integers, IntegersMod, Matrix, MatrixRing, NumField, NumRing, Polynomial, PolynomialRing,
+        PowerSeries, PowerSeriesRing, PrimeField, RModule, Rationals, Ring, RingKind, Truncated,
+        TruncatedRing, Upops, UpopsRing,
     };
 }

@@ -56,6 +56,8 @@ macro_rules! ring_operators {
                 |ring, n| $crate::Ring::big_integer(ring, n));
             $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigRational,
                 |ring, q| $crate::Ring::rational(ring, q)?);
+            $crate::scalar_operator!([R: $crate::Ring<Element = f64>] $op $method $checked, $value<R>, f64,
+                |ring, x| $crate::Contains::<f64, _>::embed(ring, x)?);
             impl<R: $crate::Ring, T> ::std::ops::$assign<T> for $value<R>
             where
                 for<'a> &'a $value<R>: ::std::ops::$op<T, Output = $value<R>>,
@@ -127,6 +129,65 @@ macro_rules! binary_operator {
                 let ($a, $b): (&$left, &$right) = (&self, &other);
                 $body
             }
+        }
+    };
+}
+
+/// The `approx` traits for `$value`, whose `entries_match` compares two values entry by entry.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! approx_by_entries {
+    ([$($generics:tt)*] $value:ty) => {
+        impl<E: ::approx::AbsDiffEq<Epsilon: Clone>, R: $crate::Ring<Element = E>, $($generics)*> ::approx::AbsDiffEq for $value {
+            type Epsilon = E::Epsilon;
+            fn default_epsilon() -> E::Epsilon {
+                E::default_epsilon()
+            }
+            fn abs_diff_eq(&self, other: &Self, epsilon: E::Epsilon) -> bool {
+                self.entries_match(other, |a, b| a.abs_diff_eq(b, epsilon.clone()))
+            }
+        }
+        impl<E: ::approx::RelativeEq<Epsilon: Clone>, R: $crate::Ring<Element = E>, $($generics)*> ::approx::RelativeEq for $value {
+            fn default_relative_epsilon() -> E::Epsilon {
+                E::default_relative_epsilon()
+            }
+            fn default_max_relative() -> E::Epsilon {
+                E::default_max_relative()
+            }
+            fn relative_eq(&self, other: &Self, epsilon: E::Epsilon, relative: E::Epsilon) -> bool {
+                self.entries_match(other, |a, b| a.relative_eq(b, epsilon.clone(), relative.clone()))
+            }
+        }
+        impl<E: ::approx::UlpsEq<Epsilon: Clone>, R: $crate::Ring<Element = E>, $($generics)*> ::approx::UlpsEq for $value {
+            fn default_max_ulps() -> u32 {
+                E::default_max_ulps()
+            }
+            fn ulps_eq(&self, other: &Self, epsilon: E::Epsilon, ulps: u32) -> bool {
+                self.entries_match(other, |a, b| a.ulps_eq(b, epsilon.clone(), ulps))
+            }
+        }
+    };
+}
+
+/// `scale` and `scale_right` for a value whose ring is an [`Extension`](crate::Extension) of `R`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! scale_methods {
+    () => {
+        /// `scalar * self`, for a scalar from any level of the tower beneath.
+        pub fn scale<S, Path>(&self, scalar: &S) -> $crate::Result<Self>
+        where
+            R: $crate::Contains<S, Path>,
+        {
+            self.ring().constant(scalar)?.checked_mul(self)
+        }
+
+        /// `self * scalar`, for a scalar from any level of the tower beneath.
+        pub fn scale_right<S, Path>(&self, scalar: &S) -> $crate::Result<Self>
+        where
+            R: $crate::Contains<S, Path>,
+        {
+            self.checked_mul(&self.ring().constant(scalar)?)
         }
     };
 }

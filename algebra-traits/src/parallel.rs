@@ -6,7 +6,7 @@
 //! from a worker of any other pool.
 
 use std::num::NonZeroUsize;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -33,16 +33,10 @@ fn pool(worthwhile: bool) -> Option<&'static ThreadPool> {
     (rayon::current_thread_index() == pool.current_thread_index()).then_some(pool)
 }
 
-/// Runs both closures, side by side if that is `worthwhile`.
-pub fn join<A: Send, B: Send>(
-    worthwhile: bool,
-    a: impl FnOnce() -> A + Send,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    match pool(worthwhile) {
-        Some(pool) => pool.join(a, b),
-        None => (a(), b()),
-    }
+/// Runs `work` on each of `0..count`, side by side. Only this function names rayon's iterators,
+/// which keeps them from being compiled once for each caller.
+fn run_tasks(pool: &ThreadPool, count: usize, work: &(dyn Fn(usize) + Sync)) {
+    pool.install(|| (0..count).into_par_iter().for_each(work));
 }
 
 /// Applies `work` to every item, side by side if that is `worthwhile`.
@@ -51,19 +45,29 @@ pub fn for_each<T: Send>(
     items: impl Iterator<Item = T>,
     work: impl Fn(T) + Sync,
 ) {
-    match pool(worthwhile) {
-        Some(pool) => {
-            let items: Vec<T> = items.collect();
-            pool.install(|| items.into_par_iter().for_each(&work));
-        }
-        None => items.for_each(work),
-    }
+    let Some(pool) = pool(worthwhile) else { return items.for_each(work) };
+    let slots: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
+    run_tasks(pool, slots.len(), &|i| {
+        slots[i].lock().ok().and_then(|mut slot| slot.take()).into_iter().for_each(&work)
+    });
+}
+
+/// Runs both closures, side by side if that is `worthwhile`.
+pub fn join(worthwhile: bool, mut a: impl FnMut() + Send, mut b: impl FnMut() + Send) {
+    let both: [&mut (dyn FnMut() + Send); 2] = [&mut a, &mut b];
+    for_each(worthwhile, both.into_iter(), |work| work());
 }
 
 /// The values of `work` on `0..count`, computed side by side if that is `worthwhile`.
-pub fn map<T: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    match pool(worthwhile) {
-        Some(pool) => pool.install(|| (0..count).into_par_iter().map(&work).collect()),
-        None => (0..count).map(work).collect(),
-    }
+pub fn map<T: Send + Default>(
+    worthwhile: bool,
+    count: usize,
+    work: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    let mut values: Vec<T> = std::iter::repeat_with(T::default).take(count).collect();
+    let piece = count.div_ceil(64).max(1);
+    for_each(worthwhile, values.chunks_mut(piece).enumerate(), |(index, values)| {
+        (index * piece..).zip(values).for_each(|(i, value)| *value = work(i));
+    });
+    values
 }

@@ -122,6 +122,12 @@ pub trait Ring: AbelianGroup {
         power(a, &exponent.into(), || self.one(), |a, b| Ok(self.mul(a, b)))
     }
 
+    /// How good a pivot `a` is; larger is better. Only rings that round or track precision need
+    /// it, to keep elimination accurate.
+    fn magnitude(&self, _a: &Self::Element) -> f64 {
+        0.0
+    }
+
     /// `n * a`.
     fn mul_integer(&self, a: &Self::Element, n: &BigInt) -> Self::Element {
         self.mul(a, &self.big_integer(n))

@@ -1,6 +1,6 @@
 //! Rings from types that already have the `num-traits` identities and the operators.
 
-use std::any::{TypeId, type_name};
+use std::any::{Any, TypeId, type_name};
 use std::fmt;
 use std::mem::replace;
 use std::ops::{Div, Sub};
@@ -10,6 +10,7 @@ use num_complex::Complex;
 use num_traits::{One, Zero};
 
 use crate::integers::division_by_zero;
+use crate::{Float, Floats};
 
 /// What the adapters ask of a type: `+`, `-`, `*`, [`Zero`] and [`One`]. Every such type has it.
 pub trait Numeric:
@@ -207,6 +208,16 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> T {
         pairs.fold(T::zero(), |sum, (a, b)| sum + a.clone() * b.clone())
+    }
+
+    fn magnitude(&self, a: &T) -> f64 {
+        fn of<F: Float>(a: &dyn Any) -> Option<f64> {
+            a.downcast_ref().map(|a| Floats::<F>::new().magnitude(a))
+        }
+        [of::<f64>, of::<f32>, of::<Complex<f64>>, of::<Complex<f32>>]
+            .iter()
+            .find_map(|of| of(a))
+            .unwrap_or(0.0)
     }
 
     fn multiplication(&self) -> Multiplication {

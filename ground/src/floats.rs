@@ -23,6 +23,7 @@ mod sealed {
     {
         fn from_real(x: f64) -> Self;
         fn finite(self) -> bool;
+        fn size(self) -> f64;
         fn divided_by(self, divisor: Self) -> Self;
     }
 }
@@ -37,6 +38,9 @@ macro_rules! floats {
             fn finite(self) -> bool {
                 self.is_finite()
             }
+            fn size(self) -> f64 {
+                self.abs().into()
+            }
             fn divided_by(self, divisor: Self) -> Self {
                 self / divisor
             }
@@ -48,6 +52,9 @@ macro_rules! floats {
             }
             fn finite(self) -> bool {
                 self.is_finite()
+            }
+            fn size(self) -> f64 {
+                self.norm().into()
             }
             fn divided_by(self, divisor: Self) -> Self {
                 // The plain quotient squares the divisor, which leaves the range much sooner.
@@ -159,6 +166,10 @@ impl<T: Float> Ring for Floats<T> {
 
     fn div(&self, a: &T, b: &T) -> Result<T> {
         if b.is_zero() { Err(division_by_zero()) } else { Self::finite(a.divided_by(*b)) }
+    }
+
+    fn magnitude(&self, a: &T) -> f64 {
+        a.size()
     }
 
     fn multiplication(&self) -> Multiplication {

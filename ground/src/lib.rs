@@ -12,6 +12,7 @@
 
 mod adapter;
 mod floats;
+mod hensel;
 mod integers;
 mod modular;
 mod ntt;
@@ -19,6 +20,7 @@ mod rationals;
 
 pub use adapter::{NumField, NumRing, Numeric};
 pub use floats::{Float, Floats};
+pub use hensel::{HenselCode, HenselCodes};
 pub use integers::Integers;
 pub use modular::{BigIntegersMod, BigPrimeField, BigResidues, IntegersMod, PrimeField, Residues};
 pub use rationals::Rationals;
@@ -26,7 +28,7 @@ pub use rationals::Rationals;
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::integers::{gcd, lcm, multiply};
+    pub use crate::integers::{convolve_integers, gcd, lcm, multiply};
     pub use crate::modular::{is_prime, primes_below};
     pub use crate::rationals::{fraction, reconstruct};
 }

@@ -12,7 +12,9 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::integers::{self, DotProduct, Integers, Integral, division_by_zero, gcd, lcm, multiply};
+use crate::integers::{
+    self, DotProduct, Integers, convolve_integers, division_by_zero, gcd, lcm, multiply,
+};
 
 /// The field Q, on [`BigRational`] in lowest terms.
 ///
@@ -53,18 +55,6 @@ fn with_numerator(a: &mut BigRational, change: impl FnOnce(&mut BigInt)) {
     let (mut numerator, denominator) = replace(a, Rationals.zero()).into_raw();
     change(&mut numerator);
     *a = BigRational::new_raw(numerator, denominator);
-}
-
-impl Integral for BigRational {
-    #[inline]
-    fn integer(&self) -> &BigInt {
-        self.numer()
-    }
-
-    #[inline]
-    fn from_integer(n: BigInt) -> Self {
-        Self::new_raw(n, BigInt::one())
-    }
 }
 
 impl AbelianGroup for Rationals {
@@ -212,7 +202,7 @@ impl Ring for Rationals {
         let common =
             self.common_denominator(job.factors.iter().flat_map(|factor| factor.coefficients));
         if common.is_one() {
-            return integers::convolve(self, job);
+            return convolve_integers(self, job, BigRational::numer, BigRational::from_integer);
         }
         let clear = |a: &BigRational| multiply(a.numer(), &(&common / a.denom()));
         let cleared: Vec<Vec<_>> =

@@ -4,10 +4,11 @@ use std::borrow::Borrow;
 
 use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power, unmetered};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, Result, Ring, ring_operators,
+    AbelianGroup, Error, Extension, Result, Ring, inner_operators, ring_operators, scale_methods,
 };
-use krull_polynomials::Polynomial;
+use krull_polynomials::{Polynomial, PolynomialRing};
 use krull_tps::internal::Sign;
+use krull_tps::{Matrix, MatrixRing};
 
 use crate::degrees::Degrees;
 use crate::engine::Bounds;
@@ -200,21 +201,7 @@ impl<R: Ring> PowerSeries<R> {
         }))
     }
 
-    /// `scalar * self`, for a scalar from any level of the tower beneath.
-    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
-    where
-        R: Contains<S, Path>,
-    {
-        self.ring.constant(scalar)?.checked_mul(self)
-    }
-
-    /// `self * scalar`, for a scalar from any level of the tower beneath.
-    pub fn scale_right<S, Path>(&self, scalar: &S) -> Result<Self>
-    where
-        R: Contains<S, Path>,
-    {
-        self.checked_mul(&self.ring.constant(scalar)?)
-    }
+    scale_methods!();
 }
 
 impl<R: Ring> Operand for PowerSeries<R> {
@@ -234,3 +221,9 @@ ring_operators!(PowerSeries:
     Sub sub SubAssign sub_assign => PowerSeries::checked_sub,
     Mul mul MulAssign mul_assign => PowerSeries::checked_mul,
     Div div DivAssign div_assign => PowerSeries::deferred_div);
+
+inner_operators!([R: Ring] PowerSeries, PowerSeries<PowerSeriesRing<R>>, PowerSeries<R>);
+inner_operators!([R: Ring] PowerSeries, PowerSeries<PolynomialRing<R>>, Polynomial<R>);
+inner_operators!([R: Ring] PowerSeries, PowerSeries<MatrixRing<R>>, Matrix<R>);
+inner_operators!([R: Ring] Polynomial, Polynomial<PowerSeriesRing<R>>, PowerSeries<R>);
+inner_operators!([R: Ring] Matrix, Matrix<PowerSeriesRing<R>>, PowerSeries<R>);

@@ -22,6 +22,7 @@ mod expression;
 mod nodes;
 mod ring;
 mod series;
+mod truncated;
 
 pub use display::Style;
 pub use expression::Expression;

@@ -3,8 +3,11 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use krull_algebra_traits::internal::{Operand, Side, check_member, check_same};
-use krull_algebra_traits::{Contains, Error, Extension, Result, Ring, RingKind, ring_operators};
+use krull_algebra_traits::internal::{Operand, check_member, check_same};
+use krull_algebra_traits::{
+    Error, Extension, Result, Ring, RingKind, approx_by_entries, inner_operators, ring_operators,
+    scale_methods,
+};
 
 use crate::format::{SumWriter, monomial_text};
 use crate::sparse::Terms;
@@ -168,21 +171,7 @@ impl<R: Ring> Polynomial<R> {
         Err(Error::undecided(format!("no polynomial inverse of {self} was found")))
     }
 
-    /// `scalar * self`, for a scalar from any level of the tower beneath.
-    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
-    where
-        R: Contains<S, Path>,
-    {
-        Ok(self.ring.wrap(self.terms.scaled(self.base(), &self.base().embed(scalar)?, Side::Left)))
-    }
-
-    /// `self * scalar`, for a scalar from any level of the tower beneath.
-    pub fn scale_right<S, Path>(&self, scalar: &S) -> Result<Self>
-    where
-        R: Contains<S, Path>,
-    {
-        Ok(self.ring.wrap(self.terms.scaled(self.base(), &self.base().embed(scalar)?, Side::Right)))
-    }
+    scale_methods!();
 
     /// Applies `map` to each non-zero coefficient, giving a polynomial over `target`.
     pub fn map_coefficients<S: Ring>(
@@ -194,6 +183,17 @@ impl<R: Ring> Polynomial<R> {
             |c: &R::Element| map(c).and_then(|image| check_member(target, &image).map(|()| image));
         Ok(PolynomialRing::new(target.clone(), self.ring.names())
             .wrap(self.terms.try_map(target, checked)?))
+    }
+
+    /// Whether the coefficients of each monomial pass `test`, a missing one counting as zero.
+    #[doc(hidden)]
+    pub fn entries_match(
+        &self,
+        other: &Self,
+        test: impl Fn(&R::Element, &R::Element) -> bool,
+    ) -> bool {
+        let check = |exponents: Vec<usize>| matches!((self.coefficient(&exponents), other.coefficient(&exponents)), (Ok(a), Ok(b)) if test(&a, &b));
+        self.ring == other.ring && self.terms().chain(other.terms()).map(|term| term.0).all(check)
     }
 
     /// The partial derivative.
@@ -218,6 +218,8 @@ impl<R: Ring> Operand for Polynomial<R> {
 }
 
 ring_operators!(Polynomial);
+inner_operators!([R: Ring] Polynomial, Polynomial<PolynomialRing<R>>, Polynomial<R>);
+approx_by_entries!([] Polynomial<R>);
 
 impl<R: Ring> fmt::Display for Polynomial<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,6 +1,26 @@
-//! Truncated series.
+//! Truncated series, vectors and matrices over any ring, and one representation for them all.
+//!
+//! ```
+//! use krull_ground::Rationals;
+//! use krull_tps::{ApproximationRing, TruncatedRing};
+//!
+//! // The quotient ring Q[x]/(x^3), whose elements are exact:
+//! let [x] = TruncatedRing::new(Rationals, ["x"], 3).variables();
+//! assert_eq!((1 - x).inverse()?.to_string(), "1 + x + x^2");
+//! // Series known to three terms, whose results carry an order term:
+//! let [x] = ApproximationRing::new(Rationals, ["x"], 3).variables();
+//! assert_eq!((&x - &x * &x).inverse()?.to_string(), "x^(-1) + 1 + x + O(x^2)");
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
 
 mod graded;
+mod matrix;
+mod truncated;
+mod uniform;
+
+pub use matrix::{FreeModule, Matrix, MatrixRing, Vector};
+pub use truncated::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
+pub use uniform::{Structure, Uniform, UniformRing};
 
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]

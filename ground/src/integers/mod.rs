@@ -17,8 +17,7 @@ use num_traits::{Euclid, One, Signed, Zero};
 pub(crate) use dot::DotProduct;
 pub(crate) use gcd::inverse_mod;
 pub use gcd::{gcd, lcm};
-pub use product::multiply;
-pub(crate) use product::{Integral, convolve};
+pub use product::{convolve_integers, multiply};
 
 /// The ring Z, on [`BigInt`].
 ///
@@ -169,7 +168,7 @@ impl Ring for Integers {
     }
 
     fn convolve(&self, job: &Convolution<'_, BigInt>) -> Result<Vec<Vec<BigInt>>> {
-        convolve(self, job)
+        convolve_integers(self, job, |n| n, |n| n)
     }
 }
 

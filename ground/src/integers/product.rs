@@ -7,7 +7,7 @@
 use krull_algebra_traits::internal::{
     convolve_by_dots, for_each, map, reserve, reserve_for, unmetered,
 };
-use krull_algebra_traits::{Convolution, Result, Ring};
+use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use num_bigint::{BigInt, Sign};
 
 use super::Integers;
@@ -18,22 +18,6 @@ use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
 const LONG_FACTOR: u64 = 128 * 64;
 /// From this many words, encoding and decoding are shared among threads.
 const PARALLEL: usize = 1 << 13;
-
-/// An element that is an integer: a [`BigInt`], or a fraction whose denominator is 1.
-pub(crate) trait Integral: Send + Sync {
-    fn integer(&self) -> &BigInt;
-    fn from_integer(n: BigInt) -> Self;
-}
-
-impl Integral for BigInt {
-    fn integer(&self) -> &BigInt {
-        self
-    }
-
-    fn from_integer(n: BigInt) -> Self {
-        n
-    }
-}
 
 /// `a * b`, in quasi-linear time.
 #[inline]
@@ -62,9 +46,9 @@ struct Profile {
 }
 
 impl Profile {
-    fn new(coefficients: &[impl Integral]) -> Self {
+    fn new(coefficients: &[&BigInt]) -> Self {
         let (mut most, mut total, mut bits) = (1, 0, 0);
-        let digits = coefficients.iter().map(Integral::integer).map(|n| {
+        let digits = coefficients.iter().map(|n| {
             (most, total, bits) =
                 (most.max(digit_count(n)), total + digit_count(n), bits.max(n.bits()));
             most
@@ -94,11 +78,33 @@ impl Profile {
     }
 }
 
-/// [`Ring::convolve`] for a ring whose factors here are all integers.
-pub(crate) fn convolve<R: Ring<Element: Integral>>(
+/// [`Ring::convolve`] for a ring whose factors here are all integers, given the ways there and back.
+pub fn convolve_integers<R: Ring>(
     ring: &R,
     job: &Convolution<'_, R::Element>,
+    integer: impl Fn(&R::Element) -> &BigInt,
+    element: impl Fn(BigInt) -> R::Element,
 ) -> Result<Vec<Vec<R::Element>>> {
+    let integers: Vec<Vec<_>> = job
+        .factors
+        .iter()
+        .map(|factor| factor.coefficients.iter().map(&integer).collect())
+        .collect();
+    let factors: Vec<_> = integers
+        .iter()
+        .zip(job.factors)
+        .map(|(integers, factor)| Factor::new(integers, factor.memo))
+        .collect();
+    match transform(&Convolution::new(&factors, job.sums, job.window.clone()))? {
+        Some(sums) => {
+            Ok(sums.into_iter().map(|sum| sum.into_iter().map(&element).collect()).collect())
+        }
+        None => convolve_by_dots(ring, job),
+    }
+}
+
+/// The sums, unless dot products would be cheaper.
+fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>> {
     let profiles: Vec<_> =
         job.factors.iter().map(|factor| Profile::new(factor.coefficients)).collect();
     let pairs = |sum: &[(usize, usize)]| {
@@ -128,7 +134,7 @@ pub(crate) fn convolve<R: Ring<Element: Integral>>(
     let plain = job.schoolbook_cost() * (12.0 + 3.5 * limb_products);
     let coding = 25.0 * (job.window.len() * job.sums.len()) as f64 * slot as f64;
     if plain <= plan.cycles(profiles.len(), primes.len()) + coding && !profiles.iter().all(long) {
-        return convolve_by_dots(ring, job);
+        return Ok(None);
     }
 
     let encoded = job
@@ -146,23 +152,23 @@ pub(crate) fn convolve<R: Ring<Element: Integral>>(
     drop(encoded);
     let decode = |sum: MixedRadix| {
         let count = job.window.len();
-        reserve(count.saturating_mul(8 * slot + size_of::<R::Element>()))?;
+        reserve(count.saturating_mul(8 * slot + 3 * size_of::<BigInt>()))?;
         Ok(match sum.digit_count() {
-            1 => decode::<_, 1>(&sum, slot, count),
-            2 => decode::<_, 2>(&sum, slot, count),
-            3 => decode::<_, 3>(&sum, slot, count),
-            _ => decode::<_, 4>(&sum, slot, count),
+            1 => decode::<1>(&sum, slot, count),
+            2 => decode::<2>(&sum, slot, count),
+            3 => decode::<3>(&sum, slot, count),
+            _ => decode::<4>(&sum, slot, count),
         })
     };
-    results.into_iter().map(decode).collect()
+    results.into_iter().map(decode).collect::<Result<_>>().map(Some)
 }
 
-fn encode(coefficients: &[impl Integral], slot: usize, length: usize) -> Result<Vec<u64>> {
+fn encode(coefficients: &[&BigInt], slot: usize, length: usize) -> Result<Vec<u64>> {
     reserve_for::<u64>(length)?;
     let (mut words, group) = (vec![0; length], PARALLEL.div_ceil(4 * slot));
     let groups = words.chunks_mut(group * slot).zip(coefficients.chunks(group));
     for_each(length >= PARALLEL, groups, |(words, coefficients)| {
-        for (digits, n) in words.chunks_mut(slot).zip(coefficients.iter().map(Integral::integer)) {
+        for (digits, n) in words.chunks_mut(slot).zip(coefficients.iter()) {
             let (mut limbs, mut carry) = (n.iter_u64_digits(), 0);
             for digit in &mut digits[..digit_count(n)] {
                 let limb = i128::from(limbs.next().unwrap_or(0));
@@ -176,7 +182,7 @@ fn encode(coefficients: &[impl Integral], slot: usize, length: usize) -> Result<
 }
 
 /// Adds up the words of each slot, with their carries.
-fn decode<E: Integral, const N: usize>(sum: &MixedRadix, slot: usize, count: usize) -> Vec<E> {
+fn decode<const N: usize>(sum: &MixedRadix, slot: usize, count: usize) -> Vec<BigInt> {
     // The weight of digit `i` is a product of `i` primes, which has `i` limbs.
     let weights = const {
         let mut weights = [[1, 0, 0]; 4];
@@ -213,6 +219,6 @@ fn decode<E: Integral, const N: usize>(sum: &MixedRadix, slot: usize, count: usi
             emit(&mut columns, limb);
         }
         top.iter_mut().for_each(|limb| emit(&mut columns, limb));
-        E::from_integer(from_twos_complement(&mut limbs))
+        from_twos_complement(&mut limbs)
     })
 }

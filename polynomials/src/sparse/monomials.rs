@@ -15,6 +15,7 @@ pub struct Packing {
     variables: usize,
     words: usize,
     bits: u32,
+    fields_per_word: u32,
 }
 
 impl Packing {
@@ -29,7 +30,8 @@ impl Packing {
         // One spare bit lets division see a borrow.
         let needed = (degree | 7).ilog2() as usize + 2;
         let words = variables.div_ceil(64 / needed).max(1);
-        Ok(Self { variables, words, bits: 64 / variables.div_ceil(words).max(1) as u32 })
+        let bits = 64 / variables.div_ceil(words).max(1) as u32;
+        Ok(Self { variables, words, bits, fields_per_word: 64 / bits })
     }
 
     /// The packing for low degrees.
@@ -59,7 +61,7 @@ impl Packing {
     }
 
     fn fields_per_word(self) -> usize {
-        (64 / self.bits) as usize
+        self.fields_per_word as usize
     }
 
     /// Writes `exponents`, whose sum this packing must hold, to `words`.
@@ -164,6 +166,10 @@ impl Monomials {
 
     /// Calls `visit` with the index and the exponents of each monomial.
     pub fn for_each(&self, mut visit: impl FnMut(usize, &[usize])) {
+        self.walk(&mut visit);
+    }
+
+    fn walk(&self, visit: &mut dyn FnMut(usize, &[usize])) {
         let mut exponents = vec![0; self.packing.variables];
         for (index, words) in self.iter().enumerate() {
             self.packing.unpack(words, &mut exponents);
@@ -188,6 +194,14 @@ impl Monomials {
         let mut repacked = Self::new(packing);
         self.for_each(|_, exponents| repacked.push(exponents));
         Cow::Owned(repacked)
+    }
+
+    /// The indices in ascending order of their monomials. The sort is stable, so it merges the
+    /// runs that a sum of sorted lists leaves.
+    pub fn sorting(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_key(|&i| self.get(i));
+        order
     }
 
     /// The index of a monomial in a sorted list.

@@ -64,9 +64,7 @@ impl<E: Clone> Terms<E> {
         if monomials.iter().is_sorted_by(|a, b| a < b) {
             return self;
         }
-        let mut order: Vec<usize> = (0..self.len()).collect();
-        // A stable sort merges the runs that a sum of sorted lists leaves.
-        order.sort_by_key(|&i| monomials.get(i));
+        let order = monomials.sorting();
         let mut sorted = Self::new(self.packing());
         for group in order.chunk_by(|&i, &j| monomials.get(i) == monomials.get(j)) {
             let mut sum = std::mem::replace(&mut self.coefficients[group[0]], ring.zero());

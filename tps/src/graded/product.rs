@@ -76,6 +76,10 @@ fn relevant<'a, E>(
     (a, b.slice(partners(a.span(), degrees)))
 }
 
+fn sort<E>(summands: &mut [Summand<'_, E>]) {
+    summands.sort_by_key(|summand| summand.degrees().start);
+}
+
 impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of `a * b` in `degrees`.
     pub fn product(
@@ -179,7 +183,7 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             plain.iter().map(|(_, a, b)| a.pieces().len().min(b.pieces().len())).sum::<usize>();
         let stretch = if self.is_univariate() || pieces <= SHORT { degrees.len() } else { 1 };
         let (mut out, mut start) = (Parts::default(), degrees.start);
-        summands.sort_by_key(|summand| summand.degrees().start);
+        sort(&mut summands);
         let mut waiting = summands.into_iter().peekable();
         while start < degrees.end {
             let within = start..start + stretch;
@@ -205,7 +209,7 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             let degrees = summand.degrees();
             degrees.start.max(within.start)..degrees.end.min(within.end)
         };
-        summands.sort_by_key(|summand| reach(summand).start);
+        sort(summands);
         while let Some(first) = summands.first() {
             let (mut degrees, mut count) = (reach(first), 1);
             while let Some(next) =

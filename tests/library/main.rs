@@ -1,0 +1,10 @@
+//! The library as its users see it. One binary, so that each ring is compiled once.
+
+mod engine;
+mod examples;
+mod fast_paths;
+mod figures;
+mod nesting;
+mod support;
+mod uniform;
+mod upops;

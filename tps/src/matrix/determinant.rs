@@ -1,0 +1,37 @@
+//! Berkowitz's division-free characteristic polynomial.
+
+use krull_algebra_traits::internal::{check_commutative, poll};
+use krull_algebra_traits::{Extension, Result, Ring};
+
+use super::Matrix;
+
+impl<R: Ring> Matrix<R> {
+    /// The coefficients of `det(t - self)`, from the constant term up, over a commutative ring.
+    /// It takes O(n^4) ring operations and no division.
+    pub fn characteristic_polynomial(&self) -> Result<Vec<R::Element>> {
+        let base = self.ring.base();
+        check_commutative(base, "a determinant")?;
+        // From the leading coefficient down, for the top left block of size k.
+        let mut polynomial = vec![base.one()];
+        for (k, row) in self.rows().enumerate() {
+            // The next block's polynomial is this one times 1 - a*s - R*C*s^2 - R*M*C*s^3 - ...,
+            // where a, R and C border the block M.
+            let mut series = vec![base.one(), base.neg(&row[k])];
+            let mut column: Vec<_> = self.column(k).take(k).cloned().collect();
+            for _ in 0..k {
+                poll(k * k)?;
+                series.push(base.neg(&base.dot(row.iter().zip(&column))));
+                column = self.rows().take(k).map(|row| base.dot(row.iter().zip(&column))).collect();
+            }
+            polynomial = base.mul_window(&polynomial, &series, 0..k + 2)?;
+        }
+        polynomial.reverse();
+        Ok(polynomial)
+    }
+
+    /// The determinant, over any commutative ring, without division.
+    pub fn determinant(&self) -> Result<R::Element> {
+        let constant = self.characteristic_polynomial()?.swap_remove(0);
+        Ok(if self.size().is_multiple_of(2) { constant } else { self.ring.base().neg(&constant) })
+    }
+}

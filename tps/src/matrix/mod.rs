@@ -1,0 +1,175 @@
+//! Square matrices and vectors, sized at run time.
+
+mod determinant;
+mod inverse;
+mod ring;
+mod vector;
+
+use std::fmt;
+use std::ops::Index;
+
+use krull_algebra_traits::internal::{Operand, check_member, check_same, poll, power};
+use krull_algebra_traits::{
+    AbelianGroup, Extension, Result, Ring, approx_by_entries, inner_operators, ring_operators,
+    scale_methods,
+};
+use krull_polynomials::{Polynomial, PolynomialRing};
+
+pub use ring::MatrixRing;
+pub use vector::{FreeModule, Vector};
+
+/// A square matrix. A scalar that meets one stands for that multiple of the identity.
+///
+/// The operators panic on differing sizes or rings; their `checked_` twins return the error.
+///
+/// ```
+/// # use krull_tps::MatrixRing;
+/// let ring = MatrixRing::new(krull_ground::IntegersMod::new(6)?, 2);
+/// let a = ring.from_integers([[2, 3], [3, 2]])?;
+/// assert_eq!((&a * a.inverse()? + 1).to_string(), "matrix([[2, 0], [0, 2]])");
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Matrix<R: Ring> {
+    ring: MatrixRing<R>,
+    /// Row by row.
+    entries: Vec<R::Element>,
+}
+
+impl<R: Ring> Matrix<R> {
+    /// The ring.
+    pub fn ring(&self) -> &MatrixRing<R> {
+        &self.ring
+    }
+
+    /// The number of rows, and of columns.
+    pub fn size(&self) -> usize {
+        self.ring.size()
+    }
+
+    /// The rows.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[R::Element]> {
+        self.entries.chunks_exact(self.size().max(1))
+    }
+
+    /// One entry, counted from 0. Indexing with `(row, column)` panics where this gives `None`.
+    pub fn get(&self, row: usize, column: usize) -> Option<&R::Element> {
+        self.rows().nth(row)?.get(column)
+    }
+
+    fn column(&self, column: usize) -> impl Iterator<Item = &R::Element> {
+        self.entries[column..].iter().step_by(self.size())
+    }
+
+    /// The transpose.
+    #[must_use]
+    pub fn transpose(&self) -> Self {
+        self.ring.tabulate(|i, j| self[(j, i)].clone())
+    }
+
+    /// The sum of the diagonal.
+    pub fn trace(&self) -> R::Element {
+        let base = self.ring.base();
+        (0..self.size()).fold(base.zero(), |sum, i| base.add(&sum, &self[(i, i)]))
+    }
+
+    /// `self + other`.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring).map(|()| self.ring.add(self, other))
+    }
+
+    /// `self - other`.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring).map(|()| self.ring.sub(self, other))
+    }
+
+    /// `self * other`.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring).map(|()| self.ring.mul(self, other))
+    }
+
+    /// `self^exponent`.
+    pub fn pow(&self, exponent: u64) -> Result<Self> {
+        power(
+            self,
+            &exponent.into(),
+            || self.ring.one(),
+            |a, b| {
+                poll(usize::MAX)?;
+                a.checked_mul(b)
+            },
+        )
+    }
+
+    scale_methods!();
+
+    /// Applies `map` to each entry, giving a matrix over `target`.
+    pub fn map_coefficients<S: Ring>(
+        &self,
+        target: &S,
+        map: impl FnMut(&R::Element) -> Result<S::Element>,
+    ) -> Result<Matrix<S>> {
+        let entries = self.entries.iter().map(map).collect::<Result<Vec<_>>>()?;
+        entries.iter().try_for_each(|entry| check_member(target, entry))?;
+        Ok(Matrix { ring: MatrixRing::new(target.clone(), self.size()), entries })
+    }
+
+    fn entries_match(&self, other: &Self, test: impl Fn(&R::Element, &R::Element) -> bool) -> bool {
+        self.ring == other.ring && self.entries.iter().zip(&other.entries).all(|(a, b)| test(a, b))
+    }
+}
+
+impl<R: Ring> Index<(usize, usize)> for Matrix<R> {
+    type Output = R::Element;
+
+    #[inline]
+    fn index(&self, (row, column): (usize, usize)) -> &R::Element {
+        &self.entries[row * self.size()..][..self.size()][column]
+    }
+}
+
+impl<R: Ring> Operand for Matrix<R> {
+    type Ring = MatrixRing<R>;
+
+    fn parent(&self) -> &MatrixRing<R> {
+        &self.ring
+    }
+}
+
+ring_operators!(Matrix);
+inner_operators!([R: Ring] Matrix, Matrix<MatrixRing<R>>, Matrix<R>);
+inner_operators!([R: Ring] Matrix, Matrix<PolynomialRing<R>>, Polynomial<R>);
+inner_operators!([R: Ring] Polynomial, Polynomial<MatrixRing<R>>, Matrix<R>);
+approx_by_entries!([] Matrix<R>);
+
+impl<R: Ring<Element: PartialEq>> PartialEq for Matrix<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries_match(other, PartialEq::eq)
+    }
+}
+
+impl<R: Ring<Element: Eq>> Eq for Matrix<R> {}
+
+/// `[a, b, c]`.
+fn list_text<R: Ring>(ring: &R, entries: &[R::Element]) -> String {
+    format!(
+        "[{}]",
+        entries.iter().map(|entry| ring.display(entry).to_string()).collect::<Vec<_>>().join(", ")
+    )
+}
+
+impl<R: Ring> fmt::Display for Matrix<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "matrix([{}])",
+            self.rows().map(|row| list_text(self.ring.base(), row)).collect::<Vec<_>>().join(", ")
+        )
+    }
+}
+
+impl<R: Ring> fmt::Debug for Matrix<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.rows()).finish()
+    }
+}

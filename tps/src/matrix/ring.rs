@@ -1,0 +1,278 @@
+//! The ring of square matrices.
+
+use std::fmt;
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::{
+    cancel_within, check_member, convolve_by_dots, decide_all_zero, reserve_for,
+};
+use krull_algebra_traits::{
+    AbelianGroup, Contains, Convolution, Error, Extension, Factor, Memo, Multiplication, RModule,
+    Result, Ring, RingKind,
+};
+use num_bigint::BigInt;
+
+use super::Matrix;
+
+/// Below this many products of matrices, taking them apart costs more than it saves.
+const ENTRYWISE_CUTOFF: f64 = 200.0;
+
+/// The square matrices of one size over `R`.
+#[derive(Clone, PartialEq)]
+pub struct MatrixRing<R>(Arc<(R, usize)>);
+
+impl<R: Ring> MatrixRing<R> {
+    /// The matrices with `size` rows and columns.
+    pub fn new(base: R, size: usize) -> Self {
+        Self(Arc::new((base, size)))
+    }
+
+    /// The number of rows, and of columns.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.0.1
+    }
+
+    /// The matrix with these rows.
+    pub fn from_rows(
+        &self,
+        rows: impl IntoIterator<Item: IntoIterator<Item = R::Element>>,
+    ) -> Result<Matrix<R>> {
+        let rows: Vec<Vec<_>> = rows.into_iter().map(Vec::from_iter).collect();
+        if let Some(length) =
+            rows.iter().map(Vec::len).chain([rows.len()]).find(|&length| length != self.size())
+        {
+            return Err(Error::undefined(format!(
+                "a row or column of length {length} does not fit a square matrix of size {}",
+                self.size()
+            )));
+        }
+        let entries: Vec<_> = rows.into_iter().flatten().collect();
+        entries.iter().try_for_each(|entry| check_member(self.base(), entry))?;
+        Ok(Matrix { ring: self.clone(), entries })
+    }
+
+    /// The matrix with these rows of integers.
+    pub fn from_integers(
+        &self,
+        rows: impl IntoIterator<Item: IntoIterator<Item = i64>>,
+    ) -> Result<Matrix<R>> {
+        self.from_rows(rows.into_iter().map(|row| row.into_iter().map(|n| self.base().integer(n))))
+    }
+
+    /// A multiple of the identity, by a scalar from any level of the tower beneath.
+    pub fn constant<S, Path>(&self, scalar: &S) -> Result<Matrix<R>>
+    where
+        R: Contains<S, Path>,
+    {
+        Ok(self.lift(self.base().embed(scalar)?))
+    }
+
+    pub(super) fn tabulate(&self, mut entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
+        let mut entries = Vec::with_capacity(self.size() * self.size());
+        (0..self.size()).for_each(|i| entries.extend((0..self.size()).map(|j| entry(i, j))));
+        Matrix { ring: self.clone(), entries }
+    }
+
+    fn map(&self, a: &Matrix<R>, map: impl Fn(&R::Element) -> R::Element) -> Matrix<R> {
+        Matrix { ring: self.clone(), entries: a.entries.iter().map(map).collect() }
+    }
+}
+
+impl<R: Ring> fmt::Debug for MatrixRing<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{0}x{0} matrices over {1:?}", self.size(), self.base())
+    }
+}
+
+impl<R: Ring> AbelianGroup for MatrixRing<R> {
+    type Element = Matrix<R>;
+
+    fn zero(&self) -> Matrix<R> {
+        self.tabulate(|_, _| self.base().zero())
+    }
+
+    fn add(&self, a: &Matrix<R>, b: &Matrix<R>) -> Matrix<R> {
+        self.tabulate(|i, j| self.base().add(&a[(i, j)], &b[(i, j)]))
+    }
+
+    fn neg(&self, a: &Matrix<R>) -> Matrix<R> {
+        self.map(a, |entry| self.base().neg(entry))
+    }
+
+    fn is_zero(&self, a: &Matrix<R>) -> bool {
+        a.entries.iter().all(|entry| self.base().is_zero(entry))
+    }
+
+    fn decide_zero(&self, a: &Matrix<R>) -> Result<bool> {
+        decide_all_zero(self.base(), &a.entries)
+    }
+
+    fn contains(&self, a: &Matrix<R>) -> bool {
+        *self == a.ring
+    }
+
+    fn add_assign(&self, a: &mut Matrix<R>, b: &Matrix<R>) {
+        a.entries.iter_mut().zip(&b.entries).for_each(|(a, b)| self.base().add_assign(a, b));
+    }
+}
+
+impl<R: Ring> Ring for MatrixRing<R> {
+    fn one(&self) -> Matrix<R> {
+        self.lift(self.base().one())
+    }
+
+    fn mul(&self, a: &Matrix<R>, b: &Matrix<R>) -> Matrix<R> {
+        self.dot([(a, b)].into_iter())
+    }
+
+    fn inverse(&self, a: &Matrix<R>) -> Result<Matrix<R>> {
+        a.inverse()
+    }
+
+    fn kind(&self) -> RingKind {
+        if self.size() == 1 { self.base().kind() } else { RingKind::General }
+    }
+
+    fn write(&self, a: &Matrix<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{a}")
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        self.base().characteristic()
+    }
+
+    fn is_one(&self, a: &Matrix<R>) -> bool {
+        let base = self.base();
+        a.entries.iter().enumerate().all(|(k, entry)| {
+            if k % (self.size() + 1) == 0 { base.is_one(entry) } else { base.is_zero(entry) }
+        })
+    }
+
+    fn big_integer(&self, n: &BigInt) -> Matrix<R> {
+        self.lift(self.base().big_integer(n))
+    }
+
+    fn mul_integer(&self, a: &Matrix<R>, n: &BigInt) -> Matrix<R> {
+        self.map(a, |entry| self.base().mul_integer(entry, n))
+    }
+
+    fn div_integer(&self, a: &Matrix<R>, n: &BigInt) -> Result<Matrix<R>> {
+        a.map_coefficients(self.base(), |entry| self.base().div_integer(entry, n))
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Matrix<R>, &'a Matrix<R>)>) -> Matrix<R> {
+        let (pairs, n): (Vec<_>, _) = (pairs.collect(), self.size());
+        self.tabulate(|i, j| {
+            self.base().dot(
+                pairs.iter().flat_map(|(a, b)| a.entries[i * n..][..n].iter().zip(b.column(j))),
+            )
+        })
+    }
+
+    fn multiplication(&self) -> Multiplication {
+        self.base().multiplication()
+    }
+
+    /// A polynomial of matrices is a matrix of polynomials. The base ring gets all the entries in
+    /// one request, so it transforms each of them once.
+    fn convolve(&self, job: &Convolution<'_, Matrix<R>>) -> Result<Vec<Vec<Matrix<R>>>> {
+        let (n, area) = (self.size(), self.size() * self.size());
+        if self.multiplication() == Multiplication::Schoolbook
+            || job.schoolbook_cost() < ENTRYWISE_CUTOFF
+            || n == 0
+        {
+            return convolve_by_dots(self, job);
+        }
+        reserve_for::<R::Element>(
+            area * job.factors.iter().map(|factor| factor.coefficients.len()).sum::<usize>(),
+        )?;
+        let mut entries = Vec::with_capacity(area * job.factors.len());
+        for factor in job.factors {
+            let first = entries.len();
+            entries.extend((0..area).map(|_| Vec::with_capacity(factor.coefficients.len())));
+            for matrix in factor.coefficients {
+                entries[first..]
+                    .iter_mut()
+                    .zip(&matrix.entries)
+                    .for_each(|(polynomial, c)| polynomial.push(c.clone()));
+            }
+        }
+        let memos_of = |memo: &Memo| {
+            let memos = memo
+                .get()
+                .unwrap_or_else(|| Arc::new(Vec::from_iter((0..area).map(|_| Memo::default()))));
+            memo.set(memos.clone());
+            memos
+        };
+        let memos: Vec<_> = job.factors.iter().map(|factor| factor.memo.map(memos_of)).collect();
+        let factor = |k: usize| {
+            Factor::new(&entries[k], memos[k / area].as_ref().map(|memos| &memos[k % area]))
+        };
+        let factors: Vec<_> = (0..entries.len()).map(factor).collect();
+        let entry_sum = |sum: &[(usize, usize)], k: usize| -> Vec<_> {
+            sum.iter()
+                .flat_map(|&(a, b)| {
+                    (0..n).map(move |l| (a * area + k / n * n + l, b * area + l * n + k % n))
+                })
+                .collect()
+        };
+        let sums: Vec<_> =
+            job.sums.iter().flat_map(|sum| (0..area).map(|k| entry_sum(sum, k))).collect();
+        let sums: Vec<_> = sums.iter().map(Vec::as_slice).collect();
+        let results =
+            self.base().convolve(&Convolution::new(&factors, &sums, job.window.clone()))?;
+        let mut results: Vec<_> = results.into_iter().map(Vec::into_iter).collect();
+        let assemble = |entries: &mut [std::vec::IntoIter<_>]| {
+            job.window
+                .clone()
+                .map(|_| Matrix {
+                    ring: self.clone(),
+                    entries: entries.iter_mut().filter_map(Iterator::next).collect(),
+                })
+                .collect()
+        };
+        Ok(results.chunks_mut(area).map(assemble).collect())
+    }
+
+    fn has_denominators(&self) -> bool {
+        self.base().has_denominators()
+    }
+
+    fn common_denominator<'a>(&self, values: impl Iterator<Item = &'a Matrix<R>>) -> BigInt {
+        self.base().common_denominator(
+            values.flat_map(|matrix| &matrix.entries).collect::<Vec<_>>().into_iter(),
+        )
+    }
+
+    fn cancel(&self, numerators: &mut [Matrix<R>], denominator: &mut BigInt) {
+        cancel_within(
+            self.base(),
+            numerators.iter_mut().map(|matrix| &mut matrix.entries[..]).collect(),
+            denominator,
+        );
+    }
+}
+
+impl<R: Ring> Extension for MatrixRing<R> {
+    type Base = R;
+
+    #[inline]
+    fn base(&self) -> &R {
+        &self.0.0
+    }
+
+    fn lift(&self, a: R::Element) -> Matrix<R> {
+        self.tabulate(|i, j| if i == j { a.clone() } else { self.base().zero() })
+    }
+}
+
+impl<R: Ring> RModule<R> for MatrixRing<R> {
+    fn scalars(&self) -> &R {
+        self.base()
+    }
+
+    fn scale(&self, scalar: &R::Element, v: &Matrix<R>) -> Matrix<R> {
+        self.map(v, |entry| self.base().mul(scalar, entry))
+    }
+}

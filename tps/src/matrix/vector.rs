@@ -1,0 +1,182 @@
+//! Vectors.
+
+use std::fmt;
+
+use krull_algebra_traits::internal::{check_member, check_same, decide_all_zero};
+use krull_algebra_traits::{
+    AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, binary_operator,
+};
+
+use super::{Matrix, MatrixRing, list_text};
+
+/// The vectors of one length over `R`: a module over `R`, and over its matrices.
+#[derive(Clone, PartialEq)]
+pub struct FreeModule<R>(MatrixRing<R>);
+
+/// A column vector. The operators panic on differing lengths or rings; their twins do not.
+#[derive(Clone)]
+pub struct Vector<R: Ring> {
+    module: FreeModule<R>,
+    entries: Vec<R::Element>,
+}
+
+impl<R: Ring> MatrixRing<R> {
+    /// The vectors that these matrices act on.
+    pub fn vectors(&self) -> FreeModule<R> {
+        FreeModule(self.clone())
+    }
+}
+
+impl<R: Ring> FreeModule<R> {
+    /// The vectors with `length` entries.
+    pub fn new(base: R, length: usize) -> Self {
+        Self(MatrixRing::new(base, length))
+    }
+
+    /// The vector with these entries.
+    pub fn from_entries(&self, entries: impl IntoIterator<Item = R::Element>) -> Result<Vector<R>> {
+        let vector = self.collect(entries);
+        if vector.entries.len() != self.0.size() {
+            return Err(Error::undefined(format!(
+                "{} entries do not make a vector of length {}",
+                vector.entries.len(),
+                self.0.size()
+            )));
+        }
+        vector
+            .entries
+            .iter()
+            .try_for_each(|entry| check_member(self.0.base(), entry))
+            .map(|()| vector)
+    }
+
+    fn collect(&self, entries: impl IntoIterator<Item = R::Element>) -> Vector<R> {
+        Vector { module: self.clone(), entries: entries.into_iter().collect() }
+    }
+}
+
+impl<R: Ring> Vector<R> {
+    /// The module.
+    pub fn module(&self) -> &FreeModule<R> {
+        &self.module
+    }
+
+    /// The entries.
+    pub fn entries(&self) -> &[R::Element] {
+        &self.entries
+    }
+
+    /// `self + other`.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        check_same(&self.module, &other.module).map(|()| self.module.add(self, other))
+    }
+
+    /// `self - other`.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        check_same(&self.module, &other.module).map(|()| self.module.sub(self, other))
+    }
+
+    /// The scalar product.
+    pub fn dot(&self, other: &Self) -> Result<R::Element> {
+        check_same(&self.module, &other.module)
+            .map(|()| self.module.0.base().dot(self.entries.iter().zip(&other.entries)))
+    }
+
+    /// `scalar * self`, for a scalar from any level of the tower beneath.
+    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
+    where
+        R: Contains<S, Path>,
+    {
+        Ok(RModule::<R>::scale(&self.module, &self.module.0.base().embed(scalar)?, self))
+    }
+}
+
+impl<R: Ring> Matrix<R> {
+    /// `self * v`. This is the checked twin of that operator.
+    pub fn apply(&self, v: &Vector<R>) -> Result<Vector<R>> {
+        check_same(&self.ring, &v.module.0)
+            .map(|()| RModule::<MatrixRing<R>>::scale(&v.module, self, v))
+    }
+}
+
+#[track_caller]
+fn or_panic<T>(result: Result<T>) -> T {
+    result.unwrap_or_else(|error| panic!("{error}"))
+}
+
+binary_operator!([R: Ring] Add add, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_add(b)));
+binary_operator!([R: Ring] Sub sub, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_sub(b)));
+binary_operator!([R: Ring] Mul mul, Matrix<R>, Vector<R> => Vector<R>, |a, v| or_panic(a.apply(v)));
+binary_operator!([R: Ring] Mul mul, i64, Vector<R> => Vector<R>, |n, v| RModule::<R>::scale(&v.module, &v.module.0.base().integer(*n), v));
+
+impl<R: Ring> AbelianGroup for FreeModule<R> {
+    type Element = Vector<R>;
+
+    fn zero(&self) -> Vector<R> {
+        self.collect(vec![self.0.base().zero(); self.0.size()])
+    }
+
+    fn add(&self, a: &Vector<R>, b: &Vector<R>) -> Vector<R> {
+        self.collect(a.entries.iter().zip(&b.entries).map(|(a, b)| self.0.base().add(a, b)))
+    }
+
+    fn neg(&self, a: &Vector<R>) -> Vector<R> {
+        self.collect(a.entries.iter().map(|a| self.0.base().neg(a)))
+    }
+
+    fn is_zero(&self, a: &Vector<R>) -> bool {
+        a.entries.iter().all(|a| self.0.base().is_zero(a))
+    }
+
+    fn decide_zero(&self, a: &Vector<R>) -> Result<bool> {
+        decide_all_zero(self.0.base(), &a.entries)
+    }
+
+    fn contains(&self, a: &Vector<R>) -> bool {
+        *self == a.module
+    }
+}
+
+impl<R: Ring> RModule<R> for FreeModule<R> {
+    fn scalars(&self) -> &R {
+        self.0.base()
+    }
+
+    fn scale(&self, scalar: &R::Element, v: &Vector<R>) -> Vector<R> {
+        self.collect(v.entries.iter().map(|entry| self.0.base().mul(scalar, entry)))
+    }
+}
+
+impl<R: Ring> RModule<MatrixRing<R>> for FreeModule<R> {
+    fn scalars(&self) -> &MatrixRing<R> {
+        &self.0
+    }
+
+    fn scale(&self, matrix: &Matrix<R>, v: &Vector<R>) -> Vector<R> {
+        self.collect(matrix.rows().map(|row| self.0.base().dot(row.iter().zip(&v.entries))))
+    }
+}
+
+impl<R: Ring> fmt::Debug for FreeModule<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "vectors of length {} over {:?}", self.0.size(), self.0.base())
+    }
+}
+
+impl<R: Ring<Element: PartialEq>> PartialEq for Vector<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.module == other.module && self.entries == other.entries
+    }
+}
+
+impl<R: Ring> fmt::Display for Vector<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&list_text(self.module.0.base(), &self.entries))
+    }
+}
+
+impl<R: Ring> fmt::Debug for Vector<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.entries.fmt(f)
+    }
+}
