@@ -10,7 +10,7 @@
 //! ```
 
 pub use krull_algebra_traits::{
-    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Error, EuclideanDomain,
+    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Elementary, Error, EuclideanDomain,
     Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule, Result, Ring,
     RingKind, laws, set_threads,
 };
@@ -19,7 +19,7 @@ pub use krull_ground::{
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
 pub use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing, Style};
-pub use krull_polynomials::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
+pub use krull_polynomials::{Algebraic, AlgebraicClosure, AlgebraicField, Factored, Factoring, MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField, Tower, Variable};
 pub use krull_tps::{
     Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
     Truncated, TruncatedRing, Uniform, UniformRing, Vector,

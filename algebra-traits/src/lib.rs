@@ -14,6 +14,7 @@
 
 mod budget;
 mod convolution;
+mod elementary;
 mod error;
 mod euclid;
 mod group;
@@ -29,6 +30,7 @@ mod tower;
 
 pub use budget::{Budget, Cancellation, Progress};
 pub use convolution::{Convolution, Factor, Memo, Multiplication};
+pub use elementary::Elementary;
 pub use error::{Error, Result};
 pub use euclid::{Bezout, EuclideanDomain, Field};
 pub use group::AbelianGroup;

@@ -9,7 +9,7 @@ use num_traits::One;
 
 use crate::convolution::convolve_plainly;
 use crate::power::power;
-use crate::{AbelianGroup, Convolution, Error, Multiplication, Result};
+use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result};
 
 /// What a ring promises beyond the ring laws. Each kind includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -120,6 +120,23 @@ pub trait Ring: AbelianGroup {
     /// fit, with [`Error::Limit`].
     fn pow(&self, a: &Self::Element, exponent: u64) -> Result<Self::Element> {
         power(a, &exponent.into(), || self.one(), |a, b| Ok(self.mul(a, b)))
+    }
+
+    /// An `n`-th root of `a`: the positive or principal one, where the ring has such a notion.
+    ///
+    /// The default knows the roots of 0 and 1, and is [`Error::Undecided`] otherwise.
+    fn root(&self, a: &Self::Element, n: u64) -> Result<Self::Element> {
+        match n {
+            0 => Err(Error::undefined("there is no root of index 0")),
+            _ if n == 1 || self.is_one(a) || self.is_zero(a) => Ok(a.clone()),
+            _ => Err(Error::undecided(format!("{self:?} has no method to take a root of {}", self.display(a)))),
+        }
+    }
+
+    /// The value of an elementary function at `a`, where a series is expanded. The points where it
+    /// is 0 or 1 in every ring are never asked for. The default has no values.
+    fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
+        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
     }
 
     /// How good a pivot `a` is; larger is better. Only rings that round or track precision need

@@ -161,6 +161,10 @@ impl Ring for Rationals {
         ))
     }
 
+    fn root(&self, a: &BigRational, n: u64) -> Result<BigRational> {
+        Ok(BigRational::new_raw(Integers.root(a.numer(), n)?, Integers.root(a.denom(), n)?))
+    }
+
     fn mul_integer(&self, a: &BigRational, n: &BigInt) -> BigRational {
         if is_integer(a) {
             return BigRational::from_integer(multiply(a.numer(), n));

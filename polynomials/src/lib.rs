@@ -1,28 +1,39 @@
-//! Polynomials in any number of variables over any ring.
+//! Polynomials in any number of variables over any ring: their gcds and factors, their fractions,
+//! and the algebraic numbers that are their roots.
 //!
 //! ```
 //! use krull_ground::Rationals;
 //! use krull_polynomials::PolynomialRing;
 //!
 //! let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
-//! assert_eq!((1 - &x + &y).pow(2)?.to_string(), "1 - 2*x + 2*y + x^2 - 2*x*y + y^2");
+//! let f = (1 - &x + &y).pow(2)?;
+//! assert_eq!(f.to_string(), "1 - 2*x + 2*y + x^2 - 2*x*y + y^2");
+//! assert_eq!((f * x * num_rational::BigRational::new(1.into(), 2.into())).factor()?.to_string(), "1/2*x*(1 - x + y)^2");
 //! # Ok::<(), krull_algebra_traits::Error>(())
 //! ```
 
+mod algebraic;
+mod coefficients;
 mod dense;
+mod divide;
 mod factor;
-mod factored;
 mod format;
+mod fractions;
+mod gcd;
 mod names;
 mod polynomial;
+mod resultant;
 mod ring;
 mod sparse;
+mod substitute;
 
-pub use factor::Factoring;
-pub use factored::Factored;
+pub use algebraic::{Algebraic, AlgebraicClosure, AlgebraicField, Tower};
+pub use coefficients::Factoring;
+pub use fractions::{Factored, Normalization, RationalFunction, RationalFunctionField};
 pub use names::Variable;
 pub use polynomial::Polynomial;
 pub use ring::PolynomialRing;
+pub use sparse::MonomialOrder;
 
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
@@ -31,4 +42,5 @@ pub mod internal {
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
     pub use crate::sparse::{Kronecker, Monomials, Packing, Terms, TermsRef, binomial};
+    pub use num_complex::Complex64;
 }

@@ -73,6 +73,11 @@ impl<R: Ring> PolynomialRing<R> {
         fault.map(|()| self.wrap(terms))
     }
 
+    /// The polynomial in one variable with these coefficients, from the constant term up.
+    pub fn from_dense(&self, coefficients: impl IntoIterator<Item = R::Element>) -> Result<Polynomial<R>> {
+        self.from_terms(coefficients.into_iter().enumerate().map(|(power, c)| ([power], c)))
+    }
+
     /// The sum of many polynomials, in time quasi-linear in their total size.
     pub fn sum(&self, summands: impl IntoIterator<Item = Polynomial<R>>) -> Result<Polynomial<R>> {
         let terms = summands.into_iter().map(|p| check_member(self, &p).map(|()| p.into_terms()));
@@ -101,14 +106,11 @@ impl<R: Ring> PolynomialRing<R> {
     }
 
     #[doc(hidden)]
-    pub fn check_exponents<T: fmt::Debug>(&self, exponents: &[T]) -> Result<()> {
+    pub fn check_exponents<T>(&self, exponents: &[T]) -> Result<()> {
         if exponents.len() == self.names().len() {
             return Ok(());
         }
-        Err(Error::undefined(format!(
-            "the exponents {exponents:?} do not match the variables {:?}",
-            self.names()
-        )))
+        Err(Error::undefined(format!("{} entries do not match the variables {:?}", exponents.len(), self.names())))
     }
 }
 
@@ -167,6 +169,10 @@ impl<R: Ring> Ring for PolynomialRing<R> {
 
     fn inverse(&self, a: &Polynomial<R>) -> Result<Polynomial<R>> {
         a.inverse()
+    }
+
+    fn div(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Result<Polynomial<R>> {
+        a.checked_div(b)
     }
 
     fn kind(&self) -> RingKind {

@@ -1,10 +1,12 @@
 //! Factorization by Hensel's lemma.
 
-use krull_algebra_traits::{Error, Extension, Result};
-use krull_polynomials::Factoring;
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::internal::check_same;
+use krull_lazy_series::PowerSeriesRing;
+use krull_polynomials::{AlgebraicClosure, AlgebraicField, Factoring};
 use krull_polynomials::internal::{Dense, factor_dense};
 
-use crate::Upops;
+use crate::{Upops, UpopsRing};
 
 impl<R: Factoring> Upops<R> {
     /// The monic factors of `self`, one for each distinct irreducible factor at the origin. Their
@@ -15,36 +17,56 @@ impl<R: Factoring> Upops<R> {
     /// `2*k*degree` products of series. Fails with [`Error::Undefined`] unless the leading
     /// coefficient is a unit.
     pub fn hensel_factorization(&self) -> Result<Vec<Self>> {
-        let (base, origin) = (self.series().base(), self.constant_terms()?);
-        let (dense, name) = (Dense(base), self.ring.main_variable());
-        let (Some(lead), Some(at_origin)) = (self.coefficients.last(), origin.last()) else {
-            return Err(Error::undefined("the zero polynomial has no factorization"));
+        let factors = factor_dense(self.series().base(), &self.regular_origin()?)?;
+        factors.iter().map(|(factor, multiplicity)| self.factor_over(factor, *multiplicity)).collect()
+    }
+
+    /// One factor for each distinct root at the origin, in the algebraic closure. The closure grows
+    /// to a splitting field, whose degree can reach the factorial of the polynomial's.
+    pub fn hensel_factorization_in(&self, closure: &AlgebraicClosure<R>) -> Result<Vec<Upops<AlgebraicClosure<R>>>> {
+        check_same(self.series().base(), closure.base())?;
+        self.extend_to(closure).hensel_factorization()
+    }
+
+    /// One factor for each conjugacy class of roots at the origin, over the field of one root of
+    /// the class, which is named `a`. The other factors are its conjugates, so no splitting field
+    /// is built.
+    pub fn hensel_classes(&self) -> Result<Vec<Upops<AlgebraicField<R>>>> {
+        let ground = AlgebraicField::new(self.series().base().clone());
+        let class = |(factor, multiplicity): (Vec<R::Element>, usize)| {
+            let factor: Vec<_> = factor.into_iter().map(|c| ground.lift(c)).collect();
+            let (field, root) = if factor.len() == 2 { (ground.clone(), ground.neg(&factor[0])) } else { ground.adjoin_irreducible(factor, "a") };
+            self.extend_to(&field).factor_over(&[field.neg(&root), field.one()], multiplicity)
         };
-        if !lead.is_unit()? {
-            let at_origin = base.display(at_origin);
-            return Err(Error::undefined(format!(
-                "the leading coefficient in {name} is not a unit: it is {at_origin} at the origin"
-            )));
+        factor_dense(ground.base(), &self.regular_origin()?)?.into_iter().map(class).collect()
+    }
+
+    /// The coefficients at the origin, once the leading one is known to be a unit.
+    fn regular_origin(&self) -> Result<Vec<R::Element>> {
+        let (origin, base, name) = (self.constant_terms()?, self.series().base(), self.ring.main_variable());
+        let lead = origin.last().ok_or_else(|| Error::undefined("the zero polynomial has no factorization"))?;
+        base.inverse(lead).map_err(|e| e.context(format_args!("the leading coefficient in {name} is {} at the origin, and no unit", base.display(lead))))?;
+        Ok(origin)
+    }
+
+    /// The monic factor that is `factor^multiplicity` at the origin.
+    pub(crate) fn factor_over(&self, factor: &[R::Element], multiplicity: usize) -> Result<Self> {
+        let (dense, origin) = (Dense(self.series().base()), self.constant_terms()?);
+        let g0 = dense.product(&vec![factor.to_vec(); multiplicity])?;
+        if let Some((lead, lower)) = self.coefficients.split_last().filter(|_| g0.len() == origin.len()) {
+            let lower = lower.iter().map(|c| c.checked_div(lead));
+            let monic = self.ring.wrap(lower.chain([Ok(self.series().one())]).collect::<Result<_>>()?);
+            return monic.update(0).map(|()| monic);
         }
-        let factors = factor_dense(base, &origin)?;
-        if factors.len() == 1 {
-            let lower = self.coefficients[..origin.len() - 1].iter().map(|c| c.checked_div(lead));
-            let monic = self
-                .ring
-                .wrap(lower.chain([Ok(self.series().lift(base.one()))]).collect::<Result<_>>()?);
-            return monic.update(0).map(|()| vec![monic]);
-        }
-        let lift = |(factor, multiplicity): (Vec<R::Element>, usize)| {
-            let g0 = dense.product(&vec![factor; multiplicity])?;
-            let inverse = dense.inverse_mod(&dense.div(&origin, &g0)?, &g0);
-            Ok(self
-                .lift_factor(
-                    &g0,
-                    &inverse
-                        .map_err(|e| e.context("the factors at the origin cannot be separated"))?,
-                )?
-                .0)
-        };
-        factors.into_iter().map(lift).collect()
+        let inverse = dense.inverse_mod(&dense.div(&dense.trim(origin), &g0)?, &g0);
+        Ok(self.lift_factor(&g0, &inverse.map_err(|e| e.context("the factors at the origin cannot be separated"))?)?.0)
+    }
+}
+
+impl<R: Ring> Upops<R> {
+    /// The same polynomial over an extension of its coefficient ring.
+    pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> Upops<S> {
+        let ring = UpopsRing::new(PowerSeriesRing::new(extension.clone(), self.series().names()), self.ring.main_variable());
+        ring.wrap(self.coefficients.iter().map(|c| c.extend_to(extension)).collect())
     }
 }

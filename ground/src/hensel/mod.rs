@@ -207,6 +207,14 @@ impl Ring for HenselCodes {
         self.div(&self.big_integer(q.numer()), &self.big_integer(q.denom()))
     }
 
+    fn root(&self, a: &HenselCode, n: u64) -> Result<HenselCode> {
+        match n {
+            2 => a.sqrt(),
+            1.. if n == 1 || self.is_one(a) => Ok(a.clone()),
+            _ => Err(Error::undecided("only square roots of Hensel codes are found unaided; use lift_root")),
+        }
+    }
+
     fn magnitude(&self, a: &HenselCode) -> f64 {
         a.exponent
             .as_ref()

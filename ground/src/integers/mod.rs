@@ -146,6 +146,12 @@ impl Ring for Integers {
         power(a, &exponent.into(), BigInt::one, |a, b| Ok(multiply(a, b)))
     }
 
+    fn root(&self, a: &BigInt, n: u64) -> Result<BigInt> {
+        let is_possible = n > 0 && (n % 2 == 1 || !a.is_negative()) && (n <= a.bits() || a.bits() <= 1);
+        let root = is_possible.then(|| if a.bits() <= 1 { a.clone() } else { a.nth_root(n as u32) });
+        root.filter(|root| self.pow(root, n).as_ref() == Ok(a)).ok_or_else(|| Error::undefined(format!("{a} has no rational root of index {n}")))
+    }
+
     #[inline]
     fn mul_integer(&self, a: &BigInt, n: &BigInt) -> BigInt {
         multiply(a, n)

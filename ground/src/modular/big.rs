@@ -44,7 +44,12 @@ impl<const PRIME: bool> BigResidues<PRIME> {
         if PRIME && !is_prime(&n)? {
             return Err(not_prime(n));
         }
-        Ok(Self { modulus: Arc::new(n), is_prime: Arc::default() })
+        Ok(Self { modulus: Arc::new(n), is_prime: Arc::new(if PRIME { true.into() } else { OnceLock::new() }) })
+    }
+
+    /// The same ring, without the promise of being a field.
+    pub fn as_ring(&self) -> BigIntegersMod {
+        BigIntegersMod { modulus: self.modulus.clone(), is_prime: self.is_prime.clone() }
     }
 
     /// The modulus.
@@ -110,7 +115,7 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
             self.modulus.bits() <= BITS_TESTED_UNASKED
                 && unmetered(|| is_prime(&self.modulus)) == Ok(true)
         };
-        if PRIME || *self.is_prime.get_or_init(test) {
+        if *self.is_prime.get_or_init(test) {
             RingKind::Field
         } else {
             RingKind::Commutative

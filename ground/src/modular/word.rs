@@ -51,6 +51,17 @@ impl<const PRIME: bool> Residues<PRIME> {
         }
     }
 
+    /// The field modulo `p`, which the caller knows to be prime.
+    #[doc(hidden)]
+    pub fn known_prime(p: u64) -> Self {
+        Self { modulus: WordModulus::new(p), is_prime: true, transform: Arc::default() }
+    }
+
+    /// The same ring, without the promise of being a field.
+    pub fn as_ring(&self) -> IntegersMod {
+        IntegersMod { modulus: self.modulus, is_prime: self.is_prime, transform: self.transform.clone() }
+    }
+
     /// The modulus.
     pub fn modulus(&self) -> u64 {
         self.modulus.get()
@@ -168,13 +179,8 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
     }
 
     fn convolve(&self, job: &Convolution<'_, u64>) -> Result<Vec<Vec<u64>>> {
-        let ring = IntegersMod {
-            modulus: self.modulus,
-            is_prime: self.is_prime,
-            transform: self.transform.clone(),
-        };
-        word_product::convolve(&ring, job)
-    }
+        word_product::convolve(&self.as_ring(), job)
+}
 }
 
 impl Field for PrimeField {}

@@ -68,6 +68,13 @@ impl<R: Ring> PowerSeries<R> {
         self.map_base(target, false, map)
     }
 
+    /// The same series over an extension of its coefficient ring. Evaluation fails if that extends
+    /// another ring.
+    pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> PowerSeries<S> {
+        let (ring, same) = (extension.clone(), check_same(self.ring.base(), extension.base()));
+        self.map_base(extension, true, move |c| same.clone().map(|()| ring.lift(c.clone())))
+    }
+
     /// [`map_coefficients`](Self::map_coefficients), keeping the expression for a `homomorphism`.
     #[doc(hidden)]
     pub fn map_base<S: Ring>(

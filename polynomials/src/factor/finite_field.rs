@@ -7,7 +7,9 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::{DenseFactors, squarefree, unsupported};
+use super::DenseFactors;
+use crate::Factoring;
+use crate::coefficients::unsupported;
 use crate::dense::{Dense, Divisor};
 
 /// A field with `order` elements, given by a basis over its prime field.
@@ -19,16 +21,35 @@ pub(crate) struct FiniteField<'r, R: Ring> {
 }
 
 impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
-    pub(crate) fn new(ring: &'r R, basis: Vec<E>) -> Result<Self> {
-        let characteristic = ring.characteristic().ok_or_else(|| unsupported(ring))?.into_parts().1;
+    pub(crate) fn new(ring: &'r R) -> Result<Self>
+    where
+        R: Factoring,
+    {
+        let (basis, characteristic) = ring.prime_basis().zip(ring.characteristic()).ok_or_else(|| unsupported(ring, "gcds and factors"))?;
+        let characteristic = characteristic.into_parts().1;
         Ok(Self { ring, order: characteristic.pow(basis.len() as u32), basis, characteristic })
     }
 
-    pub(crate) fn prime(ring: &'r R) -> Result<Self> {
-        Self::new(ring, vec![ring.one()])
+    /// The binary logarithm of the order, rounded down.
+    pub(crate) fn bits(&self) -> u64 {
+        self.order.bits() - 1
     }
 
-    pub(crate) fn random(&self, random: &mut Random) -> E {
+    /// A monic irreducible polynomial of the given positive degree, always the same one.
+    pub(crate) fn irreducible(&self, degree: usize) -> Result<Vec<E>> {
+        let (dense, mut random) = (Dense(self.ring), Random::new(0));
+        for attempt in 0.. {
+            // Few terms make reduction cheap, and about one in `degree` is irreducible.
+            let low = (0..degree).map(|k| if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() });
+            let f: Vec<_> = low.chain([self.ring.one()]).collect();
+            if dense.gcd(&f, &dense.derivative(&f))?.len() == 1 && self.distinct_degrees(&f)?[0].1 == degree {
+                return Ok(f);
+            }
+        }
+        unreachable!("every degree has an irreducible polynomial")
+    }
+
+pub(crate) fn random(&self, random: &mut Random) -> E {
         let bits = self.characteristic.bits() as usize + 16;
         let weights: Vec<_> =
             self.basis.iter().map(|_| self.ring.big_integer(&random.integer(bits))).collect();
@@ -45,22 +66,12 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
         )
     }
 
-    /// The monic irreducible factors of a monic polynomial.
-    pub(crate) fn factor(&self, f: &[E]) -> Result<DenseFactors<E>> {
-        let (dense, mut factors) = (Dense(self.ring), Vec::new());
-        for (part, multiplicity) in
-            squarefree::decompose(self.ring, f, |a, b| dense.gcd(a, b), |c| self.root(c))?
-        {
-            factors.extend(
-                self.equal_degrees(self.distinct_degrees(&part)?)?
-                    .into_iter()
-                    .map(|g| (g, multiplicity)),
-            );
-        }
-        Ok(factors)
+    /// The monic irreducible factors of a monic square-free polynomial.
+    pub(crate) fn factor(&self, f: &[E]) -> Result<Vec<Vec<E>>> {
+        self.equal_degrees(self.distinct_degrees(f)?)
     }
 
-    /// For each degree, the product of the factors of that degree of a monic square-free `f`.
+/// For each degree, the product of the factors of that degree of a monic square-free `f`.
     pub(crate) fn distinct_degrees(&self, f: &[E]) -> Result<DenseFactors<E>> {
         let (dense, n) = (Dense(self.ring), f.len() - 1);
         let (modulus, steps) = (dense.divisor(f, n)?, (n / 2).isqrt().max(1));

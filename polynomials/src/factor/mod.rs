@@ -1,92 +1,90 @@
-//! Factoring polynomials.
+//! Factoring polynomials: square-free parts first, then what the coefficient ring offers.
 
+mod bivariate;
 mod finite_field;
 mod integers;
 mod lattice;
+mod multivariate;
 mod squarefree;
 mod van_hoeij;
 
-use krull_algebra_traits::{Error, Result, Ring, RingKind};
-use krull_ground::{BigResidues, Integers, Rationals, Residues};
-use num_rational::BigRational;
+use krull_algebra_traits::{Extension, Result, Ring};
 
+use crate::coefficients::unsupported;
 use crate::dense::Dense;
-use finite_field::FiniteField;
+use crate::gcd::Lex;
+use crate::sparse::Terms;
+use crate::{Factored, Factoring, Polynomial, PolynomialRing};
+pub(crate) use finite_field::FiniteField;
+pub(crate) use integers::balanced;
+pub(crate) use multivariate::{over_integers, over_prime_field};
 
-/// Irreducible dense factors, each with its multiplicity.
+/// Dense polynomials, each with a multiplicity or a degree.
 pub(crate) type DenseFactors<E> = Vec<(Vec<E>, usize)>;
 
-/// A coefficient ring over which polynomials can be factored.
-///
-/// Z/n has the trait for every `n`, and fails at run time unless `n` is prime.
-pub trait Factoring: Ring {
-    /// The monic irreducible factors of a monic polynomial of degree 2 or more.
-    #[doc(hidden)]
-    fn factor_monic(&self, _f: &[Self::Element]) -> Result<DenseFactors<Self::Element>> {
-        Err(unsupported(self))
+impl<R: Factoring> Polynomial<R> {
+    /// The irreducible factors, normalized as [gcds](Self::gcd) are, and a constant. Over Z the
+    /// constant is not factored. [`Factoring`] lists what each ring supports.
+    pub fn factor(&self) -> Result<Factored<R>> {
+        let mut factored = self.squarefree_decomposition()?;
+        for (part, multiplicity) in std::mem::take(&mut factored.factors) {
+            let irreducible = if part.degree() == Some(1) { vec![part.terms] } else { self.base().irreducible_factors(&part.terms)? };
+            for factor in irreducible {
+                factored.factors.push((self.ring.wrap(factor).split_content()?.1, multiplicity));
+            }
+        }
+        factored.factors.sort_by_cached_key(|(p, _)| (p.degree(), p.terms.len(), p.to_string().len(), p.to_string()));
+        factored.matching(self)
     }
 }
 
-pub(crate) fn unsupported(ring: &impl Ring) -> Error {
-    Error::undefined(format!("polynomials over {ring:?} cannot be factored"))
+impl<R: Factoring> Factored<R> {
+    /// Sets the constant so that the product is `f`, to which it is proportional.
+    fn matching(mut self, f: &Polynomial<R>) -> Result<Self> {
+        let base = f.base();
+        self.constant = f.terms.coefficients.first().cloned().unwrap_or_else(|| base.zero());
+        for (p, e) in &self.factors {
+            self.constant = base.div(&self.constant, &base.pow(&p.terms.coefficients[0], e.unsigned_abs())?)?;
+        }
+        Ok(self)
+    }
+}
+
+/// The variable and the coefficients of a polynomial in which only one variable occurs.
+pub(crate) fn as_univariate<R: Ring>(ring: &R, f: &Terms<R::Element>) -> Result<Option<(usize, Vec<R::Element>)>> {
+    match f.occurring()[..] {
+        [variable] => Ok(Some((variable, Lex::from_terms(ring, f, &[variable]).dense(ring)?))),
+        _ => Ok(None),
+    }
+}
+
+/// Applies a dense factoring algorithm to `f`, which fails unless only one variable occurs.
+pub(crate) fn in_one_variable<R: Ring>(
+    ring: &R,
+    f: &Terms<R::Element>,
+    factor: impl FnOnce(&[R::Element]) -> Result<Vec<Vec<R::Element>>>,
+) -> Result<Vec<Terms<R::Element>>> {
+    let (variable, dense) = as_univariate(ring, f)?.ok_or_else(|| unsupported(ring, "in several variables, factors"))?;
+    factor(&dense)?.into_iter().map(|g| Lex::from_dense(ring, g).to_terms(ring, &[variable], f.variables())).collect()
 }
 
 /// The monic irreducible factors of a dense polynomial whose leading coefficient is a unit.
+/// Over Q the linear ones come first, by ascending root.
 pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFactors<R::Element>> {
-    let monic = Dense(ring).monic(f)?;
-    match f.len() {
-        0 | 1 => Ok(Vec::new()),
-        2 => Ok(vec![(monic, 1)]),
-        _ => ring.factor_monic(&monic),
+    let dense = Dense(ring);
+    if f.len() <= 2 {
+        return Ok(Vec::from_iter((f.len() == 2).then_some((dense.monic(f)?, 1))));
     }
-}
-
-impl Factoring for Integers {
-    fn factor_monic(&self, f: &[Self::Element]) -> Result<DenseFactors<Self::Element>> {
-        integers::factor(f)
+    let factored = PolynomialRing::new(ring.clone(), ["z"]).from_dense(f.to_vec())?.factor()?;
+    let mut factors = Vec::from_iter((factored.monomial[0] > 0).then(|| (vec![ring.zero(), ring.one()], factored.monomial[0] as usize)));
+    for (p, multiplicity) in &factored.factors {
+        factors.push((dense.monic(&Lex::from_terms(p.ring.base(), &p.terms, &[0]).dense(ring)?)?, *multiplicity as usize));
     }
-}
-
-impl Factoring for Rationals {
-    fn factor_monic(&self, f: &[BigRational]) -> Result<DenseFactors<BigRational>> {
-        let common = self.common_denominator(f.iter());
-        let cleared: Vec<_> = f.iter().map(|c| self.mul_integer(c, &common).to_integer()).collect();
-        let monic = |(g, multiplicity): (Vec<_>, usize)| {
-            Ok((
-                Dense(self).monic(&g.into_iter().map(BigRational::from).collect::<Vec<_>>())?,
-                multiplicity,
-            ))
-        };
-        let mut factors =
-            integers::factor(&cleared)?.into_iter().map(monic).collect::<Result<Vec<_>>>()?;
-        // Linear factors come by ascending root.
-        factors.sort_by(|(a, _), (b, _)| a.len().cmp(&b.len()).then_with(|| b.cmp(a)));
-        Ok(factors)
-    }
-}
-
-fn factor_over_prime_field<R: Ring<Element: Ord>>(
-    ring: &R,
-    f: &[R::Element],
-) -> Result<DenseFactors<R::Element>> {
-    if ring.kind() < RingKind::Field {
-        return Err(unsupported(ring));
-    }
-    let mut factors = FiniteField::prime(ring)?.factor(f)?;
-    factors.sort_by_key(|(g, _)| (g.len(), g.iter().map(|c| ring.neg(c)).collect::<Vec<_>>()));
+    let key = |g: &[R::Element]| {
+        let root = ring.neg(&g[0]);
+        let (place, text) = (ring.approximate(&root).map_or(0.0, |root| root.re), ring.display(&root).to_string());
+        (g.len(), (place * 1e6) as i128, text.len(), text)
+    };
+    factors.sort_by_cached_key(|(g, _)| key(g));
     Ok(factors)
 }
-
-impl<const PRIME: bool> Factoring for Residues<PRIME> {
-    fn factor_monic(&self, f: &[u64]) -> Result<DenseFactors<u64>> {
-        factor_over_prime_field(self, f)
-    }
-}
-
-impl<const PRIME: bool> Factoring for BigResidues<PRIME> {
-    fn factor_monic(&self, f: &[Self::Element]) -> Result<DenseFactors<Self::Element>> {
-        factor_over_prime_field(self, f)
-    }
-}
-
-impl<T: krull_ground::Float> Factoring for krull_ground::Floats<T> {}

@@ -1,43 +1,52 @@
-//! Square-free decomposition in one variable, by Musser's algorithm.
+//! Square-free decomposition, by Musser's algorithm in each variable.
 
-use krull_algebra_traits::{Error, Result, Ring};
+use std::collections::BTreeMap;
+
+use krull_algebra_traits::{Result, Ring};
 use num_traits::ToPrimitive;
 
-use super::DenseFactors;
-use crate::dense::Dense;
+use super::FiniteField;
+use crate::coefficients::unsupported;
+use crate::{Factored, Factoring, Polynomial};
 
-/// Coprime square-free factors with their multiplicities, given the ring's `gcd` of polynomials.
-/// In characteristic `p`, `root` takes `p`-th roots of coefficients.
-pub(crate) fn decompose<R: Ring>(
-    ring: &R,
-    f: &[R::Element],
-    gcd: impl Fn(&[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
-    root: impl Fn(&R::Element) -> Result<R::Element>,
-) -> Result<DenseFactors<R::Element>> {
-    let dense = Dense(ring);
-    let divide = |a: &[_], b: &[_]| {
-        dense.exact_div(a, b)?.ok_or_else(|| Error::undefined("a gcd does not divide"))
-    };
-    let (mut factors, mut f, mut weight) = (Vec::new(), f.to_vec(), 1);
-    loop {
-        let mut repeated = gcd(&f, &dense.derivative(&f))?;
-        // `radical` holds each factor that occurs `multiplicity` times or more, but for multiples of p.
-        let mut radical = divide(&f, &repeated)?;
-        for multiplicity in 1.. {
-            if radical.len() <= 1 {
-                break;
-            }
-            let higher = gcd(&radical, &repeated)?;
-            if higher.len() < radical.len() {
-                factors.push((divide(&radical, &higher)?, multiplicity * weight));
-            }
-            (repeated, radical) = (divide(&repeated, &higher)?, higher);
+impl<R: Factoring> Polynomial<R> {
+    /// A constant, a monomial, and coprime square-free factors with distinct exponents.
+    pub fn squarefree_decomposition(&self) -> Result<Factored<R>> {
+        let base = self.base();
+        if !base.has_gcds() {
+            return Err(unsupported(base, "factors"));
         }
-        let p = ring
-            .characteristic()
-            .and_then(|p| p.to_usize())
-            .filter(|&p| p > 0 && repeated.len() > 1);
-        let Some(p) = p else { return Ok(factors) };
-        (f, weight) = (repeated.iter().step_by(p).map(&root).collect::<Result<_>>()?, weight * p);
+        let mut factored = Factored::new(self.clone())?;
+        let Some((mut f, _)) = factored.factors.pop() else { return Ok(factored) };
+        let (mut parts, mut weight) = (BTreeMap::new(), 1);
+        while f.degree() > Some(0) {
+            for variable in 0..f.ring.names().len() {
+                let derivative = f.derivative(variable)?;
+                if derivative.is_zero() {
+                    continue;
+                }
+                // `radical` has each factor in this variable that occurs `multiplicity` times or
+                // more, but for those that occur a multiple of the characteristic.
+                let repeated = f.gcd(&derivative)?;
+                let (mut radical, mut multiplicity) = (f.checked_div(&repeated)?, weight);
+                f = repeated;
+                while radical.degree() > Some(0) {
+                    let higher = radical.gcd(&f)?;
+                    let part = parts.entry(multiplicity).or_insert_with(|| self.ring.one());
+                    *part = part.checked_mul(&radical.checked_div(&higher)?)?;
+                    (f, radical, multiplicity) = (f.checked_div(&higher)?, higher, multiplicity + weight);
+                }
+            }
+            // With every derivative zero, what is left is a p-th power.
+            if let Some(p) = base.characteristic().and_then(|p| p.to_usize()).filter(|&p| p > 0 && f.degree() > Some(0)) {
+                let field = FiniteField::new(base)?;
+                let root = |(exponents, c): (Vec<usize>, _)| Ok((exponents.iter().map(|e| e / p).collect::<Vec<_>>(), field.root(c)?));
+                (f, weight) = (f.ring.from_terms(f.terms().map(root).collect::<Result<Vec<_>>>()?)?, weight * p as i64);
+            }
+        }
+        for (multiplicity, part) in parts.into_iter().filter(|(_, part)| part.degree() > Some(0)) {
+            factored.factors.push((part.split_content()?.1, multiplicity));
+        }
+        factored.matching(self)
     }
 }

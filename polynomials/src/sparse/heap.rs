@@ -30,6 +30,10 @@ impl ProductHeap {
         Self { words, flip: 0, entries: Vec::new(), products: Vec::new(), chain: Vec::new() }
     }
 
+    pub(crate) fn descending(words: usize) -> Self {
+ Self { flip: u64::MAX, ..Self::ascending(words) }
+ }
+
     #[inline]
     fn product(&self, row: usize) -> &[u64] {
         &self.products[row * self.words..][..self.words]

@@ -1,6 +1,7 @@
 //! Sorted lists of terms with packed exponents: the data beneath polynomials and the sparse parts
 //! of series.
 
+mod division;
 mod heap;
 mod kronecker;
 mod monomials;
@@ -8,6 +9,7 @@ mod power;
 mod product;
 mod terms;
 
+pub use division::MonomialOrder;
 pub use kronecker::Kronecker;
 pub use monomials::{Monomials, Packing, binomial};
 pub use terms::{Terms, TermsRef};

@@ -27,8 +27,7 @@ impl Packing {
         if degree > Self::MAX_DEGREE {
             return Err(Self::overflow());
         }
-        // One spare bit lets division see a borrow.
-        let needed = (degree | 7).ilog2() as usize + 2;
+        let needed = (degree | 15).ilog2() as usize + 1;
         let words = variables.div_ceil(64 / needed).max(1);
         let bits = 64 / variables.div_ceil(words).max(1) as u32;
         Ok(Self { variables, words, bits, fields_per_word: 64 / bits })
@@ -60,36 +59,38 @@ impl Packing {
         if self.bits >= other.bits { self } else { other }
     }
 
-    fn fields_per_word(self) -> usize {
-        self.fields_per_word as usize
+    /// The highest degree that this packing holds.
+    pub fn max_degree(self) -> usize {
+        usize::try_from(u64::MAX >> (64 - self.bits)).unwrap_or(usize::MAX).min(Self::MAX_DEGREE)
+    }
+
+    fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
+        for word in words {
+            *word = (1..=self.fields_per_word).zip(&mut fields).fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
+        }
+    }
+
+    /// Reads the raw fields.
+    pub fn unpack_fields(self, words: &[u64], fields: &mut [usize]) {
+        let mask = u64::MAX >> (64 - self.bits);
+        for (word, fields) in words.iter().zip(fields.chunks_mut(self.fields_per_word as usize)) {
+            (1..).zip(fields).for_each(|(i, field)| *field = (word >> (64 - i * self.bits) & mask) as usize);
+        }
     }
 
     /// Writes `exponents`, whose sum this packing must hold, to `words`.
     pub fn pack(self, exponents: &[usize], words: &mut [u64]) {
-        let mut rest: usize = exponents.iter().sum();
-        words.fill(0);
-        for (word, exponents) in words.iter_mut().zip(exponents.chunks(self.fields_per_word())) {
-            for (field, exponent) in (1..).zip(exponents) {
-                *word |= (rest as u64) << (64 - field * self.bits);
-                rest -= exponent;
-            }
-        }
+        let sums = exponents.iter().scan(exponents.iter().sum(), |rest: &mut usize, e| Some(std::mem::replace(rest, *rest - e)));
+        self.pack_fields(sums, words);
     }
 
     /// Reads `exponents` from `words`.
     pub fn unpack(self, words: &[u64], exponents: &mut [usize]) {
-        let mask = u64::MAX >> (64 - self.bits);
-        for (word, sums) in words.iter().zip(exponents.chunks_mut(self.fields_per_word())) {
-            for (field, sum) in (1..).zip(sums) {
-                *sum = (word >> (64 - field * self.bits) & mask) as usize;
-            }
-        }
-        for i in 1..exponents.len() {
-            exponents[i - 1] -= exponents[i];
-        }
+        self.unpack_fields(words, exponents);
+        (1..exponents.len()).for_each(|i| exponents[i - 1] -= exponents[i]);
     }
 
-    /// The total degree.
+/// The total degree.
     pub fn degree(self, words: &[u64]) -> usize {
         (words[0] >> (64 - self.bits)) as usize
     }
@@ -147,12 +148,14 @@ impl Monomials {
         self.packing.pack(exponents, &mut self.words[start..]);
     }
 
-    /// Drops the monomials from `length` on.
-    pub fn truncate(&mut self, length: usize) {
-        self.words.truncate(length * self.packing.words);
+    /// Appends raw fields, for a monomial order other than the printed one.
+    pub fn push_fields(&mut self, fields: &[usize]) {
+        let start = self.words.len();
+        self.words.resize(start + self.packing.words, 0);
+        self.packing.pack_fields(fields.iter().copied(), &mut self.words[start..]);
     }
 
-    /// The exponents of one monomial.
+/// The exponents of one monomial.
     pub fn exponents(&self, index: usize) -> Vec<usize> {
         let mut exponents = vec![0; self.packing.variables];
         self.packing.unpack(self.get(index), &mut exponents);

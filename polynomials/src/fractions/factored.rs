@@ -1,10 +1,14 @@
 //! Rational functions kept as products of powers.
 
+use std::borrow::Cow;
+use std::fmt;
+
 use krull_algebra_traits::internal::{check_commutative, check_same, reserve_for};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 
+use crate::format::{SumWriter, monomial_text, needs_brackets};
 use crate::sparse::{Packing, Terms};
-use crate::{Polynomial, PolynomialRing, Variable};
+use crate::{Factoring, Polynomial, PolynomialRing, Variable};
 
 /// A rational function as a constant times a monomial times powers of polynomials, with exponents
 /// of either sign. The polynomials need not be irreducible.
@@ -15,7 +19,7 @@ pub struct Factored<R: Ring> {
     pub(crate) ring: PolynomialRing<R>,
     pub(crate) constant: R::Element,
     pub(crate) monomial: Vec<i64>,
-    /// Distinct polynomials that no variable divides. One is constant only as a denominator that
+    /// Distinct primitive polynomials that no variable divides. One is constant only as a denominator that
     /// is not a unit.
     pub(crate) factors: Vec<(Polynomial<R>, i64)>,
 }
@@ -25,34 +29,7 @@ fn exponent(value: Option<i64>) -> Result<i64> {
 }
 
 impl<R: Ring> Factored<R> {
-    /// A polynomial, over a commutative ring.
-    pub fn new(polynomial: Polynomial<R>) -> Result<Self> {
-        let (ring, base) = (polynomial.ring().clone(), polynomial.base());
-        check_commutative(base, "a rational function")?;
-        let mut least =
-            polynomial.terms().next().map_or_else(|| vec![0; ring.names().len()], |term| term.0);
-        polynomial.terms.monomials.for_each(|_, e| {
-            least.iter_mut().zip(e).for_each(|(least, &e)| *least = e.min(*least))
-        });
-        let monomial = least.iter().map(|&e| e as i64).collect();
-        if polynomial.terms.len() <= 1 {
-            let constant =
-                polynomial.terms.coefficients.first().cloned().unwrap_or_else(|| base.zero());
-            return Ok(Self { ring, constant, monomial, factors: Vec::new() });
-        }
-        let constant = base.one();
-        let rest = if least.iter().all(|&e| e == 0) {
-            polynomial
-        } else {
-            let lower = |(e, c): (Vec<usize>, &R::Element)| {
-                (e.iter().zip(&least).map(|(e, l)| e - l).collect::<Vec<_>>(), c.clone())
-            };
-            ring.from_terms(polynomial.terms().map(lower))?
-        };
-        Ok(Self { ring, constant, monomial, factors: vec![(rest, 1)] })
-    }
-
-    /// The ring of the polynomials.
+/// The ring of the polynomials.
     pub fn ring(&self) -> &PolynomialRing<R> {
         &self.ring
     }
@@ -106,17 +83,36 @@ impl<R: Ring> Factored<R> {
 
     /// Multiplies by `factor^power`.
     pub(crate) fn push(&mut self, factor: &Polynomial<R>, power: i64) -> Result<()> {
-        let same = |p: &Polynomial<R>| {
-            p.terms.len() == factor.terms.len()
-                && p.terms.degree() == factor.terms.degree()
-                && (p - factor).is_zero()
-        };
-        match self.factors.iter_mut().find(|(p, _)| same(p)) {
+        match self.factors.iter_mut().find(|(p, _)| p.is_same(factor)) {
             Some((_, e)) => *e = exponent(e.checked_add(power))?,
             None => self.factors.push((factor.clone(), power)),
         }
         self.factors.retain(|&(_, e)| e != 0);
         Ok(())
+    }
+
+}
+
+impl<R: Factoring> Factored<R> {
+    /// A polynomial, over a commutative ring. Its content and its monomial factor are split off.
+    pub fn new(polynomial: Polynomial<R>) -> Result<Self> {
+        let (ring, base) = (polynomial.ring().clone(), polynomial.base());
+        check_commutative(base, "a rational function")?;
+        let (monomial, rest) = polynomial.terms.split_monomial(base);
+        let monomial = monomial.into_iter().map(|e| e as i64).collect();
+        if rest.len() <= 1 {
+            let constant = rest.coefficients.first().cloned().unwrap_or_else(|| base.zero());
+            return Ok(Self { ring, constant, monomial, factors: Vec::new() });
+        }
+        let rest = match rest {
+            Cow::Owned(rest) => ring.wrap(rest),
+            Cow::Borrowed(_) => polynomial,
+        };
+        let (constant, primitive) = match ring.base().content(&rest.terms.coefficients) {
+            one if ring.base().is_one(&one) => (one, rest),
+            _ => rest.split_content()?,
+        };
+        Ok(Self { ring, constant, monomial, factors: vec![(primitive, 1)] })
     }
 
     /// `self * other`.
@@ -221,25 +217,28 @@ impl<R: Ring> Factored<R> {
         Ok(Some(coefficients))
     }
 
-    /// The sum of any number of values in `ring`.
-    pub fn sum(ring: &PolynomialRing<R>, summands: &[Self]) -> Result<Self> {
-        let mut common = Self::new(ring.one())?;
-        for summand in summands {
-            check_same(ring, &summand.ring)?;
-            let excess = summand.checked_mul(&common)?;
-            common.monomial.iter_mut().zip(&excess.monomial).for_each(|(own, e)| *own -= e.min(&0));
-            excess
-                .factors
-                .iter()
-                .filter(|(_, e)| *e < 0)
-                .try_for_each(|(p, e)| common.push(p, -e))?;
-        }
-        let numerators = summands.iter().map(|summand| summand.checked_mul(&common)?.numerator());
-        Self::new(ring.sum(numerators.collect::<Result<Vec<_>>>()?)?)?.checked_mul(&common.pow(-1)?)
+    }
+
+/// Prints the product as it stands, such as `2*x*(1 + x)^2*(1 - y)^(-1)`.
+impl<R: Ring> fmt::Display for Factored<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bracketed = |text: String| if needs_brackets(&text) { format!("({text})") } else { text };
+        let bases: Vec<_> = self.ring.names().iter().cloned().chain(self.factors.iter().map(|(p, _)| bracketed(p.to_string()))).collect();
+        let powers = monomial_text(&bases, self.monomial.iter().chain(self.factors.iter().map(|(_, e)| e)));
+        let mut sum = SumWriter::new(f);
+        sum.term(self.ring.base().display(&self.constant), &powers)
     }
 }
 
 impl<R: Ring> Polynomial<R> {
+    /// Whether the two are certainly equal.
+    #[doc(hidden)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        let (a, b, base) = (&self.terms, &other.terms, self.base());
+        let same_term = |i: usize| a.monomials.exponents(i) == b.monomials.exponents(i) && base.is_zero(&base.sub(&a.coefficients[i], &b.coefficients[i]));
+        a.len() == b.len() && (0..a.len()).rev().all(same_term)
+    }
+
     /// Whether this is certainly no zero divisor: over a domain, or with a coefficient that is a unit.
     fn is_regular(&self) -> Result<bool> {
         match self.base().kind() >= RingKind::Domain {

@@ -1,0 +1,192 @@
+//! What a coefficient ring must offer for gcds and factors, and what the ground rings offer.
+
+use krull_algebra_traits::{AbelianGroup, Error, Multiplication, Result, Ring, RingKind};
+use krull_ground::internal::{fraction, gcd, primes_below};
+use krull_ground::{BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing, Numeric, Rationals, Residues};
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+use crate::sparse::Terms;
+use crate::{factor, gcd};
+
+/// A coefficient ring whose polynomials have gcds, and perhaps factors.
+///
+/// For an exact field of your own, `impl Factoring for MyField {}` gives gcds and rational
+/// functions. What a ring cannot do fails at run time with [`Error::Undefined`].
+///
+/// | Ring | Gcd | Factors |
+/// | --- | --- | --- |
+/// | Z, Q | yes | yes |
+/// | Z/p | yes | in one variable; in several if `p` is large enough to offer good points |
+/// | algebraic numbers | yes | in one variable |
+/// | rational functions | yes | as the ring beneath does in several variables |
+/// | Z/n, floats, Hensel codes | no | no |
+pub trait Factoring: Ring {
+    /// Whether zero can be told exactly, and every pair of polynomials has a gcd.
+    #[doc(hidden)]
+    fn has_gcds(&self) -> bool {
+        self.kind() == RingKind::Field
+    }
+
+    /// What to divide a non-zero polynomial by, for the preferred one among its constant multiples.
+    #[doc(hidden)]
+    fn content(&self, coefficients: &[Self::Element]) -> Self::Element {
+        if self.has_gcds() { coefficients[0].clone() } else { self.one() }
+    }
+
+    /// Some gcd of two non-zero polynomials.
+    #[doc(hidden)]
+    fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+        gcd::over_field(self, a, b)
+    }
+
+    /// The irreducible factors, up to constants, of a square-free polynomial that is not constant,
+    /// has no content, and that no variable divides.
+    #[doc(hidden)]
+    fn irreducible_factors(&self, _f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
+        Err(unsupported(self, "factors"))
+    }
+
+    /// `(outside, inside)` with `a = outside^n * inside`, and `inside` as simple as is cheap.
+    #[doc(hidden)]
+    fn split_power(&self, a: &Self::Element, _n: u64) -> Result<(Self::Element, Self::Element)> {
+        Ok((self.one(), a.clone()))
+    }
+
+    /// For a finite field, a basis over its prime field.
+    #[doc(hidden)]
+    fn prime_basis(&self) -> Option<Vec<Self::Element>> {
+        None
+    }
+
+    /// The image under a place into `field`, chosen by `seed`, if the ring has one and `a` is finite there.
+    #[doc(hidden)]
+    fn specialize(&self, _a: &Self::Element, _field: &IntegersMod, _seed: u64) -> Option<u64> {
+        None
+    }
+
+    /// The image under a fixed embedding in the complex numbers. It only ever picks among conjugates.
+    #[doc(hidden)]
+    fn approximate(&self, _a: &Self::Element) -> Option<Complex64> {
+        None
+    }
+}
+
+pub(crate) fn unsupported(ring: &impl Ring, what: &str) -> Error {
+    Error::undefined(format!("{what} of polynomials cannot be computed over {ring:?}"))
+}
+
+fn signed_content<'a>(integers: impl Iterator<Item = &'a BigInt> + Clone) -> BigInt {
+    let content = integers.clone().fold(BigInt::ZERO, |content, n| gcd(&content, n));
+    if integers.take(1).any(Signed::is_negative) { -content } else { content }
+}
+
+impl Factoring for Integers {
+    fn has_gcds(&self) -> bool {
+        true
+    }
+
+    fn content(&self, coefficients: &[BigInt]) -> BigInt {
+        signed_content(coefficients.iter())
+    }
+
+    fn polynomial_gcd(&self, a: &Terms<BigInt>, b: &Terms<BigInt>) -> Result<Terms<BigInt>> {
+        gcd::over_integers(a, b)
+    }
+
+    fn irreducible_factors(&self, f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
+        factor::over_integers(f)
+    }
+}
+
+fn numerators(f: &Terms<BigRational>) -> Terms<BigInt> {
+    f.without_denominators(&Rationals).0.map(&Integers, BigRational::to_integer)
+}
+
+fn rationals(f: &Terms<BigInt>) -> Terms<BigRational> {
+    f.map(&Rationals, |n| Rationals.big_integer(n))
+}
+
+impl Factoring for Rationals {
+    fn content(&self, coefficients: &[BigRational]) -> BigRational {
+        fraction(&signed_content(coefficients.iter().map(BigRational::numer)), &self.common_denominator(coefficients.iter()))
+    }
+
+    fn polynomial_gcd(&self, a: &Terms<BigRational>, b: &Terms<BigRational>) -> Result<Terms<BigRational>> {
+        Ok(rationals(&gcd::over_integers(&numerators(a), &numerators(b))?))
+    }
+
+    fn irreducible_factors(&self, f: &Terms<BigRational>) -> Result<Vec<Terms<BigRational>>> {
+        Ok(factor::over_integers(&numerators(f))?.iter().map(rationals).collect())
+    }
+
+    fn split_power(&self, a: &BigRational, n: u64) -> Result<(BigRational, BigRational)> {
+        let (mut outside, mut inside) = (BigInt::from(1), a.numer() * Integers.pow(a.denom(), n - 1)?);
+        for p in primes_below(1000) {
+            while inside.bits() > n && let Ok(quotient) = Integers.div(&inside, &Integers.pow(&p.into(), n)?) {
+                (outside, inside) = (outside * p, quotient);
+            }
+        }
+        Ok((fraction(&outside, a.denom()), inside.into()))
+    }
+
+    fn specialize(&self, a: &BigRational, field: &IntegersMod, _: u64) -> Option<u64> {
+        field.rational(a).ok()
+    }
+
+    fn approximate(&self, a: &BigRational) -> Option<Complex64> {
+        a.to_f64().map(Complex64::from)
+    }
+}
+
+/// Both spellings of a prime field go through one, so that the algorithms are compiled once.
+macro_rules! prime_fields {
+    ($($residues:ident as $plain:ident: $gcd:ident $factors:ident),*) => {$(
+        fn $gcd(field: &$plain, a: &Terms<<$plain as AbelianGroup>::Element>, b: &Terms<<$plain as AbelianGroup>::Element>) -> Result<Terms<<$plain as AbelianGroup>::Element>> {
+            gcd::over_finite_field(field, a, b)
+        }
+
+        fn $factors(field: &$plain, f: &Terms<<$plain as AbelianGroup>::Element>) -> Result<Vec<Terms<<$plain as AbelianGroup>::Element>>> {
+            factor::over_prime_field(field, f)
+        }
+
+        impl<const PRIME: bool> Factoring for $residues<PRIME> {
+            fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+                $gcd(&self.as_ring(), a, b)
+            }
+
+            fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
+                $factors(&self.as_ring(), f)
+            }
+
+            fn prime_basis(&self) -> Option<Vec<Self::Element>> {
+                self.has_gcds().then(|| vec![self.one()])
+            }
+        }
+    )*};
+}
+prime_fields!(Residues as IntegersMod: word_gcd word_factors, BigResidues as BigIntegersMod: big_gcd big_factors);
+
+/// Rings that cannot tell zero exactly, or are not known to.
+macro_rules! without_gcds {
+    ($([$($generics:tt)*] $ring:ty),*) => {$(
+        impl<$($generics)*> Factoring for $ring {
+            fn has_gcds(&self) -> bool {
+                false
+            }
+
+            fn polynomial_gcd(&self, _: &Terms<Self::Element>, _: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+                Err(unsupported(self, "gcds"))
+            }
+        }
+    )*};
+}
+without_gcds!([T: Float] Floats<T>, [] HenselCodes);
+
+impl<T: Numeric, const FIELD: bool> Factoring for NumRing<T, FIELD> {
+    fn has_gcds(&self) -> bool {
+        FIELD && self.multiplication() != Multiplication::Schoolbook
+    }
+}

@@ -1,0 +1,100 @@
+//! Greatest common divisors of polynomials, from their images at points and modulo primes. Every
+//! result is confirmed by division, so an unlucky choice costs time and nothing else.
+
+mod field;
+mod images;
+mod integers;
+
+use krull_algebra_traits::internal::{Random, check_same};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+
+use crate::coefficients::unsupported;
+use crate::factor::FiniteField;
+use crate::sparse::Terms;
+use crate::{AlgebraicField, Factoring, Polynomial};
+pub(crate) use field::Gcd;
+pub(crate) use images::{Lex, Progression, Sampler, solve_vandermonde};
+pub(crate) use integers::{over_integers, primitive};
+
+/// A field with fewer elements offers too few points to be worth a try.
+const FEW_POINTS: u64 = 7;
+
+impl<R: Factoring> Polynomial<R> {
+    /// The greatest common divisor. Over Z and Q its first printed term is positive, and over Q
+    /// its coefficients are coprime integers. Over other fields that term is 1.
+    ///
+    /// ```
+    /// # use krull_polynomials::PolynomialRing;
+    /// let [x, y] = PolynomialRing::new(krull_ground::Integers, ["x", "y"]).variables();
+    /// assert_eq!((4 * (&x * &x - &y * &y)).gcd(&(6 * (y - x)))?.to_string(), "2*x - 2*y");
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring)?;
+        let base = self.base();
+        if !base.has_gcds() {
+            return Err(unsupported(base, "gcds"));
+        }
+        let gcd = if self.is_zero() || other.is_zero() { self + other } else { self.ring.wrap(base.polynomial_gcd(&self.terms, &other.terms)?) };
+        Ok(gcd.split_unit()?.1)
+    }
+
+    /// The content, and the primitive part. Zero has content 1.
+    pub fn split_content(&self) -> Result<(R::Element, Self)> {
+        let base = self.base();
+        match if self.is_zero() { base.one() } else { base.content(&self.terms.coefficients) } {
+            one if base.is_one(&one) => Ok((one, self.clone())),
+            content => {
+                let inverse = base.inverse(&content).ok();
+                let divide = |c: &R::Element| inverse.as_ref().map_or_else(|| base.div(c, &content), |inverse| Ok(base.mul(c, inverse)));
+                Ok((content.clone(), self.ring.wrap(self.terms.try_map(base, divide)?)))
+            }
+        }
+    }
+
+    /// A unit, and the preferred associate.
+    pub(crate) fn split_unit(&self) -> Result<(R::Element, Self)> {
+        let (base, (content, primitive)) = (self.base(), self.split_content()?);
+        if base.inverse(&content).is_ok() {
+            return Ok((content, primitive));
+        }
+        // Over Z, the content of `c` and `c^2 + 1` is the sign of `c`.
+        let sign = base.content(&[content.clone(), base.add(&base.mul(&content, &content), &base.one())]);
+        Ok((sign.clone(), self.checked_mul(&self.ring.lift(sign))?))
+    }
+}
+
+fn too_unlucky() -> Error {
+    Error::undecided("no good evaluation points were found for a gcd")
+}
+
+/// A gcd over a field with many integers in it.
+pub(crate) fn over_field<R: Factoring>(field: &R, a: &Terms<R::Element>, b: &Terms<R::Element>) -> Result<Terms<R::Element>> {
+    // Small points keep the coefficients small; the range widens if they fail.
+    for bits in [6, 12, 24, 48] {
+        let sample = |random: &mut Random| field.big_integer(&random.integer(bits));
+        if let Some(gcd) = Gcd::new(field, &sample).of(a, b)? {
+            return Ok(gcd);
+        }
+    }
+    Err(too_unlucky())
+}
+
+/// A gcd over a finite field, computed in an extension if the field has too few points.
+pub(crate) fn over_finite_field<R: Factoring>(field: &R, a: &Terms<R::Element>, b: &Terms<R::Element>) -> Result<Terms<R::Element>> {
+    let finite = FiniteField::new(field)?;
+    let is_univariate = a.monomials.degrees().iter().zip(b.monomials.degrees()).filter(|&(&a, b)| a + b > 0).count() <= 1;
+    if (is_univariate || finite.bits() >= FEW_POINTS) && let Some(gcd) = Gcd::new(field, &|random| finite.random(random)).of(a, b)? {
+        return Ok(gcd);
+    }
+    for bits in [16, 32, 64] {
+        let extension = AlgebraicField::new(field.clone()).with_level(finite.irreducible(2.max(bits / finite.bits() as usize))?);
+        let [a, b] = [a, b].map(|f| f.map(&extension, |c| extension.lift(c.clone())));
+        let larger = FiniteField::new(&extension)?;
+        if let Some(gcd) = Gcd::new(&extension, &|random| larger.random(random)).of(&a, &b)? {
+            let unit = extension.inverse(&gcd.coefficients[0])?;
+            return gcd.try_map(field, |c| extension.mul(c, &unit).as_base().cloned().ok_or_else(too_unlucky));
+        }
+    }
+    Err(too_unlucky())
+}
