@@ -10,30 +10,39 @@
 //! ```
 
 pub use krull_algebra_traits::{
-    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Elementary, Error, EuclideanDomain,
-    Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule, Result, Ring,
-    RingKind, laws, set_threads,
+    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Elementary, Error,
+    EuclideanDomain, Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule,
+    Result, Ring, RingKind, laws, set_threads,
 };
 pub use krull_ground::{
     BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
-pub use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing, Style};
-pub use krull_polynomials::{Algebraic, AlgebraicClosure, AlgebraicField, Factored, Factoring, MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField, Tower, Variable};
+pub use krull_laurent_puiseux::{
+    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, PuiseuxSeries, PuiseuxSeriesRing,
+    TermOrder,
+};
+pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
+pub use krull_polynomials::{
+    Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factored, Factoring,
+    MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
+    RationalFunctionField, Tower, Variable,
+};
 pub use krull_tps::{
     Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
     Truncated, TruncatedRing, Uniform, UniformRing, Vector,
 };
-pub use krull_upops::{Upops, UpopsRing};
+pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
 /// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
 pub mod prelude {
     pub use crate::{
-        AbelianGroup, BigInt, BigRational, EuclideanDomain, Extension, Field, Floats, HenselCodes,
-        Integers, IntegersMod, Matrix, MatrixRing, NumField, NumRing, Polynomial, PolynomialRing,
-        PowerSeries, PowerSeriesRing, PrimeField, RModule, Rationals, Ring, RingKind, Truncated,
+        AbelianGroup, BigInt, BigRational, Branches, EuclideanDomain, Extension, Field, Floats,
+        HenselCodes, Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing,
+        NumField, NumRing, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
+        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Truncated,
         TruncatedRing, Upops, UpopsRing,
     };
 }

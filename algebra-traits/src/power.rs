@@ -1,9 +1,9 @@
 //! Powers by repeated squaring.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::Result;
 use crate::budget::poll;
+use crate::{Error, Result, Ring};
 
 /// `base^exponent` in the monoid given by `one` and `mul`.
 ///
@@ -25,4 +25,15 @@ pub fn power<T: Clone>(
         }
     }
     Ok(result)
+}
+
+/// `a^exponent` for an exponent of either sign.
+pub fn signed_power<R: Ring>(ring: &R, a: &R::Element, exponent: &BigInt) -> Result<R::Element> {
+    let size = u64::try_from(exponent.magnitude())
+        .map_err(|_| Error::limit(format!("an exponent passes the limit of {}", u64::MAX)))?;
+    if exponent.sign() == Sign::Minus {
+        ring.pow(&ring.inverse(a)?, size)
+    } else {
+        ring.pow(a, size)
+    }
 }

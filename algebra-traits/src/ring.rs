@@ -129,7 +129,10 @@ pub trait Ring: AbelianGroup {
         match n {
             0 => Err(Error::undefined("there is no root of index 0")),
             _ if n == 1 || self.is_one(a) || self.is_zero(a) => Ok(a.clone()),
-            _ => Err(Error::undecided(format!("{self:?} has no method to take a root of {}", self.display(a)))),
+            _ => Err(Error::undecided(format!(
+                "{self:?} has no method to take a root of {}",
+                self.display(a)
+            ))),
         }
     }
 

@@ -1,46 +1,54 @@
 //! One ring that stands for any of the less common ones, so that the library is compiled for it
 //! only once.
 
+use std::borrow::{Borrow, BorrowMut};
 use std::fmt;
+use std::sync::Arc;
 
 use krull::{
-    AbelianGroup, BigInt, BigIntegersMod, BigRational, Convolution, Factor, Factoring, Floats,
-    Integers, IntegersMod, Multiplication, Rationals, Result, Ring, RingKind,
+    AbelianGroup, Algebraic, AlgebraicClosure, BigInt, BigIntegersMod, BigRational, Constant,
+    Constants, Convolution, Elementary, Factor, Factoring, Floats, HenselCode, HenselCodes,
+    Integers, IntegersMod, Multiplication, RationalFunction, RationalFunctionField, Rationals,
+    Result, Ring, RingKind,
 };
+use krull_ground::internal::convolve_integers;
+use krull_polynomials::internal::{Complex64, Terms};
 
 /// A ring that is a case of [`Dynamic`].
 pub trait Case: Ring {
     fn dynamic(&self) -> Dynamic;
     fn scalar(a: Self::Element) -> Scalar;
-    /// A scalar meets only the ring that it came from, or that [`contains`](Ring) it.
     fn view(a: &Scalar) -> Option<&Self::Element>;
     fn view_mut(a: &mut Scalar) -> Option<&mut Self::Element>;
 }
 
 macro_rules! cases {
-    ($($case:ident($ring:ty)),* $(,)?) => {
+    ($($case:ident($ring:ty): $stored:ty),* $(,)?) => {
         #[derive(Clone, PartialEq)]
         pub enum Dynamic {
-            $($case($ring)),*
+            $($case(Arc<$ring>)),*
         }
 
         #[derive(Clone, Debug)]
         pub enum Scalar {
-            $($case(<$ring as AbelianGroup>::Element)),*
+            $($case($stored)),*
         }
 
         $(impl Case for $ring {
             fn dynamic(&self) -> Dynamic {
-                Dynamic::$case(self.clone())
+                Dynamic::$case(Arc::new(self.clone()))
             }
+            #[inline]
             fn scalar(a: Self::Element) -> Scalar {
-                Scalar::$case(a)
+                Scalar::$case(<$stored>::from(a))
             }
+            #[inline]
             fn view(a: &Scalar) -> Option<&Self::Element> {
-                if let Scalar::$case(a) = a { Some(a) } else { None }
+                if let Scalar::$case(a) = a { Some(a.borrow()) } else { None }
             }
+            #[inline]
             fn view_mut(a: &mut Scalar) -> Option<&mut Self::Element> {
-                if let Scalar::$case(a) = a { Some(a) } else { None }
+                if let Scalar::$case(a) = a { Some(a.borrow_mut()) } else { None }
             }
         })*
 
@@ -48,7 +56,10 @@ macro_rules! cases {
         macro_rules! within {
             ($dynamic:expr, |$inner:ident| $body:expr) => {
                 match $dynamic {
-                    $(Dynamic::$case($inner) => $body),*
+                    $(Dynamic::$case($inner) => {
+                        let $inner = &**$inner;
+                        $body
+                    })*
                 }
             };
         }
@@ -56,16 +67,20 @@ macro_rules! cases {
 }
 
 cases! {
-    Rationals(Rationals),
-    Residues(IntegersMod),
-    Integers(Integers),
-    BigResidues(BigIntegersMod),
-    Floats(Floats),
+    Rationals(Rationals): BigRational,
+    Residues(IntegersMod): u64,
+    Integers(Integers): BigInt,
+    BigResidues(BigIntegersMod): BigInt,
+    Floats(Floats): f64,
+    Codes(HenselCodes): Box<HenselCode>,
+    Closure(AlgebraicClosure<Dynamic>): Box<Algebraic<Scalar>>,
+    Constants(Constants<Dynamic>): Box<Constant<Dynamic>>,
+    Functions(RationalFunctionField<Dynamic>): Box<RationalFunction<Dynamic>>,
 }
 
 const MEMBER: &str = "containers check that their entries belong to the ring";
 
-fn view<'a, R: Case>(_: &R, a: &'a Scalar) -> &'a R::Element {
+pub fn view<'a, R: Case>(_: &R, a: &'a Scalar) -> &'a R::Element {
     R::view(a).expect(MEMBER)
 }
 
@@ -73,7 +88,7 @@ fn view_mut<'a, R: Case>(_: &R, a: &'a mut Scalar) -> &'a mut R::Element {
     R::view_mut(a).expect(MEMBER)
 }
 
-fn wrap<R: Case>(_: &R, a: R::Element) -> Scalar {
+pub fn wrap<R: Case>(_: &R, a: R::Element) -> Scalar {
     R::scalar(a)
 }
 
@@ -127,6 +142,10 @@ impl AbelianGroup for Dynamic {
         within!(self, |ring| ring.add_assign(view_mut(ring, a), view(ring, b)));
     }
 
+    fn sub_assign(&self, a: &mut Scalar, b: &Scalar) {
+        within!(self, |ring| ring.sub_assign(view_mut(ring, a), view(ring, b)));
+    }
+
     fn neg_assign(&self, a: &mut Scalar) {
         within!(self, |ring| ring.neg_assign(view_mut(ring, a)));
     }
@@ -150,6 +169,14 @@ impl Ring for Dynamic {
         div_integer[a](n: &BigInt) -> fallible Result<Scalar>;
         multiplication[]() -> plain Multiplication;
         has_denominators[]() -> plain bool;
+        root[a](n: u64) -> fallible Result<Scalar>;
+        magnitude[a]() -> plain f64;
+    }
+
+    fn elementary(&self, function: Elementary, a: &Scalar) -> Result<Scalar> {
+        within!(self, |ring| ring
+            .elementary(function, view(ring, a))
+            .map(|value| wrap(ring, value)))
     }
 
     fn add_mul(&self, sum: &mut Scalar, a: &Scalar, b: &Scalar) {
@@ -161,6 +188,22 @@ impl Ring for Dynamic {
     }
 
     fn convolve(&self, job: &Convolution<'_, Scalar>) -> Result<Vec<Vec<Scalar>>> {
+        // Integers are the bulk of the work, and need not be copied.
+        let mut scalars = job.factors.iter().flat_map(|factor| factor.coefficients);
+        match self {
+            Self::Integers(_) => {
+                return convolve_integers(self, job, |a| view(&Integers, a), Scalar::Integers);
+            }
+            Self::Rationals(_) if scalars.all(|a| view(&Rationals, a).is_integer()) => {
+                return convolve_integers(
+                    self,
+                    job,
+                    |a| view(&Rationals, a).numer(),
+                    |n| Scalar::Rationals(n.into()),
+                );
+            }
+            _ => {}
+        }
         within!(self, |ring| {
             let copies: Vec<_> =
                 job.factors.iter().map(|factor| unwrap_all(ring, factor.coefficients)).collect();
@@ -205,14 +248,51 @@ impl Dynamic {
     }
 }
 
+fn unwrap_terms<R: Case>(ring: &R, terms: &Terms<Scalar>) -> Terms<R::Element> {
+    Terms {
+        monomials: terms.monomials.clone(),
+        coefficients: unwrap_all(ring, &terms.coefficients),
+    }
+}
+
+fn wrap_terms<R: Case>(ring: &R, terms: Terms<R::Element>) -> Terms<Scalar> {
+    Terms { monomials: terms.monomials, coefficients: wrap_all(ring, terms.coefficients) }
+}
+
 impl Factoring for Dynamic {
-    fn factor_monic(&self, f: &[Scalar]) -> Result<Vec<(Vec<Scalar>, usize)>> {
-        within!(self, |ring| {
-            let factors = ring.factor_monic(&unwrap_all(ring, f))?;
-            Ok(factors
-                .into_iter()
-                .map(|(g, multiplicity)| (wrap_all(ring, g), multiplicity))
-                .collect())
-        })
+    forward! {
+        has_gcds[]() -> plain bool;
+        specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
+        as_rational[a]() -> plain Option<BigRational>;
+        approximate[a]() -> plain Option<Complex64>;
+    }
+
+    fn content(&self, coefficients: &[Scalar]) -> Scalar {
+        within!(self, |ring| wrap(ring, ring.content(&unwrap_all(ring, coefficients))))
+    }
+
+    fn polynomial_gcd(&self, a: &Terms<Scalar>, b: &Terms<Scalar>) -> Result<Terms<Scalar>> {
+        within!(self, |ring| Ok(wrap_terms(
+            ring,
+            ring.polynomial_gcd(&unwrap_terms(ring, a), &unwrap_terms(ring, b))?
+        )))
+    }
+
+    fn irreducible_factors(&self, f: &Terms<Scalar>) -> Result<Vec<Terms<Scalar>>> {
+        within!(self, |ring| Ok(ring
+            .irreducible_factors(&unwrap_terms(ring, f))?
+            .into_iter()
+            .map(|g| wrap_terms(ring, g))
+            .collect()))
+    }
+
+    fn split_power(&self, a: &Scalar, n: u64) -> Result<(Scalar, Scalar)> {
+        within!(self, |ring| ring
+            .split_power(view(ring, a), n)
+            .map(|(outside, inside)| (wrap(ring, outside), wrap(ring, inside))))
+    }
+
+    fn prime_basis(&self) -> Option<Vec<Scalar>> {
+        within!(self, |ring| Some(wrap_all(ring, ring.prime_basis()?)))
     }
 }

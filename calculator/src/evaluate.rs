@@ -26,6 +26,41 @@ impl Scope {
         self.values.insert(name, value);
     }
 
+    /// Runs `work` with some names bound, or left without a value, and then restores them.
+    pub fn with<T>(
+        &mut self,
+        bindings: impl IntoIterator<Item = (Name, Option<Value>)>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let swap = |scope: &mut Self, (name, value): (Name, Option<Value>)| match value {
+            Some(value) => (name.clone(), scope.values.insert(name, value)),
+            None => (name.clone(), scope.values.remove(&name)),
+        };
+        let outer: Vec<_> = bindings.into_iter().map(|binding| swap(self, binding)).collect();
+        let result = work(self);
+        outer.into_iter().rev().for_each(|binding| _ = swap(self, binding));
+        result
+    }
+
+    /// A scope with just what `tree` refers to, and the values of its names but for `bound`.
+    pub fn capture(&mut self, tree: &Tree, bound: &[Name]) -> Outcome<(Self, Vec<Value>)> {
+        let (mut names, mut captured, mut leaves) =
+            (Default::default(), Self::new(self.context.clone()), Vec::new());
+        tree.free_names(&mut names);
+        for name in names.into_iter().filter(|name| !bound.contains(name)) {
+            captured
+                .values
+                .extend(self.values.get(&name).map(|value| (name.clone(), value.clone())));
+            self.evaluate(&Tree { node: Node::Name(name), span: tree.span })?.map_entries(
+                &mut |value| {
+                    leaves.extend(value.kind().map(|_| value.clone()));
+                    Ok(Value::Nothing)
+                },
+            )?;
+        }
+        Ok((captured, leaves))
+    }
+
     pub fn evaluate(&mut self, tree: &Tree) -> Outcome<Value> {
         self.evaluate_node(tree).map_err(|failure| failure.at(tree.span))
     }
@@ -42,6 +77,7 @@ impl Scope {
                 (Some(value), _) => value.clone(),
                 (None, "inf" | "infinity") => Value::Infinity,
                 (None, "true" | "false") => Value::Truth(&**name == "true"),
+                (None, "pi" | "π") if self.context.has_constants() => self.context.pi()?,
                 (None, _) => self.context.variable(name)?,
             },
             Node::Sum(terms) => {
@@ -87,6 +123,16 @@ impl Scope {
                 index.checked_sub(1).and_then(|index| items.get(index)).ok_or_else(outside)?.clone()
             }
             Node::Call(name, arguments) => functions::call(self, name, arguments, tree.span)?,
+            Node::Where(value, definitions) => {
+                let unbound = definitions.iter().map(|(name, _)| (name.clone(), None));
+                self.with(unbound, |scope| {
+                    for (name, tree) in definitions {
+                        let value = scope.evaluate(tree)?;
+                        scope.assign(name.clone(), value);
+                    }
+                    scope.evaluate(value)
+                })?
+            }
             Node::Binding(..) => {
                 return Err(Failure::syntax("`name = value` has no meaning here", tree.span));
             }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
-use krull::{BigInt, BigIntegersMod, Budget, Floats, Integers, IntegersMod};
+use krull::{
+    BigInt, BigIntegersMod, Budget, Floats, HenselCodes, Integers, IntegersMod, Rationals,
+};
 
-use crate::dynamic::Dynamic;
-use crate::value::Ground;
+use crate::dynamic::{Case, Dynamic};
 
 /// A calculator for exact, lazy formal series.
 #[derive(Parser)]
@@ -26,9 +27,9 @@ pub struct Options {
     /// Run the program in this file; without one, standard input is read
     pub file: Option<PathBuf>,
 
-    /// The coefficients: Q, Z, Z/n or Float
+    /// The coefficients: Q, Z, Z/n, Hensel(p,r) or Float
     #[arg(long, default_value = "Q", value_parser = ring)]
-    pub ring: Ground,
+    pub ring: Dynamic,
 
     /// Threads for large products [default: all processors]
     #[arg(long, value_name = "N")]
@@ -55,20 +56,26 @@ impl Options {
     }
 }
 
-fn ring(text: &str) -> Result<Ground, String> {
+fn ring(text: &str) -> Result<Dynamic, String> {
     let text: String = text.split_whitespace().collect::<String>().to_lowercase();
     let number =
         |text: &str| text.parse::<BigInt>().map_err(|_| format!("`{text}` is not a whole number"));
-    let ground = match (text.as_str(), text.strip_prefix("z/")) {
-        ("q", _) => Ok(Ground::Rational),
-        ("z", _) => Ok(Ground::Dynamic(Dynamic::Integers(Integers))),
-        ("float", _) => Ok(Ground::Dynamic(Dynamic::Floats(Floats::new()))),
-        (_, Some(modulus)) => match modulus.parse() {
-            Ok(word) => IntegersMod::new(word).map(Ground::Modular),
-            Err(_) => BigIntegersMod::new(number(modulus)?)
-                .map(|ring| Ground::Dynamic(Dynamic::BigResidues(ring))),
+    let codes =
+        text.strip_prefix("hensel(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
+    let ground = match (text.as_str(), text.strip_prefix("z/"), codes) {
+        ("q", ..) => Ok(Rationals.dynamic()),
+        ("z", ..) => Ok(Integers.dynamic()),
+        ("float", ..) => Ok(Floats::new().dynamic()),
+        (_, Some(modulus), _) => match modulus.parse() {
+            Ok(word) => IntegersMod::new(word).map(|ring| ring.dynamic()),
+            Err(_) => BigIntegersMod::new(number(modulus)?).map(|ring| ring.dynamic()),
         },
-        _ => return Err("the rings are Q, Z, Z/n and Float".into()),
+        (.., Some((prime, length))) => HenselCodes::new(
+            number(prime)?,
+            length.parse().map_err(|_| format!("`{length}` is not a length"))?,
+        )
+        .map(|ring| ring.dynamic()),
+        _ => return Err("the rings are Q, Z, Z/n, Hensel(p,r) and Float".into()),
     };
     ground.map_err(|error| error.to_string())
 }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Neg;
 
-use krull_algebra_traits::{AbelianGroup, Error, Field, Multiplication, Result, Ring, RingKind};
+use krull_algebra_traits::{
+    AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
+};
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
@@ -16,14 +18,17 @@ use crate::integers::division_by_zero;
 pub trait Float: sealed::Sealed {}
 
 mod sealed {
-    use super::{Neg, Num, fmt};
+    use super::{Complex, Neg, Num, fmt};
 
     pub trait Sealed:
         Num + Neg<Output = Self> + Copy + fmt::Debug + fmt::Display + Send + Sync + 'static
     {
         fn from_real(x: f64) -> Self;
         fn finite(self) -> bool;
-        fn size(self) -> f64;
+        fn to_complex(self) -> Complex<f64>;
+        /// `None` if `z` is not real, and this type is.
+        fn from_complex(z: Complex<f64>) -> Option<Self>;
+
         fn divided_by(self, divisor: Self) -> Self;
     }
 }
@@ -38,8 +43,11 @@ macro_rules! floats {
             fn finite(self) -> bool {
                 self.is_finite()
             }
-            fn size(self) -> f64 {
-                self.abs().into()
+            fn to_complex(self) -> Complex<f64> {
+                Complex::new(self.into(), 0.0)
+            }
+            fn from_complex(z: Complex<f64>) -> Option<Self> {
+                (z.im == 0.0).then_some(z.re as $real)
             }
             fn divided_by(self, divisor: Self) -> Self {
                 self / divisor
@@ -53,8 +61,11 @@ macro_rules! floats {
             fn finite(self) -> bool {
                 self.is_finite()
             }
-            fn size(self) -> f64 {
-                self.norm().into()
+            fn to_complex(self) -> Complex<f64> {
+                Complex::new(self.re.into(), self.im.into())
+            }
+            fn from_complex(z: Complex<f64>) -> Option<Self> {
+                Some(Complex::new(z.re as $real, z.im as $real))
             }
             fn divided_by(self, divisor: Self) -> Self {
                 // The plain quotient squares the divisor, which leaves the range much sooner.
@@ -65,6 +76,17 @@ macro_rules! floats {
     )*};
 }
 floats!(f32, f64);
+
+/// By the series `exp(-x^2) * Σ 2^n * x^(2n+1) / (2n+1)!!`, whose terms all have one sign.
+fn erf(x: f64) -> f64 {
+    if x.abs() >= 6.0 {
+        return x.signum();
+    }
+    let terms = (1..200).scan(x, |term, n| {
+        Some(std::mem::replace(term, *term * 2.0 * x * x / f64::from(2 * n + 1)))
+    });
+    terms.sum::<f64>() * (-x * x).exp() * std::f64::consts::FRAC_2_SQRT_PI
+}
 
 /// Floating-point numbers as a field, up to rounding.
 ///
@@ -168,8 +190,40 @@ impl<T: Float> Ring for Floats<T> {
         if b.is_zero() { Err(division_by_zero()) } else { Self::finite(a.divided_by(*b)) }
     }
 
+    fn root(&self, a: &T, n: u64) -> Result<T> {
+        let (z, exponent) = (a.to_complex(), 1.0 / n as f64);
+        let root = match n {
+            0 => None,
+            2 => T::from_complex(z.sqrt()),
+            _ if z.im == 0.0 && (z.re >= 0.0 || n % 2 == 1) => {
+                T::from_complex(z.re.abs().powf(exponent).copysign(z.re).into())
+            }
+            _ => T::from_complex(z.powf(exponent)),
+        };
+        root.ok_or_else(|| Error::undefined(format!("{a} has no real root of index {n}")))
+    }
+
+    fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
+        let (z, real) =
+            (a.to_complex(), Some(a.to_complex()).filter(|z| z.im == 0.0).map(|z| z.re));
+        let value = match function {
+            Elementary::Exp => Some(z.exp()),
+            Elementary::Log => Some(z.ln()),
+            Elementary::Sin => Some(z.sin()),
+            Elementary::Cos => Some(z.cos()),
+            Elementary::Atan => Some(real.map_or_else(|| z.atan(), |x| x.atan().into())),
+            Elementary::Erf => real.map(|x| erf(x).into()),
+            _ => None,
+        };
+        Self::finite(
+            value
+                .and_then(T::from_complex)
+                .ok_or_else(|| Error::undefined(format!("{function}({a}) is not in {self:?}")))?,
+        )
+    }
+
     fn magnitude(&self, a: &T) -> f64 {
-        a.size()
+        a.to_complex().norm()
     }
 
     fn multiplication(&self) -> Multiplication {

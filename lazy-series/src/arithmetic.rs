@@ -9,6 +9,7 @@ use krull_algebra_traits::{
 use krull_polynomials::{Polynomial, PolynomialRing};
 use krull_tps::internal::Sign;
 use krull_tps::{Matrix, MatrixRing};
+use num_rational::BigRational;
 
 use crate::degrees::Degrees;
 use crate::engine::Bounds;
@@ -152,12 +153,15 @@ impl<R: Ring> PowerSeries<R> {
     pub fn pow(&self, exponent: u64) -> Self {
         let power =
             operate(self, || power(self, &exponent.into(), || self.ring.one(), Self::checked_mul));
-        match self.expression() {
-            Some(base) if exponent > 1 && power.as_polynomial().is_none() => {
-                Self { expression: Expression::new(Operator::Power(exponent), [base]), ..power }
-            }
-            _ => power,
+        if exponent <= 1 {
+            return power;
         }
+        power.written(|| {
+            Expression::new(
+                Operator::Power(BigRational::from_integer(exponent.into())),
+                [self.expression()?],
+            )
+        })
     }
 
     /// The inverse. Fails unless the constant term, which is computed now, is a unit.
@@ -165,27 +169,69 @@ impl<R: Ring> PowerSeries<R> {
     /// A long range costs about 1.5 products by Newton's iteration. The inverse of a short
     /// polynomial is linear in the output.
     pub fn inverse(&self) -> Result<Self> {
-        self.ring.one().checked_div(self)
+        self.ring.one().unit_div(self)
     }
 
-    /// The right quotient `self * divisor^(-1)`. Fails unless `divisor` is a unit.
+    /// The right quotient: the `q` with `q * divisor = self`.
+    ///
+    /// The divisor need not be a unit. Over a domain, the quotient is then computed by exact
+    /// divisions, and evaluation fails at the first part which shows that it is no power series.
+    /// Within a recursive definition, a divisor that involves the unknowns must be a unit.
+    ///
+    /// ```
+    /// # use krull_lazy_series::PowerSeriesRing;
+    /// let [x, y] = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+    /// let slope = (x.exp()? - y.exp()?).checked_div(&(x - y))?;
+    /// assert_eq!(slope.truncate(1)?.to_string(), "1 + 1/2*x + 1/2*y");
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
-        self.quotient(divisor, Side::Right, true)
+        self.quotient(divisor, Side::Right)
     }
 
-    /// The left quotient `divisor^(-1) * self`. Fails unless `divisor` is a unit.
+    /// The left quotient: the `q` with `divisor * q = self`. See [`checked_div`](Self::checked_div).
     pub fn left_div(&self, divisor: &Self) -> Result<Self> {
-        self.quotient(divisor, Side::Left, true)
+        self.quotient(divisor, Side::Left)
     }
 
+    /// The operator's quotient, which computes nothing until it is asked.
     fn deferred_div(&self, divisor: &Self) -> Result<Self> {
-        self.quotient(divisor, Side::Right, divisor.as_polynomial().is_some())
+        if divisor.is_open() || (divisor.node.known() > 0 && divisor.node.order().1) {
+            return self.checked_div(divisor);
+        }
+        check_same(&self.ring, &divisor.ring)?;
+        let (f, g) = (self.clone(), divisor.clone());
+        let quotient = self.ring.deferred(
+            Bounds { unchecked: true, ..Bounds::ANY },
+            self.open,
+            Some(divisor),
+            move || f.checked_div(&g),
+        );
+        Ok(self.as_quotient(quotient, divisor, Operator::Quotient))
     }
 
-    fn quotient(&self, divisor: &Self, side: Side, check_now: bool) -> Result<Self> {
+    /// `self / divisor` for a divisor that must be a unit.
+    pub(crate) fn unit_div(&self, divisor: &Self) -> Result<Self> {
+        self.unit_quotient(divisor, Side::Right)
+    }
+
+    fn quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
+        match self.unit_quotient(divisor, side) {
+            Err(no_unit @ Error::Undefined(_)) if self.ring == divisor.ring && !self.is_one() => {
+                let quotient = self.restricted_div(divisor, side, no_unit)?;
+                Ok(if side == Side::Right {
+                    self.as_quotient(quotient, divisor, Operator::Quotient)
+                } else {
+                    quotient
+                })
+            }
+            quotient => quotient,
+        }
+    }
+
+    fn unit_quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
         check_same(&self.ring, &divisor.ring)?;
-        let check_now = check_now && !divisor.is_open();
-        if check_now {
+        if !divisor.is_open() {
             let unit = divisor.dividing(None, side, false).value_at_origin()?;
             if divisor.end() == Some(1) {
                 let unit = self.ring.lift(unit);
@@ -193,12 +239,19 @@ impl<R: Ring> PowerSeries<R> {
                 return a.checked_mul(b);
             }
         }
+        let quotient = divisor.dividing(Some(self), side, !divisor.is_open());
+        Ok(self.as_quotient(
+            quotient,
+            divisor,
+            if side == Side::Right { Operator::Quotient } else { Operator::LeftQuotient },
+        ))
+    }
+
+    fn as_quotient(&self, quotient: Self, divisor: &Self, operator: Operator) -> Self {
         let degrees = self.degrees.times(&divisor.degrees.of_function());
-        Ok(divisor.dividing(Some(self), side, check_now).bounded(degrees).expressed(|| {
-            let inverse = Expression::new(Operator::Inverse, [divisor.expression()?])?;
-            let (a, b) = side.arrange(self.expression()?, &inverse);
-            if self.is_one() { Some(inverse) } else { Expression::new(Operator::Product, [a, b]) }
-        }))
+        quotient
+            .bounded(degrees)
+            .written(|| Expression::new(operator, [self.expression()?, divisor.expression()?]))
     }
 
     scale_methods!();

@@ -72,8 +72,16 @@ impl<R: Ring> Expression<R> {
             }
             Head::Operator(Operator::Negative) => dense.sub(&[], &operands[0]),
             Head::Operator(Operator::Product) => dense.product(&operands)?,
-            Head::Operator(Operator::Power(n)) => {
-                power(&operands[0], &(*n).into(), || vec![ring.one()], |a, b| dense.mul(a, b))?
+            Head::Operator(Operator::Power(n)) if n.is_integer() && *n.numer() >= 0.into() => {
+                power(
+                    &operands[0],
+                    n.numer().magnitude(),
+                    || vec![ring.one()],
+                    |a, b| dense.mul(a, b),
+                )?
+            }
+            Head::Operator(Operator::Quotient) if operands[1].len() == 1 => {
+                operands[0].iter().map(|c| c.checked_div(&operands[1][0])).collect::<Result<_>>()?
             }
             Head::Operator(_) => return Ok(None),
         }))

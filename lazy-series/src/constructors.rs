@@ -69,7 +69,7 @@ impl<R: Ring> PowerSeriesRing<R> {
                 .map(|(p, e)| self.of_polynomial(p.clone()).pow(e.unsigned_abs()))
         };
         powers(-1).try_fold(term * self.product(powers(1)), |quotient, divisor| {
-            quotient.checked_div(&divisor)
+            quotient.unit_div(&divisor)
         })
     }
 
@@ -138,7 +138,7 @@ impl<R: Ring> PowerSeriesRing<R> {
         self.all_variables().fold(self.one(), |sum, variable| sum / (1 - variable))
     }
 
-    fn all_variables(&self) -> impl Iterator<Item = PowerSeries<R>> {
+    pub(crate) fn all_variables(&self) -> impl Iterator<Item = PowerSeries<R>> {
         (0..self.names().len()).filter_map(|position| self.variable(position).ok())
     }
 }

@@ -13,6 +13,10 @@ pub(crate) struct Degrees(Option<Arc<[usize]>>);
 impl Degrees {
     pub(crate) const UNBOUNDED: Self = Self(None);
 
+    pub(crate) fn new(bounds: impl Iterator<Item = usize>) -> Self {
+        Self(Some(bounds.collect()))
+    }
+
     pub(crate) fn of<R: Ring>(polynomial: &Polynomial<R>) -> Self {
         Self(Some(polynomial.degrees().into()))
     }
@@ -34,9 +38,14 @@ impl Degrees {
         self.zip(other, usize::saturating_add)
     }
 
+    /// The bounds of a polynomial of the given degree in the series, or of any function of it.
+    pub(crate) fn scaled(&self, degree: Option<usize>) -> Self {
+        self.zip(self, |own, _| own.saturating_mul(degree.unwrap_or(usize::MAX)))
+    }
+
     /// The bounds of any function of the series: a variable that is absent stays so.
     pub(crate) fn of_function(&self) -> Self {
-        self.zip(self, |degree, _| degree.saturating_mul(usize::MAX))
+        self.scaled(None)
     }
 
     /// The bounds for the variables `to`, given these for the variables `from`.

@@ -3,17 +3,22 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::internal::{check_commutative, power};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_polynomials::Polynomial;
-use krull_polynomials::internal::{SumWriter, needs_brackets};
+use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_tps::internal::Sign;
 
-use crate::{PowerSeries, PowerSeriesRing};
+use num_rational::BigRational;
+
+use crate::{Function, PowerSeries, PowerSeriesRing};
 
 /// A larger or deeper expression is dropped. That keeps every walk over one cheap, and safe to
 /// write recursively.
 const MAX_SIZE: usize = 4000;
 const MAX_DEPTH: usize = 64;
+/// The most products of terms in one step of bringing an expression over a denominator.
+const MAX_PRODUCT: usize = 1 << 20;
 
 /// The closed form of a series, such as `1/(1 - x - y)`.
 ///
@@ -42,14 +47,11 @@ pub(crate) enum Operator {
     Negative,
     /// In the order of the operands.
     Product,
-    Inverse,
-    Power(u64),
+    /// The first operand over the second, which need not be a unit.
+    Quotient,
+    LeftQuotient,
+    Power(BigRational),
     Function(Function),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Function {
-    Exp,
 }
 
 impl<R: Ring> Expression<R> {
@@ -74,10 +76,6 @@ impl<R: Ring> Expression<R> {
         let depth = 1 + flat.iter().map(|operand| operand.0.depth).max().unwrap_or(0);
         let tree = Tree { head: Head::Operator(operator), operands: flat, size, depth };
         (size <= MAX_SIZE && depth <= MAX_DEPTH).then(|| Self(Arc::new(tree)))
-    }
-
-    pub(crate) fn apply(function: Function, argument: &Self) -> Option<Self> {
-        Self::new(Operator::Function(function), [argument])
     }
 
     pub(crate) fn signed(&self, sign: Sign) -> Option<Self> {
@@ -121,9 +119,99 @@ impl<R: Ring> Expression<R> {
             Operator::Sum => Ok(ring.sum(operands)),
             Operator::Negative => Ok(-&operands[0]),
             Operator::Product => Ok(ring.product(operands)),
-            Operator::Inverse => operands[0].inverse(),
-            Operator::Power(n) => Ok(operands[0].pow(*n)),
-            Operator::Function(Function::Exp) => operands[0].exp(),
+            Operator::Quotient => operands[0].checked_div(&operands[1]),
+            Operator::LeftQuotient => operands[0].left_div(&operands[1]),
+            Operator::Power(exponent) => operands[0].pow_rational(exponent),
+            Operator::Function(function) => operands[0].apply(*function),
+        }
+    }
+
+    /// A series whose expression is the derivative of this one, by the rules of the calculus.
+    pub(crate) fn derivative(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        position: usize,
+    ) -> Result<PowerSeries<R>> {
+        let operator = match self.head() {
+            Head::Polynomial(p) => return Ok(ring.of_polynomial(p.derivative(position)?)),
+            Head::Operator(operator) => operator,
+        };
+        let slopes = self
+            .operands()
+            .iter()
+            .map(|e| e.derivative(ring, position))
+            .collect::<Result<Vec<_>>>()?;
+        if *operator == Operator::Sum || slopes.iter().all(|slope| ring.is_zero(slope)) {
+            return Ok(ring.sum(slopes));
+        }
+        let f = self
+            .operands()
+            .iter()
+            .map(|e| e.expand(ring, &|p| ring.from_polynomial(p)))
+            .collect::<Result<Vec<_>>>()?;
+        match operator {
+            Operator::Product => Ok(ring.sum(
+                (0..f.len())
+                    .map(|i| ring.product(f[..i].iter().chain([&slopes[i]]).chain(&f[i + 1..]))),
+            )),
+            Operator::Quotient => {
+                (&slopes[0] - f[0].checked_div(&f[1])? * &slopes[1]).checked_div(&f[1])
+            }
+            Operator::LeftQuotient => {
+                (&slopes[0] - &slopes[1] * f[0].left_div(&f[1])?).left_div(&f[1])
+            }
+            Operator::Power(exponent) => {
+                check_commutative(ring, "the power rule")?;
+                Ok(f[0].pow_rational(&(exponent - BigRational::from_integer(1.into())))?
+                    * &slopes[0]
+                    * exponent)
+            }
+            Operator::Function(function) => f[0].slope_times(*function, &slopes[0]),
+            Operator::Sum | Operator::Negative => Ok(-&slopes[0]),
+        }
+    }
+
+    /// A numerator and a denominator, not in lowest terms, if the expression is rational, the ring
+    /// is commutative, and they stay small.
+    pub fn as_fraction(&self) -> Option<[Polynomial<R>; 2]> {
+        let mul = |a: &Polynomial<R>, b: &Polynomial<R>| {
+            (a.terms().len().saturating_mul(b.terms().len()) <= MAX_PRODUCT)
+                .then(|| a.checked_mul(b).ok())?
+        };
+        let times = |[a, b]: &[Polynomial<R>; 2], [c, d]: &[Polynomial<R>; 2]| {
+            Some([mul(a, c)?, mul(b, d)?])
+        };
+        let flipped = |[a, b]: [Polynomial<R>; 2]| [b, a];
+        let mut operands = self.operands().iter().map(Self::as_fraction);
+        match self.head() {
+            Head::Polynomial(p) => {
+                check_commutative(p.ring(), "").ok().map(|()| [p.clone(), p.ring().one()])
+            }
+            Head::Operator(Operator::Sum) => operands.reduce(|f, g| {
+                let ([a, b], [c, d]) = (f?, g?);
+                Some(if b.is_same(&d) {
+                    [a + c, b]
+                } else {
+                    [mul(&a, &d)? + mul(&c, &b)?, mul(&b, &d)?]
+                })
+            })?,
+            Head::Operator(Operator::Negative) => operands.next()?.map(|[a, b]| [-a, b]),
+            Head::Operator(Operator::Product) => operands.reduce(|f, g| times(&f?, &g?))?,
+            Head::Operator(Operator::Quotient | Operator::LeftQuotient) => {
+                operands.reduce(|f, g| times(&f?, &flipped(g?)))?
+            }
+            Head::Operator(Operator::Power(n)) if n.is_integer() && n.numer().bits() <= 16 => {
+                let base = operands.next()??;
+                let power = power(
+                    &base,
+                    n.numer().magnitude(),
+                    || [(); 2].map(|()| base[0].ring().one()),
+                    |f, g| times(f, g).ok_or(Error::Cancelled),
+                )
+                .ok()?;
+                Some(if *n.numer() < 0.into() { flipped(power) } else { power })
+            }
+            Head::Operator(_) => None,
         }
     }
 
@@ -155,19 +243,6 @@ impl<R: Ring> Expression<R> {
             text
         }
     }
-
-    fn write_product(factors: &[Self], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (position, factor) in factors.iter().enumerate() {
-            match (&factor.0.head, position) {
-                (_, 0) => f.write_str(&factor.bracketed(""))?,
-                (Head::Operator(Operator::Inverse), _) => {
-                    write!(f, "/{}", factor.0.operands[0].bracketed("-*/"))?
-                }
-                _ => write!(f, "*{}", factor.bracketed("-"))?,
-            }
-        }
-        Ok(())
-    }
 }
 
 impl<R: Ring> fmt::Display for Expression<R> {
@@ -181,12 +256,22 @@ impl<R: Ring> fmt::Display for Expression<R> {
                 sum.finish()
             }
             Head::Operator(Operator::Negative) => write!(f, "-{}", operands[0].bracketed("-")),
-            Head::Operator(Operator::Product) => Self::write_product(operands, f),
-            Head::Operator(Operator::Inverse) => write!(f, "1/{}", operands[0].bracketed("-*/")),
-            Head::Operator(Operator::Power(n)) => {
-                write!(f, "{}^{n}", operands[0].bracketed("-*/^"))
+            Head::Operator(Operator::Product) => {
+                f.write_str(&operands[0].bracketed(""))?;
+                operands[1..].iter().try_for_each(|factor| write!(f, "*{}", factor.bracketed("-")))
             }
-            Head::Operator(Operator::Function(Function::Exp)) => write!(f, "exp({})", operands[0]),
+            Head::Operator(Operator::Quotient) => {
+                write!(f, "{}/{}", operands[0].bracketed(""), operands[1].bracketed("-*/"))
+            }
+            Head::Operator(Operator::LeftQuotient) => {
+                write!(f, "{}^(-1)*{}", operands[1].bracketed("-*/^"), operands[0].bracketed("-"))
+            }
+            Head::Operator(Operator::Power(exponent)) => {
+                f.write_str(&monomial_text(&[operands[0].bracketed("-*/^")], [exponent]))
+            }
+            Head::Operator(Operator::Function(function)) => {
+                write!(f, "{function}({})", operands[0])
+            }
         }
     }
 }

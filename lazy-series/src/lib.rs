@@ -13,6 +13,7 @@
 //! ```
 
 mod arithmetic;
+mod calculus;
 mod coefficients;
 mod constructors;
 mod degrees;
@@ -24,6 +25,7 @@ mod ring;
 mod series;
 mod truncated;
 
+pub use calculus::Function;
 pub use display::Style;
 pub use expression::Expression;
 pub use ring::PowerSeriesRing;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{decide_all_zero, search_bound};
-use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 
@@ -62,13 +62,23 @@ impl<R: Ring> PowerSeries<R> {
         Self { expression: self.expression.clone().or_else(expression), ..self }
     }
 
+    /// Replaces the analytic expression, unless the series is a polynomial.
+    pub(crate) fn written(self, expression: impl FnOnce() -> Option<Expression<R>>) -> Self {
+        if self.as_polynomial().is_some() {
+            self
+        } else {
+            Self { expression: expression(), ..self }
+        }
+    }
+
     pub(crate) fn bounded(self, degrees: Degrees) -> Self {
         Self { degrees, ..self }
     }
 
     /// Whether this series is inside a recursive definition, and so cannot be evaluated yet.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn is_open(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.open.is_some()
     }
 
@@ -186,8 +196,24 @@ impl<R: Ring> PowerSeries<R> {
     ///
     /// The search is [`Error::Undecided`] after a number of degrees that
     /// [`Budget::search_bound`](krull_algebra_traits::Budget::search_bound) sets: by default 300
-    /// in one variable, 60 in two, and fewer in more.
+    /// in one variable, 60 in two, and fewer in more. A rational expression decides it past that.
     pub fn order(&self) -> Result<Option<usize>> {
+        self.search_order().or_else(|error| {
+            let is_domain =
+                self.ring.base().kind() >= RingKind::Domain && matches!(error, Error::Undecided(_));
+            let [numerator, denominator] = self
+                .expression()
+                .filter(|_| is_domain)
+                .and_then(Expression::as_fraction)
+                .ok_or(error)?;
+            let order = |p: Polynomial<R>| Self::from(p).search_order();
+            Ok(order(numerator)?
+                .zip(order(denominator)?)
+                .map(|(above, below)| above.saturating_sub(below)))
+        })
+    }
+
+    fn search_order(&self) -> Result<Option<usize>> {
         let mut start = 0;
         while let Some(degree) = self.next_stored(start)? {
             if !self.is_zero_in(degree..degree + 1)? {
@@ -223,7 +249,8 @@ impl<R: Ring> PowerSeries<R> {
         }
     }
 
-    pub(crate) fn search_bound(&self) -> usize {
+    #[doc(hidden)]
+    pub fn search_bound(&self) -> usize {
         search_bound().unwrap_or_else(|| {
             // A ring with no fast product is often a ring of series, with a search of its own.
             let slow = usize::from(self.ring.base().multiplication() == Multiplication::Schoolbook);

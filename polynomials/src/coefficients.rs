@@ -2,7 +2,10 @@
 
 use krull_algebra_traits::{AbelianGroup, Error, Multiplication, Result, Ring, RingKind};
 use krull_ground::internal::{fraction, gcd, primes_below};
-use krull_ground::{BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing, Numeric, Rationals, Residues};
+use krull_ground::{
+    BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing,
+    Numeric, Rationals, Residues,
+};
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_rational::BigRational;
@@ -38,7 +41,11 @@ pub trait Factoring: Ring {
 
     /// Some gcd of two non-zero polynomials.
     #[doc(hidden)]
-    fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+    fn polynomial_gcd(
+        &self,
+        a: &Terms<Self::Element>,
+        b: &Terms<Self::Element>,
+    ) -> Result<Terms<Self::Element>> {
         gcd::over_field(self, a, b)
     }
 
@@ -67,6 +74,12 @@ pub trait Factoring: Ring {
         None
     }
 
+    /// The rational number that `a` is, in characteristic 0.
+    #[doc(hidden)]
+    fn as_rational(&self, _a: &Self::Element) -> Option<BigRational> {
+        None
+    }
+
     /// The image under a fixed embedding in the complex numbers. It only ever picks among conjugates.
     #[doc(hidden)]
     fn approximate(&self, _a: &Self::Element) -> Option<Complex64> {
@@ -92,6 +105,10 @@ impl Factoring for Integers {
         signed_content(coefficients.iter())
     }
 
+    fn as_rational(&self, a: &BigInt) -> Option<BigRational> {
+        Some(a.clone().into())
+    }
+
     fn polynomial_gcd(&self, a: &Terms<BigInt>, b: &Terms<BigInt>) -> Result<Terms<BigInt>> {
         gcd::over_integers(a, b)
     }
@@ -111,10 +128,17 @@ fn rationals(f: &Terms<BigInt>) -> Terms<BigRational> {
 
 impl Factoring for Rationals {
     fn content(&self, coefficients: &[BigRational]) -> BigRational {
-        fraction(&signed_content(coefficients.iter().map(BigRational::numer)), &self.common_denominator(coefficients.iter()))
+        fraction(
+            &signed_content(coefficients.iter().map(BigRational::numer)),
+            &self.common_denominator(coefficients.iter()),
+        )
     }
 
-    fn polynomial_gcd(&self, a: &Terms<BigRational>, b: &Terms<BigRational>) -> Result<Terms<BigRational>> {
+    fn polynomial_gcd(
+        &self,
+        a: &Terms<BigRational>,
+        b: &Terms<BigRational>,
+    ) -> Result<Terms<BigRational>> {
         Ok(rationals(&gcd::over_integers(&numerators(a), &numerators(b))?))
     }
 
@@ -123,9 +147,12 @@ impl Factoring for Rationals {
     }
 
     fn split_power(&self, a: &BigRational, n: u64) -> Result<(BigRational, BigRational)> {
-        let (mut outside, mut inside) = (BigInt::from(1), a.numer() * Integers.pow(a.denom(), n - 1)?);
+        let (mut outside, mut inside) =
+            (BigInt::from(1), a.numer() * Integers.pow(a.denom(), n - 1)?);
         for p in primes_below(1000) {
-            while inside.bits() > n && let Ok(quotient) = Integers.div(&inside, &Integers.pow(&p.into(), n)?) {
+            while inside.bits() > n
+                && let Ok(quotient) = Integers.div(&inside, &Integers.pow(&p.into(), n)?)
+            {
                 (outside, inside) = (outside * p, quotient);
             }
         }
@@ -134,6 +161,10 @@ impl Factoring for Rationals {
 
     fn specialize(&self, a: &BigRational, field: &IntegersMod, _: u64) -> Option<u64> {
         field.rational(a).ok()
+    }
+
+    fn as_rational(&self, a: &BigRational) -> Option<BigRational> {
+        Some(a.clone())
     }
 
     fn approximate(&self, a: &BigRational) -> Option<Complex64> {

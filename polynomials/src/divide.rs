@@ -19,8 +19,15 @@ impl<R: Ring> Polynomial<R> {
     /// ```
     pub fn divide(&self, divisors: &[Self], order: MonomialOrder) -> Result<(Vec<Self>, Self)> {
         divisors.iter().try_for_each(|divisor| check_same(&self.ring, &divisor.ring))?;
-        let (quotients, remainder) = self.terms.divide(self.base(), &divisors.iter().map(Self::raw).collect::<Vec<_>>(), order)?;
-        Ok((quotients.into_iter().map(|terms| self.ring.wrap(terms)).collect(), self.ring.wrap(remainder)))
+        let (quotients, remainder) = self.terms.divide(
+            self.base(),
+            &divisors.iter().map(Self::raw).collect::<Vec<_>>(),
+            order,
+        )?;
+        Ok((
+            quotients.into_iter().map(|terms| self.ring.wrap(terms)).collect(),
+            self.ring.wrap(remainder),
+        ))
     }
 
     /// The quotient by a unit, or over a domain by an exact divisor.
@@ -30,6 +37,8 @@ impl<R: Ring> Polynomial<R> {
             return self.checked_mul(&divisor.inverse()?);
         }
         let quotient = self.terms.exact_div(self.base(), &divisor.terms)?;
-        quotient.map(|terms| self.ring.wrap(terms)).ok_or_else(|| Error::undefined(format!("{divisor} does not divide {self}")))
+        quotient
+            .map(|terms| self.ring.wrap(terms))
+            .ok_or_else(|| Error::undefined(format!("{divisor} does not divide {self}")))
     }
 }

@@ -14,6 +14,7 @@
 
 mod algebraic;
 mod coefficients;
+mod constants;
 mod dense;
 mod divide;
 mod factor;
@@ -29,6 +30,7 @@ mod substitute;
 
 pub use algebraic::{Algebraic, AlgebraicClosure, AlgebraicField, Tower};
 pub use coefficients::Factoring;
+pub use constants::{Constant, Constants};
 pub use fractions::{Factored, Normalization, RationalFunction, RationalFunctionField};
 pub use names::Variable;
 pub use polynomial::Polynomial;

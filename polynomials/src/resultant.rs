@@ -13,7 +13,10 @@ impl<R: Ring> Polynomial<R> {
     pub fn resultant(&self, other: &Self, variable: impl Variable) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         if self.base().kind() < RingKind::Domain {
-            return Err(Error::undefined(format!("a resultant needs a domain, and {:?} is not one", self.base())));
+            return Err(Error::undefined(format!(
+                "a resultant needs a domain, and {:?} is not one",
+                self.base()
+            )));
         }
         Dense(&self.ring).resultant(&self.dense_in(&variable)?, &other.dense_in(&variable)?)
     }
@@ -54,13 +57,19 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
             swap(&mut a, &mut b);
         }
         // `lead^gap / h^(gap - 1)`, which is exact.
-        let next_h = |h: &E, lead: &E, gap: usize| ring.div(&ring.mul(&ring.pow(lead, gap as u64)?, h), &ring.pow(h, gap as u64)?);
+        let next_h = |h: &E, lead: &E, gap: usize| {
+            ring.div(&ring.mul(&ring.pow(lead, gap as u64)?, h), &ring.pow(h, gap as u64)?)
+        };
         let (mut g, mut h) = (ring.one(), ring.one());
         while b.len() > 1 {
             negative ^= both_odd(&a, &b);
             let gap = a.len() - b.len();
             let divisor = ring.mul(&g, &ring.pow(&h, gap as u64)?);
-            let remainder = self.pseudo_remainder(&a, &b)?.iter().map(|c| ring.div(c, &divisor)).collect::<Result<_>>()?;
+            let remainder = self
+                .pseudo_remainder(&a, &b)?
+                .iter()
+                .map(|c| ring.div(c, &divisor))
+                .collect::<Result<_>>()?;
             a = std::mem::replace(&mut b, remainder);
             g = a[a.len() - 1].clone();
             h = if gap == 1 { g.clone() } else { next_h(&h, &g, gap)? };

@@ -74,7 +74,10 @@ impl<R: Ring> PolynomialRing<R> {
     }
 
     /// The polynomial in one variable with these coefficients, from the constant term up.
-    pub fn from_dense(&self, coefficients: impl IntoIterator<Item = R::Element>) -> Result<Polynomial<R>> {
+    pub fn from_dense(
+        &self,
+        coefficients: impl IntoIterator<Item = R::Element>,
+    ) -> Result<Polynomial<R>> {
         self.from_terms(coefficients.into_iter().enumerate().map(|(power, c)| ([power], c)))
     }
 
@@ -110,7 +113,11 @@ impl<R: Ring> PolynomialRing<R> {
         if exponents.len() == self.names().len() {
             return Ok(());
         }
-        Err(Error::undefined(format!("{} entries do not match the variables {:?}", exponents.len(), self.names())))
+        Err(Error::undefined(format!(
+            "{} entries do not match the variables {:?}",
+            exponents.len(),
+            self.names()
+        )))
     }
 }
 

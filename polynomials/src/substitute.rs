@@ -16,7 +16,12 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The value at a point of another ring, by Horner's rule, given the images of the coefficients.
-    pub fn evaluate_in<S: Ring>(&self, ring: &S, point: &[S::Element], image: &dyn Fn(&R::Element) -> Result<S::Element>) -> Result<S::Element> {
+    pub fn evaluate_in<S: Ring>(
+        &self,
+        ring: &S,
+        point: &[S::Element],
+        image: &dyn Fn(&R::Element) -> Result<S::Element>,
+    ) -> Result<S::Element> {
         self.ring.check_exponents(point)?;
         point.iter().try_for_each(|coordinate| check_member(ring, coordinate))?;
         horner(self.base(), self.terms.clone(), (ring, point, image), 0)
@@ -34,28 +39,54 @@ impl<R: Ring> Polynomial<R> {
         let (base, own, all) = (self.base(), values.len(), values.len() + ring.names().len());
         // A variable that only changes its name needs no division.
         let renaming = |value: &Self| {
-            let (exponents, c) = value.terms().next().filter(|_| value.terms.len() == 1 && value.degree() == Some(1))?;
+            let (exponents, c) = value
+                .terms()
+                .next()
+                .filter(|_| value.terms.len() == 1 && value.degree() == Some(1))?;
             exponents.iter().position(|&e| e == 1).filter(|_| base.is_one(c))
         };
-        let positions: Vec<_> = values.iter().enumerate().map(|(i, value)| Some(renaming(value).map_or(i, |j| own + j))).collect();
+        let positions: Vec<_> = values
+            .iter()
+            .enumerate()
+            .map(|(i, value)| Some(renaming(value).map_or(i, |j| own + j)))
+            .collect();
         let (targets, mut divisors): (Vec<_>, _) = ((own..all).map(Some).collect(), Vec::new());
-        for (i, degree) in self.degrees().into_iter().enumerate().filter(|&(i, _)| positions[i] == Some(i)) {
+        for (i, degree) in
+            self.degrees().into_iter().enumerate().filter(|&(i, _)| positions[i] == Some(i))
+        {
             // Division lowers a power one step at a time, and so cannot jump to a huge one.
             if degree > 64 * self.terms.len() {
                 return self.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone())));
             }
-            let variable = Terms::collect(base, all, [((0..all).map(|j| usize::from(i == j)).collect::<Vec<_>>(), base.one())])?;
+            let variable = Terms::collect(
+                base,
+                all,
+                [((0..all).map(|j| usize::from(i == j)).collect::<Vec<_>>(), base.one())],
+            )?;
             divisors.push(variable.sub(base, &values[i].terms.renamed(base, all, &targets)?));
         }
-        let (_, remainder) = self.terms.renamed(base, all, &positions)?.divide(base, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex)?;
+        let (_, remainder) = self.terms.renamed(base, all, &positions)?.divide(
+            base,
+            &divisors.iter().collect::<Vec<_>>(),
+            MonomialOrder::Lex,
+        )?;
         let back: Vec<_> = (0..all).map(|i| i.checked_sub(own)).collect();
         Ok(ring.wrap(remainder.renamed(base, ring.names().len(), &back)?))
     }
 }
 
-type Target<'a, E, S> = (&'a S, &'a [<S as AbelianGroup>::Element], &'a dyn Fn(&E) -> Result<<S as AbelianGroup>::Element>);
+type Target<'a, E, S> = (
+    &'a S,
+    &'a [<S as AbelianGroup>::Element],
+    &'a dyn Fn(&E) -> Result<<S as AbelianGroup>::Element>,
+);
 
-fn horner<R: Ring, S: Ring>(base: &R, mut terms: Terms<R::Element>, target: Target<'_, R::Element, S>, depth: usize) -> Result<S::Element> {
+fn horner<R: Ring, S: Ring>(
+    base: &R,
+    mut terms: Terms<R::Element>,
+    target: Target<'_, R::Element, S>,
+    depth: usize,
+) -> Result<S::Element> {
     let ((ring, point, image), mut sum) = (target, Vec::new());
     if depth > MAX_DEPTH {
         return Err(Error::limit(format!("a term has more than {MAX_DEPTH} variables")));
@@ -69,11 +100,19 @@ fn horner<R: Ring, S: Ring>(base: &R, mut terms: Terms<R::Element>, target: Targ
         for (power, group) in groups.into_iter().rev() {
             let mut next = horner(base, group, target, depth + 1)?;
             if let Some(value) = value {
-                ring.add_mul(&mut next, &value, &ring.pow(&point[variable], (above - power) as u64)?);
+                ring.add_mul(
+                    &mut next,
+                    &value,
+                    &ring.pow(&point[variable], (above - power) as u64)?,
+                );
             }
             (value, above) = (Some(next), power);
         }
-        sum.extend(value.map(|value| Ok((value, ring.pow(&point[variable], above as u64)?))).transpose()?);
+        sum.extend(
+            value
+                .map(|value| Ok((value, ring.pow(&point[variable], above as u64)?)))
+                .transpose()?,
+        );
     }
     let products = ring.dot(sum.iter().map(|(a, b)| (a, b)));
     terms.coefficients.first().map_or(Ok(products.clone()), |c| Ok(ring.add(&image(c)?, &products)))

@@ -1,10 +1,10 @@
 //! Factorization by Hensel's lemma.
 
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_algebra_traits::internal::check_same;
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeriesRing;
-use krull_polynomials::{AlgebraicClosure, AlgebraicField, Factoring};
 use krull_polynomials::internal::{Dense, factor_dense};
+use krull_polynomials::{AlgebraicClosure, AlgebraicField, Factoring};
 
 use crate::{Upops, UpopsRing};
 
@@ -18,12 +18,18 @@ impl<R: Factoring> Upops<R> {
     /// coefficient is a unit.
     pub fn hensel_factorization(&self) -> Result<Vec<Self>> {
         let factors = factor_dense(self.series().base(), &self.regular_origin()?)?;
-        factors.iter().map(|(factor, multiplicity)| self.factor_over(factor, *multiplicity)).collect()
+        factors
+            .iter()
+            .map(|(factor, multiplicity)| self.factor_over(factor, *multiplicity))
+            .collect()
     }
 
     /// One factor for each distinct root at the origin, in the algebraic closure. The closure grows
     /// to a splitting field, whose degree can reach the factorial of the polynomial's.
-    pub fn hensel_factorization_in(&self, closure: &AlgebraicClosure<R>) -> Result<Vec<Upops<AlgebraicClosure<R>>>> {
+    pub fn hensel_factorization_in(
+        &self,
+        closure: &AlgebraicClosure<R>,
+    ) -> Result<Vec<Upops<AlgebraicClosure<R>>>> {
         check_same(self.series().base(), closure.base())?;
         self.extend_to(closure).hensel_factorization()
     }
@@ -35,7 +41,11 @@ impl<R: Factoring> Upops<R> {
         let ground = AlgebraicField::new(self.series().base().clone());
         let class = |(factor, multiplicity): (Vec<R::Element>, usize)| {
             let factor: Vec<_> = factor.into_iter().map(|c| ground.lift(c)).collect();
-            let (field, root) = if factor.len() == 2 { (ground.clone(), ground.neg(&factor[0])) } else { ground.adjoin_irreducible(factor, "a") };
+            let (field, root) = if factor.len() == 2 {
+                (ground.clone(), ground.neg(&factor[0]))
+            } else {
+                ground.adjoin_irreducible(factor, "a")
+            };
             self.extend_to(&field).factor_over(&[field.neg(&root), field.one()], multiplicity)
         };
         factor_dense(ground.base(), &self.regular_origin()?)?.into_iter().map(class).collect()
@@ -43,30 +53,50 @@ impl<R: Factoring> Upops<R> {
 
     /// The coefficients at the origin, once the leading one is known to be a unit.
     fn regular_origin(&self) -> Result<Vec<R::Element>> {
-        let (origin, base, name) = (self.constant_terms()?, self.series().base(), self.ring.main_variable());
-        let lead = origin.last().ok_or_else(|| Error::undefined("the zero polynomial has no factorization"))?;
-        base.inverse(lead).map_err(|e| e.context(format_args!("the leading coefficient in {name} is {} at the origin, and no unit", base.display(lead))))?;
+        let (origin, base, name) =
+            (self.constant_terms()?, self.series().base(), self.ring.main_variable());
+        let lead = origin
+            .last()
+            .ok_or_else(|| Error::undefined("the zero polynomial has no factorization"))?;
+        base.inverse(lead).map_err(|e| {
+            e.context(format_args!(
+                "the leading coefficient in {name} is {} at the origin, and no unit",
+                base.display(lead)
+            ))
+        })?;
         Ok(origin)
     }
 
     /// The monic factor that is `factor^multiplicity` at the origin.
-    pub(crate) fn factor_over(&self, factor: &[R::Element], multiplicity: usize) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn factor_over(&self, factor: &[R::Element], multiplicity: usize) -> Result<Self> {
         let (dense, origin) = (Dense(self.series().base()), self.constant_terms()?);
         let g0 = dense.product(&vec![factor.to_vec(); multiplicity])?;
-        if let Some((lead, lower)) = self.coefficients.split_last().filter(|_| g0.len() == origin.len()) {
+        if let Some((lead, lower)) =
+            self.coefficients.split_last().filter(|_| g0.len() == origin.len())
+        {
             let lower = lower.iter().map(|c| c.checked_div(lead));
-            let monic = self.ring.wrap(lower.chain([Ok(self.series().one())]).collect::<Result<_>>()?);
+            let monic =
+                self.ring.wrap(lower.chain([Ok(self.series().one())]).collect::<Result<_>>()?);
             return monic.update(0).map(|()| monic);
         }
         let inverse = dense.inverse_mod(&dense.div(&dense.trim(origin), &g0)?, &g0);
-        Ok(self.lift_factor(&g0, &inverse.map_err(|e| e.context("the factors at the origin cannot be separated"))?)?.0)
+        Ok(self
+            .lift_factor(
+                &g0,
+                &inverse.map_err(|e| e.context("the factors at the origin cannot be separated"))?,
+            )?
+            .0)
     }
 }
 
 impl<R: Ring> Upops<R> {
     /// The same polynomial over an extension of its coefficient ring.
     pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> Upops<S> {
-        let ring = UpopsRing::new(PowerSeriesRing::new(extension.clone(), self.series().names()), self.ring.main_variable());
+        let ring = UpopsRing::new(
+            PowerSeriesRing::new(extension.clone(), self.series().names()),
+            self.ring.main_variable(),
+        );
         ring.wrap(self.coefficients.iter().map(|c| c.extend_to(extension)).collect())
     }
 }

@@ -15,9 +15,11 @@
 mod hensel;
 mod lifting;
 mod polynomial;
+mod puiseux;
 mod ring;
 mod taylor_shift;
 mod weierstrass;
 
 pub use polynomial::Upops;
+pub use puiseux::{Branch, Branches, Edge, Parameters};
 pub use ring::UpopsRing;

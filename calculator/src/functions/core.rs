@@ -1,191 +1,191 @@
-//! Reading series, and factoring polynomials over them.
+//! Making and reading series.
 
-use std::sync::Arc;
-
-use krull::{
-    AbelianGroup, Error, Extension, Polynomial, PolynomialRing, PowerSeries, Result, Ring, Upops,
-};
+use krull::{AbelianGroup, BigRational, Error, Extension, Factored, Result};
+use krull_polynomials::internal::Packing;
+use num_traits::{Signed, ToPrimitive};
 
 use super::{Call, Function};
 use crate::failure::Outcome;
-use crate::value::{Coefficients, Context, Object, Value, upops_ring, with_object, with_objects};
+use crate::value::{Coefficients, Context, Kind, Lazy, Number, Setting, Value, or_else, with_ring};
 
 pub const FUNCTIONS: &[Function] = &[
     Function { signature: "vars(x, ...)", run: vars },
-    Function { signature: "series(f)", run: series },
+    Function { signature: "series(f)", run: |call| call.map(series) },
     Function { signature: "truncate(f, d)", run: |call| terms(call, Degrees::UpTo) },
     Function { signature: "part(f, d)", run: |call| terms(call, Degrees::Exactly) },
     Function { signature: "coeff(f, monomial)", run: coeff },
-    Function { signature: "order(f)", run: order },
+    Function { signature: "order(f)", run: |call| call.map(order) },
     Function {
         signature: "len(list)",
         run: |call| call.read(0, |list| Ok(Value::count(list.items()?.len()))),
     },
     Function { signature: "update(f, d)", run: update },
-    Function { signature: "precision(f)", run: precision },
-    Function { signature: "exp(f)", run: exp },
-    Function { signature: "shift(f, z, c)", run: shift },
-    Function { signature: "weierstrass(f, z)", run: weierstrass },
-    Function { signature: "hensel(f, z)", run: hensel },
+    Function { signature: "precision(f)", run: |call| call.map(precision) },
 ];
 
 fn vars(call: &mut Call<'_>) -> Outcome<Value> {
-    let names = (0..call.arguments.len()).map(|i| Ok(call.variable(i)?.to_string()));
-    call.scope.context.leading = names.collect::<Outcome<_>>()?;
+    let names =
+        (0..call.arguments.len()).map(|i| call.variables(i)).collect::<Outcome<Vec<_>>>()?;
+    call.scope.context.leading = names.iter().flatten().map(ToString::to_string).collect();
     Ok(Value::Nothing)
 }
 
-fn series(call: &mut Call<'_>) -> Outcome<Value> {
-    let context = call.context();
-    Ok(call.value(0)?.map_entries(&mut |f| {
-        with_object!(context, f, |f| Ok(Object::Series(f.series(&context)?).into()))
-    })?)
+/// A power series if `f` is one, and otherwise a Laurent or Puiseux series.
+fn series(context: &Context, f: &Value) -> Result<Value> {
+    let setting = context.setting([f], &[])?;
+    if f.kind() == Some(Kind::Puiseux) {
+        return Ok(f.clone());
+    }
+    or_else(with_ring!(setting, |base| setting.series(base, f).map(Value::from)), || {
+        Ok(Value::lazy_puiseux(setting.puiseux(f)?))
+    })
 }
 
-#[derive(Clone, Copy)]
+/// `f` as a value whose parts can be read.
+fn readable(context: &Context, f: &Value) -> Result<(Setting, Value)> {
+    Ok((
+        context.setting([f], &[])?,
+        if f.kind() == Some(Kind::Upops) { f.clone() } else { series(context, f)? },
+    ))
+}
+
+#[derive(Clone, Copy, PartialEq)]
 enum Degrees {
     UpTo,
     Exactly,
 }
 
 fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
-    fn read<R: Coefficients>(
-        context: &Context,
-        f: &Object<R>,
-        which: Degrees,
-        degree: usize,
-    ) -> Result<Polynomial<R>> {
-        match (f, which) {
-            (Object::Upops(f), Degrees::UpTo) => f.truncate(degree),
-            (Object::Upops(f), Degrees::Exactly) => f.homogeneous_part(degree),
-            (_, Degrees::UpTo) => f.series(context)?.truncate(degree),
-            (_, Degrees::Exactly) => f.series(context)?.homogeneous_part(degree),
+    fn read<R: Coefficients>(f: &Lazy<R>, which: Degrees, bound: &BigRational) -> Result<Value> {
+        if bound.is_negative() || (which == Degrees::Exactly && !bound.is_integer()) {
+            return f.update(0).map(|()| Value::integer(0));
         }
+        let degree = bound.to_integer().to_usize().unwrap_or(usize::MAX);
+        R::polynomial_value(match (f, which) {
+            (Lazy::Upops(f), Degrees::UpTo) => f.truncate(degree),
+            (Lazy::Upops(f), Degrees::Exactly) => f.homogeneous_part(degree),
+            (Lazy::Series(f), Degrees::UpTo) => f.truncate(degree),
+            (Lazy::Series(f), Degrees::Exactly) => f.homogeneous_part(degree),
+        }?)
     }
-    let (context, f, degree) = (call.context(), call.value(0)?, call.degree(1)?);
-    Ok(f.map_entries(&mut |f| {
-        with_object!(context, f, |f| Object::polynomial(read(&context, f, which, degree)?))
-    })?)
+    let bound = call.read(1, |degree| degree.rational("a degree").cloned())?;
+    call.map(|context, f| match readable(context, f)? {
+        (_, Value::Lazy(f)) => read(&f, which, &bound),
+        (_, Value::Word(f)) => read(&f, which, &bound),
+        (setting, f) => {
+            let terms =
+                setting.puiseux(&f)?.truncate_at(&bound)?.finite_terms()?.unwrap_or_default();
+            let keep = |(exponents, _): &(Vec<BigRational>, _)| {
+                which == Degrees::UpTo || exponents.iter().sum::<BigRational>() == bound
+            };
+            Value::puiseux(setting.puiseux_ring().from_terms(terms.into_iter().filter(keep))?)
+        }
+    })
 }
 
 fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
-    fn read<R: Coefficients>(
-        context: &Context,
-        f: &Object<R>,
-        monomial: &Object<R>,
-    ) -> Result<Value> {
-        let base = f.base();
-        let monomial =
-            monomial.as_exact().filter(|m| m.factors().is_empty() && base.is_one(m.constant()));
-        let monomial =
-            monomial.ok_or_else(|| Error::undefined("a monomial such as x^2*y is needed"))?;
-        let powers = || monomial.ring().names().iter().zip(monomial.monomial());
-        if powers().any(|(name, &e)| e < 0 || (e > 0 && f.names().all(|own| own != name))) {
-            return f.series(context).and_then(|_| base.constant(base.zero()));
-        }
-        let power =
-            |name: &str| powers().find(|(own, _)| *own == name).map_or(0, |(_, &e)| e as usize);
-        let exponents = |names: &[String]| names.iter().map(|name| power(name)).collect::<Vec<_>>();
-        let of_series = |f: PowerSeries<R>| f.coefficient(&exponents(f.ring().names()));
-        base.constant(
-            match (
-                f,
-                f.as_exact().filter(|f| {
-                    f.factors().iter().all(|&(_, e)| e == 1)
-                        && f.factors().len() <= 1
-                        && f.is_polynomial()
-                }),
-            ) {
-                (Object::Upops(f), _) => of_series(f.coefficient(power(f.ring().main_variable())))?,
-                (_, Some(expanded)) => expanded.coefficient(&exponents(expanded.ring().names()))?,
-                _ => of_series(f.series(context)?)?,
-            },
+    fn read<R: Coefficients>(f: &Lazy<R>, power: &dyn Fn(&str) -> usize) -> Result<Value> {
+        let f = match f {
+            Lazy::Series(f) => f.clone(),
+            Lazy::Upops(f) => f.coefficient(power(f.ring().main_variable())),
+        };
+        f.ring().base().constant_value(
+            f.coefficient(&f.ring().names().iter().map(|name| power(name)).collect::<Vec<_>>())?,
         )
     }
-    let (context, f, monomial) = (call.context(), call.value(0)?, call.value(1)?);
-    Ok(f.map_entries(&mut |f| {
-        with_objects!(context, &[f.clone(), monomial.clone()], |_, both| read(
-            &context, &both[0], &both[1]
-        ))
-    })?)
+    let monomial = call.read(1, |monomial| monomial.monomial().map(|_| monomial.clone()))?;
+    call.map(|context, f| {
+        let setting = context.setting([f], &monomial.names().collect::<Vec<_>>())?;
+        if monomial.names().zip(monomial.monomial()?).any(|(name, e)| {
+            e != BigRational::default() && setting.names().iter().all(|own| own != name)
+        }) {
+            return Err(Error::undefined(
+                "the monomial has a variable that is held as a parameter",
+            ));
+        }
+        let exponents = setting.exponents(&monomial)?;
+        let is_natural = |(name, e): (&String, &BigRational)| {
+            e.is_integer()
+                && !e.is_negative()
+                && (*e == BigRational::default() || f.names().any(|own| own == name))
+        };
+        let naturals = setting
+            .names()
+            .iter()
+            .zip(&exponents)
+            .all(is_natural)
+            .then(|| {
+                exponents
+                    .iter()
+                    .map(|e| e.to_integer().to_usize().ok_or_else(Packing::overflow))
+                    .collect::<Result<Vec<_>>>()
+            })
+            .transpose()?;
+        let is_expanded = |f: &Factored<_>| {
+            f.is_polynomial() && f.factors().iter().map(|(_, e)| e).sum::<i64>() <= 1
+        };
+        if let (Value::Exact(exact), Some(naturals)) = (f, &naturals)
+            && is_expanded(exact)
+        {
+            return setting.base().constant(if exact.ring() == &setting.0 {
+                exact.coefficient(naturals)
+            } else {
+                setting.exact(f)?.coefficient(naturals)
+            }?);
+        }
+        let power = |name: &str| {
+            setting
+                .names()
+                .iter()
+                .position(|own| own == name)
+                .zip(naturals.as_ref())
+                .map_or(0, |(i, naturals)| naturals[i])
+        };
+        match readable(context, f)?.1 {
+            Value::Lazy(_) | Value::Word(_) if naturals.is_none() => {
+                setting.base().constant(setting.base().zero())
+            }
+            Value::Lazy(f) => read(&f, &power),
+            Value::Word(f) => read(&f, &power),
+            f => setting.base().constant(setting.puiseux(&f)?.coefficient(&exponents)?),
+        }
+    })
 }
 
-fn order(call: &mut Call<'_>) -> Outcome<Value> {
-    let context = call.context();
-    let order = with_object!(context, &call.value(0)?, |f| f.series(&context)?.order()?);
-    Ok(order.map_or(Value::Infinity, Value::count))
+fn order(context: &Context, f: &Value) -> Result<Value> {
+    let order = match series(context, f)? {
+        Value::Lazy(Lazy::Series(f)) => f.order()?.map(Value::count),
+        Value::Word(Lazy::Series(f)) => f.order()?.map(Value::count),
+        f => context
+            .setting([&f], &[])?
+            .puiseux(&f)?
+            .order()?
+            .map(|order| Value::Number(Number::ordinary(order))),
+    };
+    Ok(order.unwrap_or(Value::Infinity))
 }
 
 fn update(call: &mut Call<'_>) -> Outcome<Value> {
-    let (context, f, degree) = (call.context(), call.value(0)?, call.degree(1)?);
-    f.map_entries(&mut |f| {
-        with_object!(context, f, |f| match f {
-            Object::Exact(_) => f.series(&context)?.update(0),
-            Object::Series(f) => f.update(degree),
-            Object::Upops(f) => f.update(degree),
-        })
+    let degree = call.degree(1)?;
+    call.map(|context, f| {
+        match f {
+            Value::Lazy(f) => f.update(degree),
+            Value::Word(f) => f.update(degree),
+            Value::Puiseux(f) => f.series.update(degree),
+            _ => series(context, f).map(drop),
+        }
         .map(|()| Value::Nothing)
     })?;
     Ok(Value::Nothing)
 }
 
-fn precision(call: &mut Call<'_>) -> Outcome<Value> {
-    let context = call.context();
-    Ok(call.value(0)?.map_entries(&mut |f| {
-        let precision = with_object!(context, f, |f| match f {
-            Object::Exact(_) => None,
-            Object::Series(f) => f.update(0).map(|()| f.precision())?,
-            Object::Upops(f) => f.update(0).map(|()| f.precision())?,
-        });
-        Ok(precision.map_or(Value::Infinity, Value::count))
-    })?)
-}
-
-fn exp(call: &mut Call<'_>) -> Outcome<Value> {
-    let context = call.context();
-    with_object!(
-        context,
-        &call.value(0)?,
-        |f| Ok(Object::Series(f.series(&context)?.exp()?).into())
-    )
-}
-
-/// The first of `objects` as a polynomial in `main`, over series in the other variables of them all.
-fn as_upops<R: Coefficients>(
-    context: &Context,
-    base: &R,
-    objects: &[Arc<Object<R>>],
-    main: &str,
-) -> Result<Upops<R>> {
-    let ring: PolynomialRing<R> = context.common_ring(base, objects);
-    objects[0].upops_in(&upops_ring(&ring, main))
-}
-
-fn upops_list<R: Coefficients>(polynomials: impl IntoIterator<Item = Upops<R>>) -> Outcome<Value> {
-    Ok(Value::list(polynomials.into_iter().map(|f| Object::Upops(f).into()))?)
-}
-
-fn shift(call: &mut Call<'_>) -> Outcome<Value> {
-    let (context, main) = (call.context(), call.variable(1)?);
-    with_objects!(context, &[call.value(0)?, call.value(2)?], |base, objects| {
-        let f = as_upops(&context, &base, &objects, &main)?;
-        Ok(Object::Upops(f.taylor_shift::<_, krull::Own>(&objects[1].series_in(f.ring().base())?)?)
-            .into())
-    })
-}
-
-fn weierstrass(call: &mut Call<'_>) -> Outcome<Value> {
-    let (context, main) = (call.context(), call.variable(1)?);
-    with_objects!(context, &[call.value(0)?], |base, objects| {
-        let (polynomial, unit) =
-            as_upops(&context, &base, &objects, &main)?.weierstrass_preparation()?;
-        upops_list([polynomial, unit])
-    })
-}
-
-fn hensel(call: &mut Call<'_>) -> Outcome<Value> {
-    let (context, main) = (call.context(), call.variable(1)?);
-    with_objects!(context, &[call.value(0)?], |base, objects| upops_list(
-        as_upops(&context, &base, &objects, &main)?.hensel_factorization()?
-    ))
+fn precision(_: &Context, f: &Value) -> Result<Value> {
+    match f {
+        Value::Lazy(f) => f.precision().map(Value::count),
+        Value::Word(f) => f.precision().map(Value::count),
+        Value::Puiseux(f) if f.series.finite_terms()?.is_none() => {
+            Ok(Value::Number(Number::ordinary(f.series.precision()?)))
+        }
+        _ => f.kind().map(|_| Value::Infinity).ok_or_else(|| f.is_not("a series")),
+    }
 }

@@ -1,6 +1,13 @@
 //! The table of functions, and how a call reads its arguments.
 
+mod algebra;
+mod calculus;
 mod core;
+mod definitions;
+mod factorization;
+mod laurent;
+mod substitution;
+mod uniform;
 
 use krull::Result;
 
@@ -15,7 +22,16 @@ pub struct Function {
     pub run: fn(&mut Call<'_>) -> Outcome<Value>,
 }
 
-const GROUPS: [&[Function]; 1] = [core::FUNCTIONS];
+const GROUPS: [&[Function]; 8] = [
+    core::FUNCTIONS,
+    factorization::FUNCTIONS,
+    uniform::FUNCTIONS,
+    algebra::FUNCTIONS,
+    substitution::FUNCTIONS,
+    calculus::FUNCTIONS,
+    definitions::FUNCTIONS,
+    laurent::FUNCTIONS,
+];
 
 impl Function {
     pub fn name(&self) -> &'static str {
@@ -49,7 +65,22 @@ pub fn all() -> impl Iterator<Item = &'static Function> {
 
 /// The function with this name, in any case.
 pub fn find(name: &str) -> Option<&'static Function> {
-    all().find(|function| function.name().eq_ignore_ascii_case(name))
+    let name = name.to_lowercase();
+    let name = if name == "ln" {
+        "log".into()
+    } else {
+        name.strip_prefix("arc").map_or(name.clone(), |rest| format!("a{rest}"))
+    };
+    all().find(|function| function.name() == name)
+}
+
+/// Which argument of a function names the variables that it binds.
+pub fn binder(name: &str) -> Option<usize> {
+    match find(name)?.name() {
+        "fix" => Some(0),
+        "sum" | "product" | "rootof" | "implicit" => Some(1),
+        _ => None,
+    }
 }
 
 pub fn call(scope: &mut Scope, name: &str, arguments: &[Tree], span: Span) -> Outcome<Value> {
@@ -128,6 +159,47 @@ impl Call<'_> {
 
     pub fn variable(&self, index: usize) -> Outcome<Name> {
         name_of(&self.arguments[index])
+    }
+
+    /// One name, or a list of names.
+    pub fn variables(&self, index: usize) -> Outcome<Vec<Name>> {
+        match &self.arguments[index].node {
+            Node::List(items) => items.iter().map(name_of).collect(),
+            _ => Ok(vec![self.variable(index)?]),
+        }
+    }
+
+    pub fn is_list(&self, index: usize) -> bool {
+        matches!(self.arguments[index].node, Node::List(_))
+    }
+
+    /// Arguments of the form `name = value`, or lists of them.
+    pub fn bindings(&mut self, arguments: &[Tree]) -> Outcome<Vec<(Name, Value)>> {
+        let mut bindings: Vec<(Name, Value)> = Vec::new();
+        for tree in arguments.iter().flat_map(|tree| {
+            if let Node::List(items) = &tree.node { &items[..] } else { std::slice::from_ref(tree) }
+        }) {
+            match &tree.node {
+                Node::Binding(name, value) if bindings.iter().all(|(own, _)| own != name) => {
+                    bindings.push((name.clone(), self.scope.evaluate(value)?))
+                }
+                _ => {
+                    return Err(Failure::syntax(
+                        "`name = value` is needed here, once for each name",
+                        tree.span,
+                    ));
+                }
+            }
+        }
+        Ok(bindings)
+    }
+
+    /// Applies `map` to the first argument, or to each entry of it.
+    pub fn map(
+        &mut self,
+        mut map: impl FnMut(&Context, &Value) -> Result<Value>,
+    ) -> Outcome<Value> {
+        Ok(self.value(0)?.map_entries(&mut |value| map(&self.scope.context, value))?)
     }
 }
 

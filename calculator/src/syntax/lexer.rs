@@ -22,6 +22,8 @@ pub enum Token {
     Bang,
     Equals,
     Comma,
+    Where,
+    And,
     Open(Bracket),
     Close(Bracket),
     /// A newline outside brackets, `;`, or a closing `:`.
@@ -137,7 +139,11 @@ impl<'a> Lexer<'a> {
                         || ('\u{300}'..'\u{370}').contains(&c))
                     .then_some(c)
                 };
-                Token::Name(self.take_while(|c| in_name(c).or(digit_in(SUBSCRIPTS, c))).into())
+                match &*self.take_while(|c| in_name(c).or(digit_in(SUBSCRIPTS, c))) {
+                    "where" => Token::Where,
+                    "and" => Token::And,
+                    name => Token::Name(name.into()),
+                }
             }
             (Some(c), next)
                 if SUPERSCRIPTS.contains(if c == '⁻' { next.unwrap_or(c) } else { c }) =>

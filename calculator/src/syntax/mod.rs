@@ -3,6 +3,7 @@
 mod lexer;
 mod parser;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use krull::BigRational;
@@ -44,6 +45,47 @@ pub enum Node {
     List(Vec<Tree>),
     Index(Box<[Tree; 2]>),
     Call(Name, Vec<Tree>),
+    /// A value, and after `where` the names that it uses, each defined from those before.
+    Where(Box<Tree>, Vec<(Name, Tree)>),
     /// `name = value`, as an argument or in a list.
     Binding(Name, Box<Tree>),
+}
+
+impl Tree {
+    /// Adds the names that occur, but for those that a construct within binds.
+    pub fn free_names(&self, names: &mut BTreeSet<Name>) {
+        let (mut own, mut bound) = (BTreeSet::new(), BTreeSet::new());
+        match &self.node {
+            Node::Number(_) => {}
+            Node::Name(name) => _ = own.insert(name.clone()),
+            Node::Sum(trees) | Node::Product(trees) | Node::List(trees) => {
+                trees.iter().for_each(|tree| tree.free_names(names))
+            }
+            Node::Negative(tree) | Node::Divisor(tree) | Node::Binding(_, tree) => {
+                tree.free_names(names)
+            }
+            Node::Power(trees) | Node::Index(trees) => {
+                trees.iter().for_each(|tree| tree.free_names(names))
+            }
+            Node::Call(function, arguments) => {
+                let binder =
+                    crate::functions::binder(function).and_then(|position| arguments.get(position));
+                binder.into_iter().for_each(|binder| binder.free_names(&mut bound));
+                // The bounds of a sum lie outside its scope.
+                arguments
+                    .iter()
+                    .enumerate()
+                    .for_each(|(i, tree)| tree.free_names(if i < 2 { &mut own } else { names }));
+            }
+            Node::Where(tree, definitions) => {
+                bound.extend(definitions.iter().map(|(name, _)| name.clone()));
+                definitions
+                    .iter()
+                    .map(|(_, tree)| tree)
+                    .chain([&**tree])
+                    .for_each(|tree| tree.free_names(&mut own));
+            }
+        }
+        names.extend(own.difference(&bound).cloned());
+    }
 }

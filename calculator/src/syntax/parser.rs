@@ -78,18 +78,35 @@ impl<'a> Parser<'a> {
     }
 
     fn binding(&mut self) -> Outcome<Tree> {
-        let left = self.sum()?;
+        let left = self.expression()?;
         match (&left.node, &self.token) {
             (Node::Name(name), Token::Equals) => {
                 self.advance()?;
                 Ok(Tree {
-                    node: Node::Binding(name.clone(), Box::new(self.sum()?)),
+                    node: Node::Binding(name.clone(), Box::new(self.expression()?)),
                     span: left.span,
                 })
             }
             (_, Token::Equals) => self.fail("only a name can stand to the left of `=`"),
             _ => Ok(left),
         }
+    }
+
+    fn expression(&mut self) -> Outcome<Tree> {
+        let (tree, span, mut definitions) = (self.sum()?, self.span, Vec::new());
+        while self.eat(if definitions.is_empty() { &Token::Where } else { &Token::And })? {
+            match self.advance()? {
+                Token::Name(name) if self.eat(&Token::Equals)? => {
+                    definitions.push((name, self.sum()?))
+                }
+                _ => return self.fail("`name = value` is needed here"),
+            }
+        }
+        Ok(if definitions.is_empty() {
+            tree
+        } else {
+            Tree { node: Node::Where(Box::new(tree), definitions), span }
+        })
     }
 
     fn sum(&mut self) -> Outcome<Tree> {
@@ -196,7 +213,7 @@ impl<'a> Parser<'a> {
     }
 
     fn enclosed(&mut self, bracket: Bracket, open: Span) -> Outcome<Tree> {
-        let tree = self.sum()?;
+        let tree = self.expression()?;
         self.close(bracket, open).map(|()| tree)
     }
 

@@ -1,78 +1,46 @@
-//! The operators. Operands are brought to the simplest kind that holds them all.
+//! Sums, products and quotients. Operands are brought to the simplest kind that holds them all.
 
 use std::sync::Arc;
 
 use krull::{
-    BigInt, Error, Factored, PolynomialRing, PowerSeries, PowerSeriesRing, Result, Ring, Upops,
+    Error, Factored, HenselCodes, Normalization, PolynomialRing, PuiseuxSeries, Result, Ring,
+    Uniform, Upops,
 };
-use num_traits::{One, Signed, ToPrimitive};
 
-use super::{Coefficients, Context, Number, Object, Value, upops_ring, with_object, with_objects};
+use super::{
+    Coefficients, Context, Kind, PROBED_DEGREE, Puiseux, Recipe, Setting, Value, with_ring,
+};
 
-/// Modulo n, a larger power of a number is computed as a residue, not as an ordinary number.
-const ORDINARY_BITS: u64 = 1 << 20;
+/// A Puiseux series forgets how it was made past this depth.
+const RECIPE_DEPTH: usize = 100;
 
-/// Operands of one kind, in one ring.
-enum Operands<R: Coefficients> {
-    Exact(PolynomialRing<R>, Vec<Factored<R>>),
-    Upops(Vec<Upops<R>>),
-    Series(PowerSeriesRing<R>, Vec<PowerSeries<R>>),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operation {
+    Sum,
+    Product,
+    Quotient,
 }
 
-impl<R: Coefficients> Operands<R> {
-    fn new(ring: PolynomialRing<R>, objects: &[Arc<Object<R>>]) -> Result<Self> {
-        if let Some(exact) =
-            objects.iter().map(|object| object.as_exact()).collect::<Option<Vec<_>>>()
-        {
-            let converted = exact.into_iter().map(|f| f.convert(&ring)).collect::<Result<_>>()?;
-            return Ok(Self::Exact(ring, converted));
-        }
-        let main = objects.iter().find_map(|object| {
-            if let Object::Upops(f) = &**object { Some(f.ring().main_variable()) } else { None }
-        });
-        if let Some(ring) = main.map(|main| upops_ring(&ring, main)) {
-            match objects.iter().map(|object| object.upops_in(&ring)).collect() {
-                Err(Error::Undefined(_)) => {}
-                polynomials => return polynomials.map(Self::Upops),
-            }
-        }
-        Self::series(ring, objects)
+/// The result, or `fallback` if the mathematics has no answer of that kind. If neither has one,
+/// the first error stands.
+pub fn or_else<T>(first: Result<T>, fallback: impl FnOnce() -> Result<T>) -> Result<T> {
+    match first {
+        Err(error @ Error::Undefined(_)) => fallback()
+            .map_err(|second| if matches!(second, Error::Undefined(_)) { error } else { second }),
+        first => first,
     }
+}
 
-    fn series(ring: PolynomialRing<R>, objects: &[Arc<Object<R>>]) -> Result<Self> {
-        let ring = PowerSeriesRing::from(ring);
-        let series = objects.iter().map(|object| object.series_in(&ring)).collect::<Result<_>>()?;
-        Ok(Self::Series(ring, series))
-    }
-
-    fn sum(self) -> Result<Object<R>> {
-        Ok(match self {
-            Self::Exact(ring, terms) => Object::Exact(Factored::sum(&ring, &terms)?),
-            Self::Upops(terms) => Object::Upops(
-                terms[1..].iter().try_fold(terms[0].clone(), |sum, f| sum.checked_add(f))?,
-            ),
-            Self::Series(ring, terms) => Object::Series(ring.sum(terms)),
+/// Folds operands of one kind with that kind's checked operators.
+macro_rules! fold {
+    ($operation:expr, $operands:expr, $divide:expr) => {{
+        let operands = $operands.collect::<Result<Vec<_>>>()?;
+        operands[1..].iter().try_fold(operands[0].clone(), |a, b| match $operation {
+            Operation::Sum => a.checked_add(b),
+            Operation::Product => a.checked_mul(b),
+            Operation::Quotient => $divide(&a, b),
         })
-    }
-
-    fn product(self) -> Result<Object<R>> {
-        Ok(match self {
-            Self::Exact(_, f) => Object::Exact(f[0].checked_mul(&f[1])?),
-            Self::Upops(f) => Object::Upops(f[0].checked_mul(&f[1])?),
-            Self::Series(_, f) => Object::Series(f[0].checked_mul(&f[1])?),
-        })
-    }
-
-    fn quotient(self) -> Result<Object<R>> {
-        Ok(match self {
-            Self::Exact(_, f) => Object::Exact(f[0].checked_mul(&f[1].pow(-1)?)?),
-            Self::Upops(f) if f[1].degree() == Some(0) => {
-                Object::Upops(f[0].checked_mul(&f[1].ring().inverse(&f[1])?)?)
-            }
-            Self::Upops(f) => Object::Series(f[0].to_series()?.checked_div(&f[1].to_series()?)?),
-            Self::Series(_, f) => Object::Series(f[0].checked_div(&f[1])?),
-        })
-    }
+    }};
 }
 
 impl Context {
@@ -87,90 +55,129 @@ impl Context {
             }
         }
         if others.is_empty() {
-            return Ok(Value::Number(
-                total.unwrap_or_else(|| Number::literal(BigInt::ZERO.into())),
-            ));
+            return Ok(total.map_or_else(|| Value::integer(0), Value::Number));
         }
         others.splice(..0, total.map(Value::Number));
-        with_objects!(self, &others, |base, objects| Ok(Operands::new(
-            self.common_ring(&base, &objects),
-            &objects
-        )?
-        .sum()?
-        .into()))
+        self.combine(Operation::Sum, others)
     }
 
     pub fn negative(&self, value: Value) -> Result<Value> {
-        self.product(Value::Number(Number::literal(BigInt::from(-1).into())), value)
+        self.product(Value::integer(-1), value)
     }
 
     pub fn product(&self, a: Value, b: Value) -> Result<Value> {
         match [a, b] {
             [Value::Number(a), Value::Number(b)] => Ok(Value::Number(a.times(&b))),
-            pair => with_objects!(self, &pair, |base, objects| Ok(Operands::new(
-                self.common_ring(&base, &objects),
-                &objects
-            )?
-            .product()?
-            .into())),
+            pair => self.combine(Operation::Product, pair.into()),
         }
     }
 
     pub fn quotient(&self, a: Value, b: Value) -> Result<Value> {
         match [a, b] {
-            [Value::Number(a), Value::Number(b)] => {
-                Ok(Value::Number(a.over(&b, &self.dynamic_ground())?))
-            }
-            pair => with_objects!(self, &pair, |base, objects| Ok(Operands::new(
-                self.common_ring(&base, &objects),
-                &objects
-            )?
-            .quotient()?
-            .into())),
+            [Value::Number(a), Value::Number(b)] => Ok(Value::Number(a.over(&b, self.ground())?)),
+            pair => self.combine(Operation::Quotient, pair.into()),
         }
     }
 
-    pub fn power(&self, base: Value, exponent: &Value) -> Result<Value> {
-        let rational = exponent.rational("an exponent")?;
-        if !rational.is_integer() {
-            return Err(exponent.is_not("a whole exponent"));
+    fn combine(&self, operation: Operation, operands: Vec<Value>) -> Result<Value> {
+        if let Some(Value::Uniform(model)) =
+            operands.iter().find(|value| matches!(value, Value::Uniform(_)))
+        {
+            let converted = operands.iter().map(|value| self.uniform(model.ring(), value));
+            return Ok(Value::Uniform(Arc::new(fold!(
+                operation,
+                converted,
+                Uniform::<HenselCodes>::checked_div
+            )?)));
         }
-        let exponent = rational.numer();
-        if exponent.is_negative() {
-            let inverse =
-                self.quotient(Value::Number(Number::literal(BigInt::one().into())), base)?;
-            return self.power(inverse, &Value::count(-exponent));
+        if operands.iter().any(|value| matches!(value, Value::Matrix(_))) {
+            return self.combine_matrices(operation, &operands);
         }
-        let too_large = || Error::limit(format!("an exponent passes the limit of {}", i64::MAX));
-        if let Value::Number(n) = &base {
-            let bits = n.value.numer().bits().max(n.value.denom().bits());
-            // Powers of 0, 1 and -1 repeat.
-            let small = if bits <= 1 && exponent.bits() > 1 {
-                Some(2 + u64::from(exponent.bit(0)))
-            } else {
-                exponent.to_u64()
-            };
-            let ring = self.dynamic_ground();
-            if ring.characteristic().is_some_and(|n| n.is_positive())
-                && small.is_none_or(|e| e.saturating_mul(bits) > ORDINARY_BITS)
-            {
-                return with_objects!(self, &[], |ring, _| {
-                    ring.constant(krull_algebra_traits::internal::power(
-                        &n.in_ring(&ring)?,
-                        exponent.magnitude(),
-                        || ring.one(),
-                        |a, b| Ok(ring.mul(a, b)),
-                    )?)
-                });
+        let setting = self.setting(&operands, &[])?;
+        match operands.iter().filter_map(Value::kind).max() {
+            Some(Kind::Exact) => {
+                let exact = operands
+                    .iter()
+                    .map(|value| setting.exact(value))
+                    .collect::<Result<Vec<_>>>()?;
+                Value::exact(match operation {
+                    Operation::Sum => Factored::sum(&setting.0, &exact, Normalization::Automatic)?,
+                    Operation::Product => exact[0].checked_mul(&exact[1])?,
+                    Operation::Quotient => exact[0].checked_mul(&exact[1].pow(-1)?)?,
+                })
             }
-            return Ok(Value::Number(n.clone().pow(small.ok_or_else(too_large)?)?));
+            Some(Kind::Puiseux) => combine_puiseux(&setting, operation, operands),
+            _ => or_else(
+                with_ring!(setting, |base| combine_lazy(&setting, base, operation, &operands)),
+                || combine_puiseux(&setting, operation, operands),
+            ),
         }
-        let exponent = exponent.to_i64().ok_or_else(too_large)?;
-        with_object!(self, &base, |object| Ok(match object {
-            Object::Exact(f) => Object::Exact(f.pow(exponent)?),
-            Object::Series(f) => Object::Series(f.pow(exponent.unsigned_abs())),
-            Object::Upops(f) => Object::Upops(f.pow(exponent.unsigned_abs())?),
-        }
-        .into()))
     }
+}
+
+fn combine_lazy<R: Coefficients>(
+    setting: &Setting,
+    base: &R,
+    operation: Operation,
+    operands: &[Value],
+) -> Result<Value> {
+    if let Some(main) = operands.iter().find_map(Value::main_variable) {
+        let divide = |a: &Upops<R>, b: &Upops<R>| a.checked_mul(&b.ring().inverse(b)?);
+        match (|| {
+            fold!(operation, operands.iter().map(|value| setting.upops(base, value, main)), divide)
+        })() {
+            Err(Error::Undefined(_) | Error::Undecided(_)) => {}
+            polynomial => return polynomial.map(Value::from),
+        }
+    }
+    let series = setting.all_series(base, operands)?;
+    Ok(match operation {
+        Operation::Sum => setting.series_ring(base).sum(series),
+        Operation::Product => series[0].checked_mul(&series[1])?,
+        Operation::Quotient => {
+            let quotient = series[0].checked_div(&series[1])?;
+            // In several variables only trying can tell an exact quotient from a Laurent series.
+            if setting.names().len() > 1 && !quotient.is_open() && !series[1].is_unit()? {
+                quotient.copy()?.update(PROBED_DEGREE)?;
+            }
+            quotient
+        }
+    }
+    .into())
+}
+
+fn combine_puiseux(setting: &Setting, operation: Operation, operands: Vec<Value>) -> Result<Value> {
+    let series = fold!(
+        operation,
+        operands.iter().map(|value| setting.puiseux(value)),
+        PuiseuxSeries::checked_div
+    )?;
+    let depth_of = |value: &Value| {
+        if let Value::Puiseux(f) = value {
+            f.recipe.as_ref().map_or(0, |recipe| recipe.depth)
+        } else {
+            0
+        }
+    };
+    let depth = 1 + operands.iter().map(depth_of).max().unwrap_or(0);
+    let operands = match (operation, &operands[..]) {
+        _ if depth > RECIPE_DEPTH
+            || setting.names().len() < 2
+            || series.encoding().2.as_polynomial().is_some() =>
+        {
+            return Value::puiseux(series);
+        }
+        (Operation::Quotient, [a, b]) => {
+            let own = Setting(PolynomialRing::new(
+                setting.base().clone(),
+                setting.names().iter().filter(|name| b.names().any(|own| own == *name)),
+            ));
+            vec![a.clone(), Value::puiseux(own.puiseux(b)?.inverse()?)?]
+        }
+        _ => operands,
+    };
+    Ok(Value::Puiseux(Arc::new(Puiseux {
+        series,
+        recipe: Some(Recipe { is_sum: operation == Operation::Sum, operands, depth }),
+    })))
 }

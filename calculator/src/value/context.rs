@@ -1,118 +1,136 @@
-//! The coefficient ring and the order of the variables, and bringing values into a common ring.
+//! The coefficient rings of a session, and the order of its variables.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use krull::{Extension, Factored, IntegersMod, PolynomialRing, Rationals, Result};
+use krull::{
+    AlgebraicClosure, Constants, Elementary, Error, Extension, Factoring, PolynomialRing,
+    RationalFunctionField, Result, Ring, RingKind,
+};
 
-use super::{Coefficients, Object, Value};
+use super::{Setting, Value};
 use crate::dynamic::{Case, Dynamic};
-
-/// The ring that `--ring` chose.
-#[derive(Clone)]
-pub enum Ground {
-    Rational,
-    Modular(IntegersMod),
-    Dynamic(Dynamic),
-}
 
 #[derive(Clone)]
 pub struct Context {
-    pub ground: Ground,
+    /// The ring that `--ring` chose, then its algebraic closure, then symbolic constants, as far
+    /// as those exist.
+    ladder: Arc<[Dynamic]>,
+    /// The algebraic functions that `ehc` has used.
+    function_fields: Arc<Mutex<Vec<AlgebraicClosure<Dynamic>>>>,
     /// The variables that `vars` put first.
     pub leading: Arc<[String]>,
+    /// Whether a term of an infinite sum is being made, where a power may be beyond every degree.
+    pub is_in_infinite_sum: bool,
 }
-
-/// Values over one coefficient ring, with that ring.
-pub enum Objects {
-    Rational(Rationals, Vec<Arc<Object<Rationals>>>),
-    Modular(IntegersMod, Vec<Arc<Object<IntegersMod>>>),
-    Dynamic(Dynamic, Vec<Arc<Object<Dynamic>>>),
-}
-
-/// Runs `$body` on the values as objects over one coefficient ring.
-macro_rules! with_objects {
-    ($context:expr, $values:expr, |$ring:pat_param, $objects:pat_param| $body:expr) => {
-        match $context.objects($values)? {
-            $crate::value::Objects::Rational($ring, $objects) => $body,
-            $crate::value::Objects::Modular($ring, $objects) => $body,
-            $crate::value::Objects::Dynamic($ring, $objects) => $body,
-        }
-    };
-}
-
-/// Runs `$body` on one value as an object.
-macro_rules! with_object {
-    ($context:expr, $value:expr, |$object:ident| $body:expr) => {
-        $crate::value::with_objects!($context, std::slice::from_ref($value), |_, objects| {
-            let $object = &*objects[0];
-            $body
-        })
-    };
-}
-pub(crate) use {with_object, with_objects};
 
 impl Context {
-    pub fn new(ground: Ground) -> Self {
-        Self { ground, leading: Arc::new([]) }
+    pub fn new(ground: Dynamic) -> Self {
+        let closure = (ground.kind() == RingKind::Field && ground.has_gcds())
+            .then(|| AlgebraicClosure::new(ground.clone()).dynamic());
+        let constants =
+            closure.clone().and_then(|closure| Some(Constants::new(closure).ok()?.dynamic()));
+        let ladder = [ground].into_iter().chain(closure).chain(constants).collect();
+        Self {
+            ladder,
+            function_fields: Arc::default(),
+            leading: Arc::new([]),
+            is_in_infinite_sum: false,
+        }
     }
 
-    pub fn dynamic_ground(&self) -> Dynamic {
-        match &self.ground {
-            Ground::Rational => Rationals.dynamic(),
-            Ground::Modular(ring) => ring.dynamic(),
-            Ground::Dynamic(ring) => ring.clone(),
+    pub fn ground(&self) -> &Dynamic {
+        &self.ladder[0]
+    }
+
+    pub fn has_constants(&self) -> bool {
+        self.ladder.len() == 3 || matches!(self.ground(), Dynamic::Floats(_))
+    }
+
+    pub fn pi(&self) -> Result<Value> {
+        let ring = &self.ladder[self.ladder.len() - 1];
+        ring.constant(ring.mul(&ring.integer(4), &ring.elementary(Elementary::Atan, &ring.one())?))
+    }
+
+    /// The algebraic closure of the rational functions in `parameters` over `base`, in both forms,
+    /// and those functions.
+    pub fn function_field(
+        &self,
+        base: &Dynamic,
+        parameters: &[String],
+    ) -> Result<(Dynamic, AlgebraicClosure<Dynamic>, RationalFunctionField<Dynamic>)> {
+        let functions = RationalFunctionField::new(base.clone(), parameters)?;
+        let mut fields = self.function_fields.lock().unwrap_or_else(PoisonError::into_inner);
+        let position = fields
+            .iter()
+            .position(|field| *field.base() == functions.dynamic())
+            .unwrap_or(fields.len());
+        if position == fields.len() {
+            fields.push(AlgebraicClosure::new(functions.dynamic()));
         }
+        Ok((fields[position].dynamic(), fields[position].clone(), functions))
+    }
+
+    /// The closure of the ground ring, if it has one.
+    pub fn closure(&self) -> Option<&AlgebraicClosure<Dynamic>> {
+        if let Some(Dynamic::Closure(closure)) = self.ladder.get(1) { Some(closure) } else { None }
+    }
+
+    /// Every ring that may have named generators, the lowest first.
+    pub fn closures(&self) -> Vec<AlgebraicClosure<Dynamic>> {
+        self.closure()
+            .into_iter()
+            .chain(self.function_fields.lock().unwrap_or_else(PoisonError::into_inner).iter())
+            .cloned()
+            .collect()
     }
 
     pub fn variable(&self, name: &str) -> Result<Value> {
-        with_objects!(self, &[], |ring, _| Ok(Object::Exact(Factored::new(
-            PolynomialRing::new(ring, [name]).variable(0)?
-        )?)
-        .into()))
+        Value::polynomial(PolynomialRing::new(self.ground().clone(), [name]).variable(0)?)
     }
 
-    pub fn objects(&self, values: &[Value]) -> Result<Objects> {
-        fn over<R: Coefficients>(ring: &R, values: &[Value]) -> Result<Vec<Arc<Object<R>>>> {
-            let constants = PolynomialRing::new(ring.clone(), [""; 0]);
-            let object = |value: &Value| match value {
-                Value::Number(n) => {
-                    Ok(Arc::new(Object::Exact(Factored::new(constants.lift(n.in_ring(ring)?))?)))
-                }
-                _ => ring
-                    .object(value)?
-                    .ok_or_else(|| value.is_not("a number, a polynomial or a series")),
-            };
-            values.iter().map(object).collect()
+    /// The coefficient ring and the variables that hold all of `values`, and the variables `more`.
+    pub fn setting<'a>(
+        &self,
+        values: impl IntoIterator<Item = &'a Value>,
+        more: &[&'a str],
+    ) -> Result<Setting> {
+        let (mut base, mut names) = (None::<&Dynamic>, more.to_vec());
+        for value in values {
+            value.kind().ok_or_else(|| value.is_not("a number, a polynomial or a series"))?;
+            let own = value.base().or(matches!(value, Value::Word(_)).then_some(self.ground()));
+            base =
+                own.map_or(Ok(base), |own| base.map_or(Ok(own), |base| base.join(own)).map(Some))?;
+            names.extend(value.names());
         }
-        Ok(match &self.ground {
-            Ground::Rational => Objects::Rational(Rationals, over(&Rationals, values)?),
-            Ground::Modular(ring) => Objects::Modular(ring.clone(), over(ring, values)?),
-            Ground::Dynamic(ring) => Objects::Dynamic(ring.clone(), over(ring, values)?),
-        })
-    }
-
-    /// The distinct names, in the order of the variables.
-    pub fn ordered<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
-        let mut names: Vec<_> = names.into_iter().collect();
+        let base = base.unwrap_or(self.ground()).clone();
+        let parameters = base.parameters()?;
+        names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
         names.sort_unstable();
         names.dedup();
         let rank =
             |name: &str| self.leading.iter().position(|own| own == name).unwrap_or(usize::MAX);
         names.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| natural_order(a, b)));
-        names
+        Ok(Setting(PolynomialRing::new(base, names)))
     }
 
-    /// The polynomials in every variable of `objects`.
-    pub fn common_ring<R: Coefficients>(
+    /// The first success of `attempt` over the ring of `setting` or over a larger one.
+    pub fn growing<T>(
         &self,
-        base: &R,
-        objects: &[Arc<Object<R>>],
-    ) -> PolynomialRing<R> {
-        PolynomialRing::new(
-            base.clone(),
-            self.ordered(objects.iter().flat_map(|object| object.names())),
-        )
+        setting: &Setting,
+        attempt: &mut dyn FnMut(&Setting) -> Result<T>,
+    ) -> Result<T> {
+        let mut outcome = attempt(setting);
+        for ring in self.ladder.iter().skip_while(|ring| *ring != setting.base()).skip(1) {
+            if matches!(outcome, Err(Error::Undefined(_) | Error::Undecided(_))) {
+                outcome = match attempt(&setting.over(ring)) {
+                    // Symbolic constants have no gcds, which is seldom the real trouble.
+                    Err(Error::Undefined(_)) if matches!(ring, Dynamic::Constants(_)) => outcome,
+                    other => other,
+                };
+            }
+        }
+        outcome
     }
 }
 

@@ -2,20 +2,32 @@
 
 mod arithmetic;
 mod context;
+mod lazy;
+mod matrix;
 mod number;
-mod object;
+mod power;
+mod scalars;
+mod setting;
 mod text;
 
 use std::sync::Arc;
 
-use krull::{BigInt, BigRational, Error, IntegersMod, Rationals, Result};
+use krull::{
+    BigInt, BigRational, Error, Extension, Factored, HenselCodes, IntegersMod, PuiseuxSeries,
+    Result, Ring, Uniform,
+};
+use krull_algebra_traits::internal::poll;
 
 use crate::dynamic::Dynamic;
-pub use context::Objects;
-pub use context::{Context, Ground};
-pub(crate) use context::{with_object, with_objects};
+pub use arithmetic::or_else;
+pub use context::Context;
+pub(crate) use lazy::with_ring;
+pub use lazy::{Coefficients, Lazy};
+pub use matrix::{Entry, Values};
 pub use number::Number;
-pub use object::{Coefficients, Object, upops_ring};
+pub use power::PROBED_DEGREE;
+pub use setting::Setting;
+pub use text::integral_fraction;
 
 /// The deepest nesting of lists.
 const MAX_DEPTH: usize = 1000;
@@ -26,21 +38,52 @@ pub enum Value {
     Nothing,
     Truth(bool),
     Infinity,
-    Number(Number),
+    Text(Arc<str>),
     List {
         items: Arc<[Value]>,
         depth: usize,
     },
-    /// The library is compiled for the two common rings, and once more for all the others.
-    Rational(Arc<Object<Rationals>>),
-    Modular(Arc<Object<IntegersMod>>),
-    Dynamic(Arc<Object<Dynamic>>),
+    /// The rows of a square matrix, whose entries have a [`Kind`].
+    Matrix(Arc<[Vec<Value>]>),
+    Uniform(Arc<Uniform<HenselCodes>>),
+    Number(Number),
+    /// A constant, a polynomial or a rational function.
+    Exact(Arc<Factored<Dynamic>>),
+    Lazy(Lazy<Dynamic>),
+    /// Series modulo a word have their own copy of the library, since their coefficients are so small.
+    Word(Lazy<IntegersMod>),
+    Puiseux(Arc<Puiseux>),
+}
+
+pub struct Puiseux {
+    pub series: PuiseuxSeries<Dynamic>,
+    /// How it was made, which shows it to be a polynomial in some variable.
+    pub recipe: Option<Recipe>,
+}
+
+pub struct Recipe {
+    pub is_sum: bool,
+    pub operands: Vec<Value>,
+    pub depth: usize,
+}
+
+/// The values that have coefficients. Each kind holds those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Exact,
+    Upops,
+    Series,
+    Puiseux,
 }
 
 impl Value {
     /// A length, a degree or another number that is not a coefficient.
     pub fn count(n: impl Into<BigInt>) -> Self {
         Self::Number(Number::ordinary(n.into().into()))
+    }
+
+    pub fn integer(n: impl Into<BigInt>) -> Self {
+        Self::Number(Number::literal(n.into().into()))
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Result<Self> {
@@ -52,19 +95,68 @@ impl Value {
         }
     }
 
+    pub fn try_list(items: impl IntoIterator<Item = Result<Self>>) -> Result<Self> {
+        Self::list(items.into_iter().collect::<Result<Vec<_>>>()?)
+    }
+
+    pub fn kind(&self) -> Option<Kind> {
+        match self {
+            Self::Number(_) | Self::Exact(_) => Some(Kind::Exact),
+            Self::Lazy(Lazy::Upops(_)) | Self::Word(Lazy::Upops(_)) => Some(Kind::Upops),
+            Self::Lazy(_) | Self::Word(_) => Some(Kind::Series),
+            Self::Puiseux(_) => Some(Kind::Puiseux),
+            _ => None,
+        }
+    }
+
+    /// The coefficient ring, unless it is the one that `--ring` chose.
+    pub fn base(&self) -> Option<&Dynamic> {
+        match self {
+            Self::Exact(f) => Some(f.ring().base()),
+            Self::Lazy(f) => Some(f.series_ring().base()),
+            Self::Puiseux(f) => Some(f.series.ring().base()),
+            _ => None,
+        }
+    }
+
+    /// The main variable of a polynomial over series.
+    pub fn main_variable(&self) -> Option<&str> {
+        match self {
+            Self::Lazy(Lazy::Upops(f)) => Some(f.ring().main_variable()),
+            Self::Word(Lazy::Upops(f)) => Some(f.ring().main_variable()),
+            _ => None,
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let names = match self {
+            Self::Exact(f) => f.ring().names(),
+            Self::Lazy(f) => f.series_ring().names(),
+            Self::Word(f) => f.series_ring().names(),
+            Self::Puiseux(f) => f.series.ring().names(),
+            _ => &[],
+        };
+        names.iter().map(String::as_str).chain(self.main_variable())
+    }
+
     /// The error for finding this value in place of `wanted`.
     pub fn is_not(&self, wanted: &str) -> Error {
         let found = match self {
             Self::Nothing => "a function that returns nothing",
             Self::Truth(_) => "a truth value",
             Self::Infinity => "inf",
+            Self::Text(_) => "text",
+            Self::List { .. } => "a list",
+            Self::Matrix(_) => "a matrix",
+            Self::Uniform(_) => "a value in the uniform representation",
             Self::Number(n) => {
                 return Error::undefined(format!("{wanted} is needed, not {}", n.value));
             }
-            Self::List { .. } => "a list",
-            Self::Rational(object) => object.description(),
-            Self::Modular(object) => object.description(),
-            Self::Dynamic(object) => object.description(),
+            Self::Exact(f) if f.ring().names().is_empty() => "a coefficient",
+            Self::Exact(f) if f.is_polynomial() => "a polynomial",
+            Self::Exact(_) => "a rational function",
+            Self::Lazy(_) | Self::Word(_) => "a series",
+            Self::Puiseux(_) => "a Laurent or Puiseux series",
         };
         Error::undefined(format!("{wanted} is needed, not {found}"))
     }
@@ -82,23 +174,52 @@ impl Value {
         }
     }
 
+    pub fn whole(&self, role: &str) -> Result<&BigInt> {
+        Some(self.rational(role)?)
+            .filter(|n| n.is_integer())
+            .map(BigRational::numer)
+            .ok_or_else(|| self.is_not(&format!("a whole number as {role}")))
+    }
+
     pub fn natural(&self, role: &str) -> Result<usize> {
-        let n = self.rational(role)?;
-        if !n.is_integer() || *n.numer() < BigInt::ZERO {
-            return Err(self.is_not(&format!("a whole number from 0 up as {role}")));
-        }
-        isize::try_from(n.numer())
+        let n = Some(self.whole(role)?)
+            .filter(|&n| *n >= BigInt::ZERO)
+            .ok_or_else(|| self.is_not(&format!("a number from 0 up as {role}")))?;
+        isize::try_from(n)
             .map(isize::cast_unsigned)
             .map_err(|_| Error::limit(format!("{role} passes the limit of {}", isize::MAX)))
     }
 
-    /// Applies `map` to this value, or to each entry of a list at any depth.
+    /// The exponent of each of its [`names`](Self::names), if this is a monomial.
+    pub fn monomial(&self) -> Result<Vec<BigRational>> {
+        let exponents = match self {
+            Self::Number(n) => (n.value == BigRational::from_integer(1.into())).then(Vec::new),
+            Self::Exact(f) if f.factors().is_empty() && f.ring().base().is_one(f.constant()) => {
+                Some(f.monomial().iter().map(|&e| BigRational::from_integer(e.into())).collect())
+            }
+            Self::Puiseux(f) => match f.series.finite_terms()?.as_deref() {
+                Some([(exponents, c)]) if f.series.ring().base().is_one(c) => {
+                    Some(exponents.clone())
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        exponents.ok_or_else(|| Error::undefined("a monomial such as x^2*y is needed"))
+    }
+
+    /// Applies `map` to this value, or to each entry of a list or matrix at any depth.
     pub fn map_entries(&self, map: &mut dyn FnMut(&Self) -> Result<Self>) -> Result<Self> {
-        krull_algebra_traits::internal::poll(16)?;
+        poll(16)?;
         match self {
-            Self::List { items, .. } => Self::list(
-                items.iter().map(|item| item.map_entries(map)).collect::<Result<Vec<_>>>()?,
-            ),
+            Self::List { items, .. } => {
+                Self::try_list(items.iter().map(|item| item.map_entries(map)))
+            }
+            Self::Matrix(rows) => Ok(Self::Matrix(
+                rows.iter()
+                    .map(|row| row.iter().map(&mut *map).collect())
+                    .collect::<Result<_>>()?,
+            )),
             _ => map(self),
         }
     }

@@ -1,62 +1,106 @@
 //! Values as text that reads back.
 
-use krull::{Extension, Factored, PolynomialRing, Result, Ring};
+use krull::{Extension, Factored, Factoring, Polynomial, Result, Ring};
 use krull_algebra_traits::internal::{poll, reserve};
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 
-use super::{Coefficients, Context, Object, Value, with_object};
+use super::{Context, Lazy, Value, with_ring};
+use crate::dynamic::Dynamic;
 
 impl Context {
+    /// The text of a value, followed by the definitions of the algebraic numbers in it.
     pub fn text(&self, value: &Value) -> Result<String> {
-        poll(16)?;
-        Ok(match value {
-            Value::Nothing => String::new(),
-            Value::Truth(truth) => truth.to_string(),
-            Value::Infinity => "inf".into(),
-            Value::Number(n) if n.is_ordinary => n.value.to_string(),
-            Value::List { items, .. } => {
-                let items = items.iter().map(|item| self.text(item)).collect::<Result<Vec<_>>>()?;
-                reserve(2 * items.iter().map(String::len).sum::<usize>())?;
-                format!("[{}]", items.join(", "))
+        let (text, mut definitions) = (self.bare_text(value)?, Vec::<String>::new());
+        for closure in self.closures().iter().rev().filter(|_| text.contains('_')) {
+            for (_, minimal) in closure.generators().iter().rev() {
+                let name = &minimal.ring().names()[0];
+                let mentions = |text: &String| {
+                    text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+                };
+                if mentions(&text) || definitions.iter().any(mentions) {
+                    definitions.insert(0, format!("{name} = rootof({minimal}, {name})"));
+                }
             }
-            _ => with_object!(self, value, |object| self.object_text(object)?),
+        }
+        Ok(if definitions.is_empty() {
+            text
+        } else {
+            format!("{text} where {}", definitions.join(" and "))
         })
     }
 
-    fn object_text<R: Coefficients>(&self, object: &Object<R>) -> Result<String> {
-        match object {
-            Object::Exact(f) => exact_text(&f.convert(&PolynomialRing::new(
-                object.base().clone(),
-                self.ordered(object.names()),
-            ))?),
-            Object::Series(_) => object.series(self)?.try_to_string(),
-            Object::Upops(f) => f
+    fn list_text(&self, items: &[Value]) -> Result<String> {
+        let items = items.iter().map(|item| self.bare_text(item)).collect::<Result<Vec<_>>>()?;
+        reserve(2 * items.iter().map(String::len).sum::<usize>())?;
+        Ok(format!("[{}]", items.join(", ")))
+    }
+
+    fn bare_text(&self, value: &Value) -> Result<String> {
+        poll(16)?;
+        let setting = || self.setting([value], &[]);
+        match value {
+            Value::Nothing => Ok(String::new()),
+            Value::Truth(truth) => Ok(truth.to_string()),
+            Value::Infinity => Ok("inf".into()),
+            Value::Text(text) => Ok(text.to_string()),
+            Value::List { items, .. } => self.list_text(items),
+            Value::Matrix(rows) => Ok(format!(
+                "matrix([{}])",
+                rows.iter().map(|row| self.list_text(row)).collect::<Result<Vec<_>>>()?.join(", ")
+            )),
+            Value::Uniform(f) => Ok(format!("{f:#}")),
+            Value::Number(n) if n.is_ordinary => Ok(n.value.to_string()),
+            Value::Number(_) | Value::Exact(_) => exact_text(&setting()?.exact(value)?),
+            Value::Lazy(Lazy::Upops(f)) => f
                 .coefficients()
                 .iter()
                 .try_for_each(|c| c.try_to_string().map(drop))
                 .map(|()| f.to_string()),
+            Value::Word(Lazy::Upops(f)) => f
+                .coefficients()
+                .iter()
+                .try_for_each(|c| c.try_to_string().map(drop))
+                .map(|()| f.to_string()),
+            Value::Lazy(_) | Value::Word(_) => setting().and_then(|setting| {
+                with_ring!(setting, |base| setting.series(base, value)?.try_to_string())
+            }),
+            Value::Puiseux(f) => {
+                setting()?.puiseux(value).as_ref().unwrap_or(&f.series).try_to_string()
+            }
         }
     }
 }
 
+/// A numerator and a denominator in lowest terms, with integer coefficients where they can.
+pub fn integral_fraction(f: &Factored<Dynamic>) -> Result<[Polynomial<Dynamic>; 2]> {
+    let f = f.normal()?;
+    let scale = f.ring().big_integer(
+        &f.ring().base().as_rational(f.constant()).map_or_else(|| 1.into(), |q| q.denom().clone()),
+    );
+    Ok([
+        f.checked_mul(&Factored::new(scale.clone())?)?.numerator()?,
+        f.denominator()?.checked_mul(&scale)?,
+    ])
+}
+
 /// A sum of terms, with negative exponents if need be, or else a quotient of two such sums.
-fn exact_text<R: Coefficients>(f: &Factored<R>) -> Result<String> {
-    let (numerator, denominator, base) = (f.numerator()?, f.denominator()?, f.ring().base());
-    let mut terms = denominator.terms();
-    let Some((shift, _)) = terms.next().filter(|(_, c)| terms.len() == 0 && base.is_one(c)) else {
-        let (top, bottom) = (numerator.to_string(), denominator.to_string());
+fn exact_text(f: &Factored<Dynamic>) -> Result<String> {
+    let (f, base) = (f.normal()?, f.ring().base());
+    if f.factors().iter().any(|(_, e)| *e < 0) {
+        let [top, bottom] = integral_fraction(&f)?.map(|p| p.to_string());
         let top = if needs_brackets(&top) { format!("({top})") } else { top };
         return Ok(if bottom.chars().all(char::is_alphanumeric) {
             format!("{top}/{bottom}")
         } else {
             format!("{top}/({bottom})")
         });
-    };
+    }
     let mut text = String::new();
     let mut sum = SumWriter::new(&mut text);
-    for (exponents, c) in numerator.terms() {
+    for (exponents, c) in f.numerator()?.terms() {
         poll(16)?;
-        let exponents = exponents.iter().zip(&shift).map(|(&e, &shift)| e as i64 - shift as i64);
+        let exponents =
+            exponents.iter().zip(f.monomial()).map(|(&e, &shift)| e as i64 + shift.min(0));
         // Writing to a string cannot fail.
         let _ = sum.term(base.display(c), &monomial_text(f.ring().names(), exponents));
     }

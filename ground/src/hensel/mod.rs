@@ -211,7 +211,9 @@ impl Ring for HenselCodes {
         match n {
             2 => a.sqrt(),
             1.. if n == 1 || self.is_one(a) => Ok(a.clone()),
-            _ => Err(Error::undecided("only square roots of Hensel codes are found unaided; use lift_root")),
+            _ => Err(Error::undecided(
+                "only square roots of Hensel codes are found unaided; use lift_root",
+            )),
         }
     }
 

@@ -143,13 +143,18 @@ impl Ring for Integers {
             // The last squaring holds about nine times the result in its transforms.
             reserve(usize::try_from(a.bits().saturating_mul(exponent)).unwrap_or(usize::MAX))?;
         }
-        power(a, &exponent.into(), BigInt::one, |a, b| Ok(multiply(a, b)))
+        let twos = a.trailing_zeros().unwrap_or(0);
+        Ok(power(&(a >> twos), &exponent.into(), BigInt::one, |a, b| Ok(multiply(a, b)))?
+            << (twos * exponent))
     }
 
     fn root(&self, a: &BigInt, n: u64) -> Result<BigInt> {
-        let is_possible = n > 0 && (n % 2 == 1 || !a.is_negative()) && (n <= a.bits() || a.bits() <= 1);
-        let root = is_possible.then(|| if a.bits() <= 1 { a.clone() } else { a.nth_root(n as u32) });
-        root.filter(|root| self.pow(root, n).as_ref() == Ok(a)).ok_or_else(|| Error::undefined(format!("{a} has no rational root of index {n}")))
+        let is_possible =
+            n > 0 && (n % 2 == 1 || !a.is_negative()) && (n <= a.bits() || a.bits() <= 1);
+        let root =
+            is_possible.then(|| if a.bits() <= 1 { a.clone() } else { a.nth_root(n as u32) });
+        root.filter(|root| self.pow(root, n).as_ref() == Ok(a))
+            .ok_or_else(|| Error::undefined(format!("{a} has no rational root of index {n}")))
     }
 
     #[inline]

@@ -44,7 +44,10 @@ impl<const PRIME: bool> BigResidues<PRIME> {
         if PRIME && !is_prime(&n)? {
             return Err(not_prime(n));
         }
-        Ok(Self { modulus: Arc::new(n), is_prime: Arc::new(if PRIME { true.into() } else { OnceLock::new() }) })
+        Ok(Self {
+            modulus: Arc::new(n),
+            is_prime: Arc::new(if PRIME { true.into() } else { OnceLock::new() }),
+        })
     }
 
     /// The same ring, without the promise of being a field.
@@ -115,11 +118,7 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
             self.modulus.bits() <= BITS_TESTED_UNASKED
                 && unmetered(|| is_prime(&self.modulus)) == Ok(true)
         };
-        if *self.is_prime.get_or_init(test) {
-            RingKind::Field
-        } else {
-            RingKind::Commutative
-        }
+        if *self.is_prime.get_or_init(test) { RingKind::Field } else { RingKind::Commutative }
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -132,6 +131,10 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
 
     fn big_integer(&self, n: &BigInt) -> BigInt {
         n.mod_floor(&self.modulus)
+    }
+
+    fn root(&self, a: &BigInt, n: u64) -> Result<BigInt> {
+        super::roots::root(self, a, n)
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {

@@ -3,6 +3,7 @@
 mod big;
 mod modulus;
 mod primality;
+mod roots;
 mod word;
 mod word_product;
 

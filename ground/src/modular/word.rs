@@ -59,7 +59,11 @@ impl<const PRIME: bool> Residues<PRIME> {
 
     /// The same ring, without the promise of being a field.
     pub fn as_ring(&self) -> IntegersMod {
-        IntegersMod { modulus: self.modulus, is_prime: self.is_prime, transform: self.transform.clone() }
+        IntegersMod {
+            modulus: self.modulus,
+            is_prime: self.is_prime,
+            transform: self.transform.clone(),
+        }
     }
 
     /// The modulus.
@@ -162,6 +166,10 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
         Ok(self.modulus.pow(*a, exponent))
     }
 
+    fn root(&self, a: &u64, n: u64) -> Result<u64> {
+        super::roots::root(self, &(*a).into(), n)
+    }
+
     #[inline]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
         if self.modulus() <= 1 << 32 {
@@ -180,7 +188,7 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
 
     fn convolve(&self, job: &Convolution<'_, u64>) -> Result<Vec<Vec<u64>>> {
         word_product::convolve(&self.as_ring(), job)
-}
+    }
 }
 
 impl Field for PrimeField {}

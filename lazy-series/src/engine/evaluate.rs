@@ -121,14 +121,16 @@ trait Evaluate: Send + Sync {
 
     /// The degree being computed, if this is the unknown of a recursive definition.
     fn unknown_degree(&self) -> Option<usize>;
+
+    /// Takes the constant term of an unknown to be 0. Its operation checks that later.
+    fn assume_no_constant_term(&self);
 }
 
 impl<R: Ring> Evaluate for Node<R> {
     fn advance(&self, end: usize, requests: &mut Requests) -> Result<bool> {
         let Some(mut held) = self.operation.acquire(|| !self.has(end))? else { return Ok(true) };
         let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
-        let skipped = if self.bounds.unchecked { 0 } else { self.bounds.order };
-        let wanted = self.known().max(skipped)..end.min(self.bounds.end);
+        let wanted = self.bounds.next_degree(self.known())..end.min(self.bounds.end);
         if let Some((parts, reached)) =
             operation.advance(&mut Step { node: self, requests, wanted })?
         {
@@ -143,6 +145,10 @@ impl<R: Ring> Evaluate for Node<R> {
 
     fn unknown_degree(&self) -> Option<usize> {
         self.is_unknown.then(|| self.order_of_next_part())
+    }
+
+    fn assume_no_constant_term(&self) {
+        self.reach(1);
     }
 }
 
@@ -181,12 +187,16 @@ fn evaluate(root: Request, mut requests: Requests) -> Result<()> {
             && waiting.last() != Some(&top)
             && let Some(degree) = stack[top].node.unknown_degree()
         {
-            if waiting.iter().any(|&below| Arc::ptr_eq(&stack[below].node, &stack[top].node)) {
+            if !waiting.iter().any(|&below| Arc::ptr_eq(&stack[below].node, &stack[top].node)) {
+                waiting.push(top);
+            } else if degree == 0 {
+                stack[top].node.assume_no_constant_term();
+                requests.clear();
+            } else {
                 return Err(Error::undefined(format!(
                     "the equation does not define the series: its part of degree {degree} depends on itself"
                 )));
             }
-            waiting.push(top);
         }
         while let Some(request) = requests.pop() {
             stack.push(request);

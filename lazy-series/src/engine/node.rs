@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use krull_algebra_traits::{Result, Ring};
 use krull_tps::internal::Parts;
+use num_integer::Integer;
 
 use super::claim::{Claim, lock};
 use super::evaluate::Operation;
@@ -18,6 +19,8 @@ pub(crate) struct Bounds {
     pub(crate) order: usize,
     /// Nor is any from this degree on. It is `usize::MAX` unless the series is a polynomial.
     pub(crate) end: usize,
+    /// Only multiples of this degree have parts. It is 0 for a constant.
+    pub(crate) step: usize,
     /// Whether the series rests on a condition that has not been checked, such as that a divisor
     /// is a unit. It is then evaluated even where the other bounds say that it is zero, so that
     /// `x^5 * (1/x)` fails instead of starting with zeros.
@@ -25,8 +28,8 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub(crate) const ZERO: Self = Self { order: usize::MAX, end: 0, unchecked: false };
-    pub(crate) const ANY: Self = Self { order: 0, end: usize::MAX, unchecked: false };
+    pub(crate) const ZERO: Self = Self { order: usize::MAX, end: 0, step: 0, unchecked: false };
+    pub(crate) const ANY: Self = Self { order: 0, end: usize::MAX, step: 1, unchecked: false };
 
     pub(crate) fn is_zero(self) -> bool {
         self.end == 0
@@ -34,7 +37,12 @@ impl Bounds {
 
     pub(crate) fn plus(self, other: Self) -> Self {
         let unchecked = self.unchecked || other.unchecked;
-        Self { order: self.order.min(other.order), end: self.end.max(other.end), unchecked }
+        Self {
+            order: self.order.min(other.order),
+            end: self.end.max(other.end),
+            step: self.step.gcd(&other.step),
+            unchecked,
+        }
     }
 
     pub(crate) fn times(self, other: Self) -> Self {
@@ -43,7 +51,23 @@ impl Bounds {
             return Self { unchecked, ..Self::ZERO };
         }
         let end = self.end.max(other.end).saturating_add(self.end.min(other.end) - 1);
-        Self { order: self.order.saturating_add(other.order), end, unchecked }
+        Self { order: self.order.saturating_add(other.order), end, ..self.plus(other) }
+    }
+
+    /// The bounds once every degree has fallen by `shift`.
+    pub(crate) fn lowered(self, shift: usize) -> Self {
+        let end = if self.end == usize::MAX { self.end } else { self.end.saturating_sub(shift) };
+        Self { order: self.order.saturating_sub(shift), end, step: self.step.gcd(&shift), ..self }
+    }
+
+    /// The first degree from `degree` on that may have a part, if the series has no end.
+    #[inline]
+    pub(crate) fn next_degree(self, degree: usize) -> usize {
+        match self.step {
+            _ if self.unchecked && degree < 2 => degree,
+            0 | 1 => degree.max(self.order),
+            step => degree.max(self.order).checked_next_multiple_of(step).unwrap_or(usize::MAX),
+        }
     }
 }
 
@@ -73,11 +97,16 @@ impl<R: Ring> Node<R> {
     }
 
     pub(crate) fn polynomial(ring: &PowerSeriesRing<R>, parts: Parts<R::Element>) -> Self {
-        let span = parts.all().span();
+        let (span, base) = (parts.all().span(), ring.graded().ring());
+        let mut degrees = ring.graded().numerators(parts.all()).filter(|(_, c)| !base.is_zero(c));
+        let step = degrees
+            .try_fold(0, |step, (degree, _)| Some(degree.gcd(&step)).filter(|&step| step != 1))
+            .unwrap_or(1);
+        drop(degrees);
         let bounds = if span.is_empty() {
             Bounds::ZERO
         } else {
-            Bounds { order: span.start, end: span.end, unchecked: false }
+            Bounds { order: span.start, end: span.end, step, unchecked: false }
         };
         Self::assemble(ring, bounds, span.end.max(1), Arc::new(parts), None)
     }
@@ -118,8 +147,13 @@ impl<R: Ring> Node<R> {
     /// Whether the parts below `end` can be read.
     #[inline]
     pub(crate) fn has(&self, end: usize) -> bool {
-        self.known() >= end.min(self.bounds.end)
-            || (end <= self.bounds.order && !self.bounds.unchecked)
+        self.bounds.next_degree(self.known()) >= end.min(self.bounds.end)
+    }
+
+    /// The first degree from `degree` on that may have a part, unless there is none.
+    pub(crate) fn next_degree(&self, degree: usize) -> Option<usize> {
+        Some(self.bounds.next_degree(degree))
+            .filter(|&next| next < self.bounds.end || !self.has(next.saturating_add(1)))
     }
 
     /// The parts computed so far.
@@ -135,7 +169,7 @@ impl<R: Ring> Node<R> {
         match lock(&self.parts).all() {
             parts if !parts.is_empty() => (parts.span().start, true),
             _ if known >= self.bounds.end => (usize::MAX, false),
-            _ => (known.max(self.bounds.order), false),
+            _ => (self.bounds.next_degree(known).max(self.bounds.order), false),
         }
     }
 

@@ -20,11 +20,14 @@ struct Map<S: Ring, R: Ring> {
     map: Arc<PolynomialMap<S, R>>,
 }
 
-/// A series that is claimed to equal another, and checked against it part by part.
+/// A series with a claim that is checked part by part.
 #[derive(Clone)]
 struct Claimed<R: Ring> {
     series: PowerSeries<R>,
-    difference: PowerSeries<R>,
+    /// What must vanish below the degree `end`, and the error if it does not.
+    witness: PowerSeries<R>,
+    end: usize,
+    error: Arc<dyn Fn(usize) -> Error + Send + Sync>,
 }
 
 impl<R: Ring> PowerSeries<R> {
@@ -98,13 +101,39 @@ impl<R: Ring> PowerSeries<R> {
             .ok_or_else(|| Error::undefined("the model has no analytic expression"))?;
         let difference = self.checked_sub(model)?;
         let bounds = Bounds { unchecked: true, ..difference.node.bounds.plus(self.node.bounds) };
-        let claimed = Self::from_operation(
-            &self.ring,
-            bounds,
+        let error = Arc::new(|degree| {
+            Error::undefined(format!(
+                "the series differs from its declared expression in degree {degree}"
+            ))
+        });
+        let (open, claimed) = (
             difference.open,
-            Claimed { series: self.clone(), difference },
+            Claimed { series: self.clone(), witness: difference, end: usize::MAX, error },
         );
-        Ok(claimed.expressed(|| Some(expression.clone())))
+        Ok(Self::from_operation(&self.ring, bounds, open, claimed)
+            .expressed(|| Some(expression.clone())))
+    }
+
+    /// This series, failing with `error` of the degree if it has a term below `order`.
+    pub(crate) fn checked_order(
+        &self,
+        order: usize,
+        error: impl Fn(usize) -> Error + Send + Sync + 'static,
+    ) -> Self {
+        if self.node.bounds.order >= order {
+            return self.clone();
+        }
+        Self::from_operation(
+            &self.ring,
+            self.node.bounds,
+            self.open,
+            Claimed {
+                series: self.clone(),
+                witness: self.clone(),
+                end: order,
+                error: Arc::new(error),
+            },
+        )
     }
 }
 
@@ -141,13 +170,11 @@ impl<S: Ring, R: Ring> Operation<R> for Map<S, R> {
 impl<R: Ring> Operation<R> for Claimed<R> {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let wanted = step.wanted.clone();
-        if !(step.need(&self.series, wanted.end) & step.need(&self.difference, wanted.end)) {
+        if !(step.need(&self.series, wanted.end) & step.need(&self.witness, wanted.end)) {
             return Ok(None);
         }
-        if let Some(degree) = self.difference.first_refuted(wanted.clone())? {
-            return Err(Error::undefined(format!(
-                "the series differs from its declared expression in degree {degree}"
-            )));
+        if let Some(degree) = self.witness.first_refuted(wanted.start..wanted.end.min(self.end))? {
+            return Err((self.error)(degree));
         }
         Ok(Some((step.graded().copy(self.series.node.parts().slice(wanted.clone())), wanted.end)))
     }

@@ -1,14 +1,18 @@
 //! One small operation for each way of making a series.
 
 mod combination;
+mod deferred;
 mod exponential;
 mod generator;
 mod map;
-mod projection;
 mod quotient;
 mod recursion;
+mod restricted;
+mod summation;
+mod termwise;
 
 pub use combination::Summands;
 pub(crate) use generator::{Failure, Generator};
-pub(crate) use recursion::Definition;
+pub(crate) use recursion::{Definition, current_definition};
 pub use recursion::{Recursion, Solution};
+pub(crate) use termwise::Termwise;

@@ -20,10 +20,11 @@ impl<R: Ring> PowerSeries<R> {
     /// The node for `dividend / self`. Unless `self` is `known_unit`, evaluation finds that out.
     pub(crate) fn dividing(&self, dividend: Option<&Self>, side: Side, known_unit: bool) -> Self {
         let dividend = dividend.filter(|f| !f.is_one());
-        let top = dividend.map_or(Bounds { end: 1, ..Bounds::ANY }, |f| f.node.bounds);
+        let top = dividend.map_or(Bounds { end: 1, step: 0, ..Bounds::ANY }, |f| f.node.bounds);
         let inverse = Bounds {
             end: if self.node.bounds.end == 1 { 1 } else { usize::MAX },
             order: 0,
+            step: self.node.bounds.step,
             unchecked: !known_unit,
         };
         let open = Self::outermost_open(dividend.into_iter().chain([self]));

@@ -3,6 +3,7 @@
 //! The right-hand sides own the unknowns, and the unknowns only point weakly back. The series that
 //! the caller receives own the whole [`Definition`], so nothing leaks.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
@@ -23,8 +24,21 @@ pub(crate) struct Definition<R: Ring> {
 }
 
 struct Equations<R: Ring> {
+    /// Empty if Newton's iteration is the whole definition.
     sides: Vec<PowerSeries<R>>,
     newton: Option<Box<Newton<R>>>,
+    /// The degree from which a Newton step doubles the number of parts.
+    offset: usize,
+}
+
+thread_local! {
+    static BUILDING: Cell<Option<u64>> = const { Cell::new(None) };
+}
+
+/// The outermost definition whose right-hand sides this thread is building. A closure that is made
+/// meanwhile may hold its unknowns.
+pub(crate) fn current_definition() -> Option<u64> {
+    BUILDING.get()
 }
 
 /// A Newton step that some unknowns have yet to take.
@@ -82,6 +96,34 @@ impl<R: Ring> Recursion<R> {
         &self.definition.unknowns
     }
 
+    /// Has `sides` build the right-hand sides.
+    pub(crate) fn build<T>(&self, sides: impl FnOnce(&[PowerSeries<R>]) -> T) -> T {
+        struct Restore(Option<u64>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                BUILDING.set(self.0);
+            }
+        }
+        let _outer = Restore(BUILDING.replace(BUILDING.get().or(Some(self.id))));
+        sides(self.unknowns())
+    }
+
+    /// Defines the unknowns by Newton's iteration alone. A step is itself a lazy series, so single
+    /// parts are drawn from it until its precision is used up.
+    pub(crate) fn iterate(
+        self,
+        open: Option<u64>,
+        offset: usize,
+        newton: Box<Newton<R>>,
+    ) -> Solution<R> {
+        self.definition.equations.get_or_init(|| Equations {
+            sides: Vec::new(),
+            newton: Some(newton),
+            offset,
+        });
+        Solution { definition: self.definition, open }
+    }
+
     /// Gives each unknown its right-hand side. Long ranges are computed by `newton`, if given.
     pub fn solve(
         self,
@@ -99,7 +141,7 @@ impl<R: Ring> Recursion<R> {
             .zip(&sides)
             .try_for_each(|(unknown, side)| check_same(&unknown.ring, &side.ring))?;
         let open = PowerSeries::outermost_open(&sides).filter(|&id| id < self.id);
-        self.definition.equations.get_or_init(|| Equations { sides, newton });
+        self.definition.equations.get_or_init(|| Equations { sides, newton, offset: 0 });
         Ok(Solution { definition: self.definition, open })
     }
 }
@@ -116,9 +158,41 @@ impl<R: Ring> Solution<R> {
         PowerSeries { owner: Some(self.definition.clone()), open: self.open, ..series }
     }
 
+    /// Computes the constant terms, unless an enclosing definition is still open, and checks those
+    /// that were assumed.
+    pub(crate) fn check_constant_terms(&self) -> Result<()> {
+        let sides = self
+            .definition
+            .equations
+            .get()
+            .filter(|_| self.open.is_none())
+            .map_or(&[][..], |equations| &equations.sides);
+        for (unknown, side) in self.definition.unknowns.iter().zip(sides) {
+            unknown
+                .update(0)
+                .and_then(|()| side.update(0))
+                .and_then(|()| check_assumption(unknown, side, 1))?;
+        }
+        Ok(())
+    }
+
     /// The unknowns.
     pub fn unknowns(&self) -> Vec<PowerSeries<R>> {
         self.definition.unknowns.iter().map(|unknown| self.release(unknown)).collect()
+    }
+}
+
+/// Fails if `unknown` is zero below `known`, as it may have been assumed to be, and `side` is not.
+fn check_assumption<R: Ring>(
+    unknown: &PowerSeries<R>,
+    side: &PowerSeries<R>,
+    known: usize,
+) -> Result<()> {
+    match if unknown.node.parts().all().is_empty() { side.first_refuted(0..known)? } else { None } {
+        None => Ok(()),
+        Some(degree) => Err(Error::undefined(format!(
+            "the equation does not define the series: its part of degree {degree} depends on itself, and is not 0"
+        ))),
     }
 }
 
@@ -133,7 +207,10 @@ impl<R: Ring> Operation<R> for Unknown<R> {
             ));
         };
         let (graded, known) = (step.graded(), step.wanted.start);
-        if let Some(newton) = equations.newton.as_ref().filter(|_| step.wanted.len() > 1) {
+        let side = equations.sides.get(self.index);
+        if let Some(newton) =
+            equations.newton.as_ref().filter(|_| step.wanted.len() > 1 || side.is_none())
+        {
             let staged = lock(&definition.stage).correction(self.index, known);
             if let Some((correction, end)) = staged {
                 let end = end.min(step.wanted.end);
@@ -143,8 +220,15 @@ impl<R: Ring> Operation<R> for Unknown<R> {
                 lock(&definition.stage).taken(self.index, end);
                 return Ok(Some((graded.copy(correction.node.parts().slice(known..end)), end)));
             }
-            let end = graded.newton_end(known, step.wanted.end);
-            if let Some(end) = end.filter(|&end| graded.newton_pays(step.own().all(), end)) {
+            let (offset, wanted) = (equations.offset, step.wanted.end);
+            let end = graded.newton_end(known - offset, wanted - offset).map(|end| end + offset);
+            let end = match side {
+                Some(_) => end.filter(|&end| graded.newton_pays(step.own().all(), end)),
+                None => {
+                    end.filter(|&end| end < wanted).or(Some(known.saturating_add(known - offset)))
+                }
+            };
+            if let Some(end) = end {
                 if definition
                     .unknowns
                     .iter()
@@ -164,16 +248,9 @@ impl<R: Ring> Operation<R> for Unknown<R> {
                 return Ok(None);
             }
         }
-        let side = &equations.sides[self.index];
-        if !step.need(side, known + 1) {
-            return Ok(None);
-        }
-        if known == definition.unknowns[self.index].node.bounds.order
-            && let Some(degree) = side.first_refuted(0..known)?
-        {
-            return Err(Error::undefined(format!(
-                "the equation gives a term of degree {degree}, below the order assumed"
-            )));
+        let Some(side) = side.filter(|side| step.need(side, known + 1)) else { return Ok(None) };
+        if known == definition.unknowns[self.index].node.bounds.order.max(1) {
+            check_assumption(&definition.unknowns[self.index], side, known)?;
         }
         Ok(Some((graded.copy(side.node.parts().slice(known..known + 1)), known + 1)))
     }

@@ -4,7 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{convolve_by_dots, poll, power, reserve_for};
-use krull_algebra_traits::{AbelianGroup, Convolution, Extension, Factor, Field, Multiplication, RModule, Result, Ring, RingKind};
+use krull_algebra_traits::{
+    AbelianGroup, Convolution, Extension, Factor, Field, Multiplication, RModule, Result, Ring,
+    RingKind,
+};
 use num_bigint::BigInt;
 
 use super::{Algebraic, Form, Level, Tower, levels};
@@ -14,37 +17,62 @@ use crate::dense::Dense;
 /// Below this many products, spreading elements out costs more than it saves.
 const SPREAD_CUTOFF: f64 = 64.0;
 
-pub(super) fn highest<'a, E: 'a>(elements: impl IntoIterator<Item = &'a Algebraic<E>>) -> Option<&'a Arc<Level<E>>> {
+pub(super) fn highest<'a, E: 'a>(
+    elements: impl IntoIterator<Item = &'a Algebraic<E>>,
+) -> Option<&'a Arc<Level<E>>> {
     elements.into_iter().filter_map(Algebraic::level).max_by_key(|level| level.height)
 }
 
 impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
     /// The value at the generator of `level` of a polynomial over the levels beneath.
-    pub(super) fn at_generator(&self, level: &Arc<Level<K::Element>>, mut p: Vec<Algebraic<K::Element>>) -> Algebraic<K::Element> {
+    pub(super) fn at_generator(
+        &self,
+        level: &Arc<Level<K::Element>>,
+        mut p: Vec<Algebraic<K::Element>>,
+    ) -> Algebraic<K::Element> {
         let degree = level.modulus.len() - 1;
         while let Some(top) = (p.len() > degree).then(|| p.pop()).flatten() {
             let (top, start) = (self.neg(&top), p.len() - degree);
-            for (c, m) in p[start..].iter_mut().zip(&level.modulus).filter(|(_, m)| !self.is_zero(m)) {
+            for (c, m) in
+                p[start..].iter_mut().zip(&level.modulus).filter(|(_, m)| !self.is_zero(m))
+            {
                 self.add_mul(c, &top, m);
             }
         }
         let mut p = Dense(self).trim(p);
-        if p.len() <= 1 { p.pop().unwrap_or_else(|| self.zero()) } else { Algebraic(Form::Above(level.clone(), p.into())) }
+        if p.len() <= 1 {
+            p.pop().unwrap_or_else(|| self.zero())
+        } else {
+            Algebraic(Form::Above(level.clone(), p.into()))
+        }
     }
 
     /// A sum of products, reduced once at each level.
-    fn sum_of_products(&self, pairs: &[(&Algebraic<K::Element>, &Algebraic<K::Element>)]) -> Algebraic<K::Element> {
+    fn sum_of_products(
+        &self,
+        pairs: &[(&Algebraic<K::Element>, &Algebraic<K::Element>)],
+    ) -> Algebraic<K::Element> {
         let Some(level) = highest(pairs.iter().flat_map(|&(a, b)| [a, b])) else {
-            return self.lift(self.base.dot(pairs.iter().filter_map(|(a, b)| a.as_base().zip(b.as_base()))));
+            return self.lift(
+                self.base.dot(pairs.iter().filter_map(|(a, b)| a.as_base().zip(b.as_base()))),
+            );
         };
         let mut columns = vec![Vec::new(); 2 * level.modulus.len() - 3];
         for (a, b) in pairs {
-            for (i, a) in a.coefficients(level).iter().enumerate().filter(|(_, a)| !self.is_zero(a)) {
-                columns[i..].iter_mut().zip(b.coefficients(level)).filter(|(_, b)| !self.is_zero(b)).for_each(|(column, b)| column.push((a, b)));
+            for (i, a) in a.coefficients(level).iter().enumerate().filter(|(_, a)| !self.is_zero(a))
+            {
+                columns[i..]
+                    .iter_mut()
+                    .zip(b.coefficients(level))
+                    .filter(|(_, b)| !self.is_zero(b))
+                    .for_each(|(column, b)| column.push((a, b)));
             }
         }
         let used = columns.iter().rposition(|column| !column.is_empty()).map_or(0, |last| last + 1);
-        self.at_generator(level, columns[..used].iter().map(|column| self.sum_of_products(column)).collect())
+        self.at_generator(
+            level,
+            columns[..used].iter().map(|column| self.sum_of_products(column)).collect(),
+        )
     }
 }
 
@@ -58,7 +86,8 @@ impl<K: Factoring, const CLOSED: bool> AbelianGroup for Tower<K, CLOSED> {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         match (&a.0, &b.0) {
             (Form::Base(a), Form::Base(b)) => self.lift(self.base.add(a, b)),
-            (Form::Above(level, _), _) if level.height >= b.height() => self.at_generator(level, Dense(self).add(a.coefficients(level), b.coefficients(level))),
+            (Form::Above(level, _), _) if level.height >= b.height() => self
+                .at_generator(level, Dense(self).add(a.coefficients(level), b.coefficients(level))),
             _ => self.add(b, a),
         }
     }
@@ -66,7 +95,9 @@ impl<K: Factoring, const CLOSED: bool> AbelianGroup for Tower<K, CLOSED> {
     fn neg(&self, a: &Self::Element) -> Self::Element {
         Algebraic(match &a.0 {
             Form::Base(a) => Form::Base(self.base.neg(a)),
-            Form::Above(level, coefficients) => Form::Above(level.clone(), coefficients.iter().map(|c| self.neg(c)).collect()),
+            Form::Above(level, coefficients) => {
+                Form::Above(level.clone(), coefficients.iter().map(|c| self.neg(c)).collect())
+            }
         })
     }
 
@@ -97,7 +128,9 @@ impl<K: Factoring, const CLOSED: bool> Ring for Tower<K, CLOSED> {
     fn inverse(&self, a: &Self::Element) -> Result<Self::Element> {
         match &a.0 {
             Form::Base(a) => Ok(self.lift(self.base.inverse(a)?)),
-            Form::Above(level, coefficients) => Ok(self.at_generator(level, Dense(self).inverse_mod(coefficients, &level.modulus)?)),
+            Form::Above(level, coefficients) => {
+                Ok(self.at_generator(level, Dense(self).inverse_mod(coefficients, &level.modulus)?))
+            }
         }
     }
 
@@ -132,7 +165,10 @@ impl<K: Factoring, const CLOSED: bool> Ring for Tower<K, CLOSED> {
         self.radical(a, n)
     }
 
-    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>) -> Self::Element {
+    fn dot<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Self::Element, &'a Self::Element)>,
+    ) -> Self::Element {
         self.sum_of_products(&pairs.collect::<Vec<_>>())
     }
 
@@ -142,27 +178,48 @@ impl<K: Factoring, const CLOSED: bool> Ring for Tower<K, CLOSED> {
 
     /// Kronecker substitution, one level at a time, down to the base field's kernel.
     fn convolve(&self, job: &Convolution<'_, Self::Element>) -> Result<Vec<Vec<Self::Element>>> {
-        if self.multiplication() == Multiplication::Schoolbook || job.schoolbook_cost() < SPREAD_CUTOFF {
+        if self.multiplication() == Multiplication::Schoolbook
+            || job.schoolbook_cost() < SPREAD_CUTOFF
+        {
             return convolve_by_dots(self, job);
         }
         let elements = || job.factors.iter().flat_map(|factor| factor.coefficients);
         let Some(level) = highest(elements()) else {
-            let lowered: Vec<Vec<_>> = job.factors.iter().map(|f| f.coefficients.iter().filter_map(Algebraic::as_base).cloned().collect()).collect();
+            let lowered: Vec<Vec<_>> = job
+                .factors
+                .iter()
+                .map(|f| f.coefficients.iter().filter_map(Algebraic::as_base).cloned().collect())
+                .collect();
             let factors: Vec<_> = lowered.iter().map(|f| Factor::new(f, None)).collect();
-            let sums = self.base.convolve(&Convolution::new(&factors, job.sums, job.window.clone()))?;
-            return Ok(sums.into_iter().map(|sum| sum.into_iter().map(|c| self.lift(c)).collect()).collect());
+            let sums =
+                self.base.convolve(&Convolution::new(&factors, job.sums, job.window.clone()))?;
+            return Ok(sums
+                .into_iter()
+                .map(|sum| sum.into_iter().map(|c| self.lift(c)).collect())
+                .collect());
         };
         let stride = 2 * elements().map(|a| a.coefficients(level).len()).max().unwrap_or(1) - 1;
         reserve_for::<Self::Element>(stride.saturating_mul(elements().count()))?;
         let spread = |factor: &Factor<'_, Self::Element>| {
             let mut spread = vec![self.zero(); stride * factor.coefficients.len()];
-            spread.chunks_mut(stride).zip(factor.coefficients).for_each(|(slot, a)| slot[..a.coefficients(level).len()].clone_from_slice(a.coefficients(level)));
+            spread.chunks_mut(stride).zip(factor.coefficients).for_each(|(slot, a)| {
+                slot[..a.coefficients(level).len()].clone_from_slice(a.coefficients(level))
+            });
             Dense(self).trim(spread)
         };
         let spread: Vec<_> = job.factors.iter().map(spread).collect();
         let factors: Vec<_> = spread.iter().map(|f| Factor::new(f, None)).collect();
-        let sums = self.convolve(&Convolution::new(&factors, job.sums, stride * job.window.start..stride * job.window.end))?;
-        Ok(sums.iter().map(|sum| sum.chunks(stride).map(|slot| self.at_generator(level, slot.to_vec())).collect()).collect())
+        let sums = self.convolve(&Convolution::new(
+            &factors,
+            job.sums,
+            stride * job.window.start..stride * job.window.end,
+        ))?;
+        Ok(sums
+            .iter()
+            .map(|sum| {
+                sum.chunks(stride).map(|slot| self.at_generator(level, slot.to_vec())).collect()
+            })
+            .collect())
     }
 }
 

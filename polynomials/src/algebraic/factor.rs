@@ -7,6 +7,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
 use num_complex::Complex64;
+use num_rational::BigRational;
 
 use super::arithmetic::highest;
 use super::{Algebraic, AlgebraicField, Form, Level, Tower, levels};
@@ -32,9 +33,15 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
         }
     }
 
-    fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+    fn polynomial_gcd(
+        &self,
+        a: &Terms<Self::Element>,
+        b: &Terms<Self::Element>,
+    ) -> Result<Terms<Self::Element>> {
         let Some(level) = highest(a.coefficients.iter().chain(&b.coefficients)) else {
-            let [a, b] = [a, b].map(|f| f.map(&self.base, |c| c.as_base().cloned().unwrap_or_else(|| self.base.zero())));
+            let [a, b] = [a, b].map(|f| {
+                f.map(&self.base, |c| c.as_base().cloned().unwrap_or_else(|| self.base.zero()))
+            });
             return Ok(self.base.polynomial_gcd(&a, &b)?.map(self, |c| self.lift(c.clone())));
         };
         let mut field = self.up_to(Some(level.clone()));
@@ -55,12 +62,17 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
         in_one_variable(self, f, |f| {
             let monic = Dense(self).monic(f)?;
-            if CLOSED { Ok(self.split(monic)?.iter().map(|root| vec![self.neg(root), self.one()]).collect()) } else { self.field().factor_monic(monic) }
+            if CLOSED {
+                Ok(self.split(monic)?.iter().map(|root| vec![self.neg(root), self.one()]).collect())
+            } else {
+                self.field().factor_monic(monic)
+            }
         })
     }
 
     fn prime_basis(&self) -> Option<Vec<Self::Element>> {
-        let mut basis: Vec<_> = self.base.prime_basis()?.into_iter().map(|c| self.lift(c)).collect();
+        let mut basis: Vec<_> =
+            self.base.prime_basis()?.into_iter().map(|c| self.lift(c)).collect();
         for level in levels(self.top().as_ref()) {
             let generator = self.generator(level);
             for i in 0..basis.len() * (level.modulus.len() - 2) {
@@ -70,27 +82,51 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
         Some(basis)
     }
 
+    fn as_rational(&self, a: &Self::Element) -> Option<BigRational> {
+        self.base.as_rational(a.as_base()?)
+    }
+
     fn approximate(&self, a: &Self::Element) -> Option<Complex64> {
         match &a.0 {
             Form::Base(a) => self.base.approximate(a),
-            Form::Above(level, coefficients) => coefficients.iter().rev().try_fold(Complex64::ZERO, |high, c| Some(high * level.value? + self.approximate(c)?)),
+            Form::Above(level, coefficients) => {
+                coefficients.iter().rev().try_fold(Complex64::ZERO, |high, c| {
+                    Some(high * level.value? + self.approximate(c)?)
+                })
+            }
         }
     }
 }
 
 impl<K: Factoring> AlgebraicField<K> {
     /// The monic irreducible factors of a monic square-free polynomial.
-    pub(super) fn factor_monic(&self, f: Vec<Algebraic<K::Element>>) -> Result<Vec<Vec<Algebraic<K::Element>>>> {
+    pub(super) fn factor_monic(
+        &self,
+        f: Vec<Algebraic<K::Element>>,
+    ) -> Result<Vec<Vec<Algebraic<K::Element>>>> {
         let Some(top) = self.top().filter(|_| f.len() > 2) else {
-            let Some(lowered) = f.iter().map(|c| c.as_base().cloned()).collect::<Option<Vec<_>>>().filter(|_| f.len() > 2) else { return Ok(vec![f]) };
-            return Ok(factor_dense(&self.base, &lowered)?.into_iter().map(|(g, _)| g.into_iter().map(|c| self.lift(c)).collect()).collect());
+            let Some(lowered) = f
+                .iter()
+                .map(|c| c.as_base().cloned())
+                .collect::<Option<Vec<_>>>()
+                .filter(|_| f.len() > 2)
+            else {
+                return Ok(vec![f]);
+            };
+            return Ok(factor_dense(&self.base, &lowered)?
+                .into_iter()
+                .map(|(g, _)| g.into_iter().map(|c| self.lift(c)).collect())
+                .collect());
         };
         // Factoring over the smallest field first keeps the norms small.
         let is_lower = highest(&f).is_none_or(|level| level.height < top.height);
-        let pieces = if is_lower { self.up_to(top.below.clone()).factor_monic(f)? } else { vec![f] };
+        let pieces =
+            if is_lower { self.up_to(top.below.clone()).factor_monic(f)? } else { vec![f] };
         let mut factors = Vec::new();
         for piece in pieces {
-            if piece.len() == 2 || (is_lower && num_integer::gcd(piece.len() - 1, top.modulus.len() - 1) == 1) {
+            if piece.len() == 2
+                || (is_lower && num_integer::gcd(piece.len() - 1, top.modulus.len() - 1) == 1)
+            {
                 factors.push(piece);
             } else if self.base.prime_basis().is_some() {
                 factors.extend(FiniteField::new(self)?.factor(&piece)?);
@@ -114,19 +150,37 @@ impl<K: Factoring> AlgebraicField<K> {
             let (finite, dense) = (FiniteField::new(&field)?, Dense(&field));
             // At a simple root of each minimal polynomial the place is unramified, so factors reduce.
             let reduce = |p: &[Algebraic<K::Element>], roots: &[u64]| -> Result<_> {
-                let Some(image) = p.iter().map(|c| self.reduce(c, &field, seed, roots)).collect::<Option<Vec<_>>>() else { return Ok(None) };
-                (dense.gcd(&image, &dense.derivative(&image))?.len() == 1).then(|| finite.distinct_degrees(&image)).transpose()
+                let Some(image) = p
+                    .iter()
+                    .map(|c| self.reduce(c, &field, seed, roots))
+                    .collect::<Option<Vec<_>>>()
+                else {
+                    return Ok(None);
+                };
+                (dense.gcd(&image, &dense.derivative(&image))?.len() == 1)
+                    .then(|| finite.distinct_degrees(&image))
+                    .transpose()
             };
             if self.base.specialize(&self.base.one(), &field, seed).is_none() {
                 break;
             }
             for level in &tower {
-                let Some(linear) = reduce(&level.modulus, &roots)?.and_then(|parts| parts.into_iter().find(|part| part.1 == 1)) else { break };
+                let Some(linear) = reduce(&level.modulus, &roots)?
+                    .and_then(|parts| parts.into_iter().find(|part| part.1 == 1))
+                else {
+                    break;
+                };
                 roots.push(field.neg(&finite.equal_degrees(vec![linear])?[0][0]));
             }
-            let Some(parts) = (if roots.len() == tower.len() { reduce(f, &roots)? } else { None }) else { continue };
+            let Some(parts) = (if roots.len() == tower.len() { reduce(f, &roots)? } else { None })
+            else {
+                continue;
+            };
             let mut sums: Vec<_> = (0..f.len()).map(|sum| sum == 0).collect();
-            for degree in parts.iter().flat_map(|(part, degree)| std::iter::repeat_n(*degree, (part.len() - 1) / degree)) {
+            for degree in parts
+                .iter()
+                .flat_map(|(part, degree)| std::iter::repeat_n(*degree, (part.len() - 1) / degree))
+            {
                 (degree..f.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
             }
             possible.iter_mut().zip(sums).for_each(|(possible, reached)| *possible &= reached);
@@ -138,26 +192,54 @@ impl<K: Factoring> AlgebraicField<K> {
         Ok(!possible[1..f.len() - 1].contains(&true))
     }
 
-    fn reduce(&self, a: &Algebraic<K::Element>, field: &IntegersMod, seed: u64, roots: &[u64]) -> Option<u64> {
+    fn reduce(
+        &self,
+        a: &Algebraic<K::Element>,
+        field: &IntegersMod,
+        seed: u64,
+        roots: &[u64],
+    ) -> Option<u64> {
         match &a.0 {
             Form::Base(a) => self.base.specialize(a, field, seed),
-            Form::Above(level, coefficients) => coefficients
-                .iter()
-                .rev()
-                .try_fold(0, |high, c| Some(field.add(&field.mul(&high, &roots[level.height - 1]), &self.reduce(c, field, seed, roots)?))),
+            Form::Above(level, coefficients) => coefficients.iter().rev().try_fold(0, |high, c| {
+                Some(field.add(
+                    &field.mul(&high, &roots[level.height - 1]),
+                    &self.reduce(c, field, seed, roots)?,
+                ))
+            }),
         }
     }
 
     /// Trager: once the norm of `f(z + s*α)` is square-free, its factors give those of `f` by gcds.
-    fn factor_by_norm(&self, top: &Arc<Level<K::Element>>, f: &[Algebraic<K::Element>]) -> Result<Vec<Vec<Algebraic<K::Element>>>> {
-        let (below, dense, degree) = (self.up_to(top.below.clone()), self.dense(), (f.len() - 1) * (top.modulus.len() - 1));
+    fn factor_by_norm(
+        &self,
+        top: &Arc<Level<K::Element>>,
+        f: &[Algebraic<K::Element>],
+    ) -> Result<Vec<Vec<Algebraic<K::Element>>>> {
+        let (below, dense, degree) =
+            (self.up_to(top.below.clone()), self.dense(), (f.len() - 1) * (top.modulus.len() - 1));
         for s in 1..=(degree * degree) as i64 {
             let shift = self.mul(&self.integer(s), &self.generator(top));
-            let (mut shifted, mut norm, mut master) = (dense.shift(f, &shift), Vec::new(), vec![self.one()]);
+            let (mut shifted, mut norm, mut master) =
+                (dense.shift(f, &shift), Vec::new(), vec![self.one()]);
             for point in (0..=degree as i64).map(|i| self.integer(i - degree as i64 / 2)) {
-                let value = dense.resultant(&top.modulus, &dense.trim(dense.evaluate(&shifted, &point).coefficients(top).to_vec()))?;
-                let step = self.div(&self.sub(&value, &dense.evaluate(&norm, &point)), &dense.evaluate(&master, &point));
-                norm = dense.add(&norm, &dense.scale(&master, &step.map_err(|_| unsupported(self, "in so small a characteristic, factors"))?));
+                let value = dense.resultant(
+                    &top.modulus,
+                    &dense.trim(dense.evaluate(&shifted, &point).coefficients(top).to_vec()),
+                )?;
+                let step = self.div(
+                    &self.sub(&value, &dense.evaluate(&norm, &point)),
+                    &dense.evaluate(&master, &point),
+                );
+                norm = dense.add(
+                    &norm,
+                    &dense.scale(
+                        &master,
+                        &step.map_err(|_| {
+                            unsupported(self, "in so small a characteristic, factors")
+                        })?,
+                    ),
+                );
                 master = dense.mul(&master, &[self.neg(&point), self.one()])?;
             }
             let mut parts = factor_dense(&below, &norm)?;
@@ -171,7 +253,11 @@ impl<K: Factoring> AlgebraicField<K> {
                 factors.push(dense.gcd(&part, &shifted)?);
                 shifted = dense.div(&shifted, &factors[factors.len() - 1])?;
             }
-            return Ok(factors.iter().chain([&shifted]).map(|g| dense.shift(g, &self.neg(&shift))).collect());
+            return Ok(factors
+                .iter()
+                .chain([&shifted])
+                .map(|g| dense.shift(g, &self.neg(&shift)))
+                .collect());
         }
         Err(Error::undefined("the polynomial is inseparable"))
     }

@@ -143,16 +143,31 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
         self.up_to(self.top())
     }
 
+    /// The lowest level of the tower that has all of `elements`.
+    pub fn field_of(&self, elements: &[Algebraic<K::Element>]) -> AlgebraicField<K> {
+        self.up_to(arithmetic::highest(elements).cloned())
+    }
+
     /// The degree over the base field.
     pub fn degree(&self) -> usize {
-        levels(self.top().as_ref()).map(|level| level.modulus.len() - 1).fold(1, usize::saturating_mul)
+        levels(self.top().as_ref())
+            .map(|level| level.modulus.len() - 1)
+            .fold(1, usize::saturating_mul)
     }
 
     /// For each level from the lowest up, its generator and that generator's minimal polynomial
     /// over the levels beneath, in a variable with the generator's name.
     pub fn generators(&self) -> Vec<(Algebraic<K::Element>, Polynomial<Self>)> {
-        let describe = |level: &Arc<Level<_>>| Some((self.generator(level), PolynomialRing::new(self.clone(), [&level.name]).from_dense(level.modulus.clone()).ok()?));
-        let mut generators: Vec<_> = unmetered(|| levels(self.top().as_ref()).filter_map(describe).collect());
+        let describe = |level: &Arc<Level<_>>| {
+            Some((
+                self.generator(level),
+                PolynomialRing::new(self.clone(), [&level.name])
+                    .from_dense(level.modulus.clone())
+                    .ok()?,
+            ))
+        };
+        let mut generators: Vec<_> =
+            unmetered(|| levels(self.top().as_ref()).filter_map(describe).collect());
         generators.reverse();
         generators
     }
@@ -162,14 +177,30 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
     }
 
     fn write_element(&self, a: &Algebraic<K::Element>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn walk<K: Ring>(base: &K, a: &Algebraic<K::Element>, monomial: &str, sum: &mut SumWriter<'_>) -> fmt::Result {
+        fn walk<K: Ring>(
+            base: &K,
+            a: &Algebraic<K::Element>,
+            monomial: &str,
+            sum: &mut SumWriter<'_>,
+        ) -> fmt::Result {
             match &a.0 {
                 Form::Base(c) if base.is_zero(c) => Ok(()),
                 Form::Base(c) => sum.term(base.display(c), monomial),
-                Form::Above(level, coefficients) => coefficients.iter().enumerate().try_for_each(|(power, c)| {
-                    let own = monomial_text(std::slice::from_ref(&level.name), [power]);
-                    walk(base, c, &[&own[..], monomial].into_iter().filter(|m| !m.is_empty()).collect::<Vec<_>>().join("*"), sum)
-                }),
+                Form::Above(level, coefficients) => {
+                    coefficients.iter().enumerate().try_for_each(|(power, c)| {
+                        let own = monomial_text(std::slice::from_ref(&level.name), [power]);
+                        walk(
+                            base,
+                            c,
+                            &[&own[..], monomial]
+                                .into_iter()
+                                .filter(|m| !m.is_empty())
+                                .collect::<Vec<_>>()
+                                .join("*"),
+                            sum,
+                        )
+                    })
+                }
             }
         }
         let mut sum = SumWriter::new(f);
@@ -184,27 +215,47 @@ impl<K: Factoring> AlgebraicField<K> {
         let modulus = FiniteField::new(&base)?.irreducible(k.max(1))?;
         let field = if k > 1 { Self::new(base).with_level(modulus) } else { Self::new(base) };
         let generator = field.top().map_or_else(|| field.one(), |level| field.generator(&level));
-        if k == 0 { Err(Error::undefined("an extension has degree at least 1")) } else { Ok((field, generator)) }
+        if k == 0 {
+            Err(Error::undefined("an extension has degree at least 1"))
+        } else {
+            Ok((field, generator))
+        }
     }
 
     /// This tower with a root of `minimal` on top, and that root, which has the name of the
     /// polynomial's variable. Fails unless the polynomial is irreducible in one variable.
     pub fn adjoin(&self, minimal: &Polynomial<Self>) -> Result<(Self, Algebraic<K::Element>)> {
         check_same(self, minimal.base())?;
-        let reducible = || Error::undefined(format!("{minimal} is not an irreducible polynomial in one variable over {self:?}"));
+        let reducible = || {
+            Error::undefined(format!(
+                "{minimal} is not an irreducible polynomial in one variable over {self:?}"
+            ))
+        };
         let (variable, dense) = as_univariate(self, minimal.raw())?.ok_or_else(reducible)?;
         match &factor_dense(self, &dense)?[..] {
             [(linear, 1)] if linear.len() == 2 => Ok((self.clone(), self.neg(&linear[0]))),
-            [(monic, 1)] => Ok(self.adjoin_irreducible(monic.clone(), &minimal.ring().names()[variable])),
+            [(monic, 1)] => {
+                Ok(self.adjoin_irreducible(monic.clone(), &minimal.ring().names()[variable]))
+            }
             _ => Err(reducible()),
         }
     }
 
     /// [`adjoin`](Self::adjoin) for a monic polynomial of degree 2 or more, known to be irreducible.
     #[doc(hidden)]
-    pub fn adjoin_irreducible(&self, modulus: Vec<Algebraic<K::Element>>, name: &str) -> (Self, Algebraic<K::Element>) {
+    pub fn adjoin_irreducible(
+        &self,
+        modulus: Vec<Algebraic<K::Element>>,
+        name: &str,
+    ) -> (Self, Algebraic<K::Element>) {
         let (below, value) = (self.top(), self.principal_root(&modulus));
-        let level = Arc::new(Level { height: levels(below.as_ref()).count() + 1, below, name: name.into(), modulus, value });
+        let level = Arc::new(Level {
+            height: levels(below.as_ref()).count() + 1,
+            below,
+            name: name.into(),
+            modulus,
+            value,
+        });
         (self.up_to(Some(level.clone())), self.generator(&level))
     }
 
@@ -219,15 +270,21 @@ impl<K: Factoring> AlgebraicField<K> {
     fn check_base(&self) -> Result<()> {
         match self.base.kind() == RingKind::Field && self.base.has_gcds() {
             true => Ok(()),
-            false => Err(Error::undefined(format!("algebraic numbers need an exact field, and {:?} is not one", self.base))),
+            false => Err(Error::undefined(format!(
+                "algebraic numbers need an exact field, and {:?} is not one",
+                self.base
+            ))),
         }
     }
 }
 
 impl<K: Ring, const CLOSED: bool> PartialEq for Tower<K, CLOSED> {
     fn eq(&self, other: &Self) -> bool {
-        let top = |tower: &Self| tower.top.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(Arc::as_ptr);
-        Arc::ptr_eq(&self.top, &other.top) || (!CLOSED && self.base == other.base && top(self) == top(other))
+        let top = |tower: &Self| {
+            tower.top.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(Arc::as_ptr)
+        };
+        Arc::ptr_eq(&self.top, &other.top)
+            || (!CLOSED && self.base == other.base && top(self) == top(other))
     }
 }
 
@@ -237,6 +294,8 @@ impl<K: Factoring, const CLOSED: bool> fmt::Debug for Tower<K, CLOSED> {
             return write!(f, "the algebraic closure of {:?}", self.base);
         }
         write!(f, "{:?}", self.base)?;
-        self.generators().iter().try_for_each(|(_, minimal)| write!(f, "[{}]/({minimal})", minimal.ring().names()[0]))
+        self.generators()
+            .iter()
+            .try_for_each(|(_, minimal)| write!(f, "[{}]/({minimal})", minimal.ring().names()[0]))
     }
 }

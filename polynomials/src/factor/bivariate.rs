@@ -18,13 +18,24 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     }
 
     /// The coefficient of `y^k` in `a*b`, from the coefficients that both have so far.
-    fn coefficient_of_product(self, a: &Bivariate<E>, b: &Bivariate<E>, k: usize) -> Result<Vec<E>> {
-        let mut pairs = a.iter().enumerate().filter_map(|(i, a)| Some((a, b.get(k.checked_sub(i)?)?)));
+    fn coefficient_of_product(
+        self,
+        a: &Bivariate<E>,
+        b: &Bivariate<E>,
+        k: usize,
+    ) -> Result<Vec<E>> {
+        let mut pairs =
+            a.iter().enumerate().filter_map(|(i, a)| Some((a, b.get(k.checked_sub(i)?)?)));
         pairs.try_fold(Vec::new(), |sum, (a, b)| Ok(self.add(&sum, &self.mul(a, b)?)))
     }
 
     /// The first `length` coefficients of `a*b`.
-    pub(super) fn mul_bivariate(self, a: &Bivariate<E>, b: &Bivariate<E>, length: usize) -> Result<Bivariate<E>> {
+    pub(super) fn mul_bivariate(
+        self,
+        a: &Bivariate<E>,
+        b: &Bivariate<E>,
+        length: usize,
+    ) -> Result<Bivariate<E>> {
         (0..length).map(|k| self.coefficient_of_product(a, b, k)).collect()
     }
 
@@ -37,7 +48,11 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     /// The power series in `y`, monic in `x`, that begin with `factors` and whose product is `f`
     /// over its leading coefficient, to as many terms as `f` has. `None` unless `factors` are
     /// coprime and account for the whole degree.
-    pub(super) fn lift(self, f: &Bivariate<E>, factors: &[Vec<E>]) -> Result<Option<Vec<Bivariate<E>>>> {
+    pub(super) fn lift(
+        self,
+        f: &Bivariate<E>,
+        factors: &[Vec<E>],
+    ) -> Result<Option<Vec<Bivariate<E>>>> {
         let lead = self.leading_in_x(f);
         let whole = self.mul(&self.product(factors)?, &lead[0])?;
         if lead[0].is_empty() || !self.sub(&whole, &f[0]).is_empty() {
@@ -61,8 +76,10 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
             }
             let (error, mut change) = (self.sub(wanted, &partial[factors.len()][k]), Vec::new());
             for (i, g) in lifted.iter_mut().enumerate() {
-                let correction = self.rem(&self.mul(&self.rem(&error, &g[0])?, &inverses[i])?, &g[0])?;
-                change = self.add(&self.mul(&change, &g[0])?, &self.mul(&partial[i][0], &correction)?);
+                let correction =
+                    self.rem(&self.mul(&self.rem(&error, &g[0])?, &inverses[i])?, &g[0])?;
+                change =
+                    self.add(&self.mul(&change, &g[0])?, &self.mul(&partial[i][0], &correction)?);
                 partial[i + 1][k] = self.add(&partial[i + 1][k], &change);
                 g.push(correction);
             }

@@ -25,7 +25,10 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
     where
         R: Factoring,
     {
-        let (basis, characteristic) = ring.prime_basis().zip(ring.characteristic()).ok_or_else(|| unsupported(ring, "gcds and factors"))?;
+        let (basis, characteristic) = ring
+            .prime_basis()
+            .zip(ring.characteristic())
+            .ok_or_else(|| unsupported(ring, "gcds and factors"))?;
         let characteristic = characteristic.into_parts().1;
         Ok(Self { ring, order: characteristic.pow(basis.len() as u32), basis, characteristic })
     }
@@ -40,16 +43,20 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
         let (dense, mut random) = (Dense(self.ring), Random::new(0));
         for attempt in 0.. {
             // Few terms make reduction cheap, and about one in `degree` is irreducible.
-            let low = (0..degree).map(|k| if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() });
+            let low = (0..degree).map(|k| {
+                if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() }
+            });
             let f: Vec<_> = low.chain([self.ring.one()]).collect();
-            if dense.gcd(&f, &dense.derivative(&f))?.len() == 1 && self.distinct_degrees(&f)?[0].1 == degree {
+            if dense.gcd(&f, &dense.derivative(&f))?.len() == 1
+                && self.distinct_degrees(&f)?[0].1 == degree
+            {
                 return Ok(f);
             }
         }
         unreachable!("every degree has an irreducible polynomial")
     }
 
-pub(crate) fn random(&self, random: &mut Random) -> E {
+    pub(crate) fn random(&self, random: &mut Random) -> E {
         let bits = self.characteristic.bits() as usize + 16;
         let weights: Vec<_> =
             self.basis.iter().map(|_| self.ring.big_integer(&random.integer(bits))).collect();
@@ -71,7 +78,7 @@ pub(crate) fn random(&self, random: &mut Random) -> E {
         self.equal_degrees(self.distinct_degrees(f)?)
     }
 
-/// For each degree, the product of the factors of that degree of a monic square-free `f`.
+    /// For each degree, the product of the factors of that degree of a monic square-free `f`.
     pub(crate) fn distinct_degrees(&self, f: &[E]) -> Result<DenseFactors<E>> {
         let (dense, n) = (Dense(self.ring), f.len() - 1);
         let (modulus, steps) = (dense.divisor(f, n)?, (n / 2).isqrt().max(1));

@@ -31,7 +31,7 @@ pub(crate) fn balanced(residue: BigInt, modulus: &BigInt) -> BigInt {
 
 /// The irreducible factors of a primitive square-free polynomial whose constant term is not zero.
 pub(super) fn factor_squarefree(f: &[BigInt]) -> Result<Vec<Vec<BigInt>>> {
-let mut trials = Vec::new();
+    let mut trials = Vec::new();
     // Small primes make the powers of Frobenius cheap.
     for p in [1 << 10, 1 << 31].into_iter().flat_map(primes_below) {
         let field = IntegersMod::known_prime(p);

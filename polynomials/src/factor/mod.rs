@@ -28,12 +28,18 @@ impl<R: Factoring> Polynomial<R> {
     pub fn factor(&self) -> Result<Factored<R>> {
         let mut factored = self.squarefree_decomposition()?;
         for (part, multiplicity) in std::mem::take(&mut factored.factors) {
-            let irreducible = if part.degree() == Some(1) { vec![part.terms] } else { self.base().irreducible_factors(&part.terms)? };
+            let irreducible = if part.degree() == Some(1) {
+                vec![part.terms]
+            } else {
+                self.base().irreducible_factors(&part.terms)?
+            };
             for factor in irreducible {
                 factored.factors.push((self.ring.wrap(factor).split_content()?.1, multiplicity));
             }
         }
-        factored.factors.sort_by_cached_key(|(p, _)| (p.degree(), p.terms.len(), p.to_string().len(), p.to_string()));
+        factored.factors.sort_by_cached_key(|(p, _)| {
+            (p.degree(), p.terms.len(), p.to_string().len(), p.to_string())
+        });
         factored.matching(self)
     }
 }
@@ -44,14 +50,18 @@ impl<R: Factoring> Factored<R> {
         let base = f.base();
         self.constant = f.terms.coefficients.first().cloned().unwrap_or_else(|| base.zero());
         for (p, e) in &self.factors {
-            self.constant = base.div(&self.constant, &base.pow(&p.terms.coefficients[0], e.unsigned_abs())?)?;
+            self.constant =
+                base.div(&self.constant, &base.pow(&p.terms.coefficients[0], e.unsigned_abs())?)?;
         }
         Ok(self)
     }
 }
 
 /// The variable and the coefficients of a polynomial in which only one variable occurs.
-pub(crate) fn as_univariate<R: Ring>(ring: &R, f: &Terms<R::Element>) -> Result<Option<(usize, Vec<R::Element>)>> {
+pub(crate) fn as_univariate<R: Ring>(
+    ring: &R,
+    f: &Terms<R::Element>,
+) -> Result<Option<(usize, Vec<R::Element>)>> {
     match f.occurring()[..] {
         [variable] => Ok(Some((variable, Lex::from_terms(ring, f, &[variable]).dense(ring)?))),
         _ => Ok(None),
@@ -64,8 +74,12 @@ pub(crate) fn in_one_variable<R: Ring>(
     f: &Terms<R::Element>,
     factor: impl FnOnce(&[R::Element]) -> Result<Vec<Vec<R::Element>>>,
 ) -> Result<Vec<Terms<R::Element>>> {
-    let (variable, dense) = as_univariate(ring, f)?.ok_or_else(|| unsupported(ring, "in several variables, factors"))?;
-    factor(&dense)?.into_iter().map(|g| Lex::from_dense(ring, g).to_terms(ring, &[variable], f.variables())).collect()
+    let (variable, dense) = as_univariate(ring, f)?
+        .ok_or_else(|| unsupported(ring, "in several variables, factors"))?;
+    factor(&dense)?
+        .into_iter()
+        .map(|g| Lex::from_dense(ring, g).to_terms(ring, &[variable], f.variables()))
+        .collect()
 }
 
 /// The monic irreducible factors of a dense polynomial whose leading coefficient is a unit.
@@ -76,13 +90,20 @@ pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFac
         return Ok(Vec::from_iter((f.len() == 2).then_some((dense.monic(f)?, 1))));
     }
     let factored = PolynomialRing::new(ring.clone(), ["z"]).from_dense(f.to_vec())?.factor()?;
-    let mut factors = Vec::from_iter((factored.monomial[0] > 0).then(|| (vec![ring.zero(), ring.one()], factored.monomial[0] as usize)));
+    let mut factors = Vec::from_iter(
+        (factored.monomial[0] > 0)
+            .then(|| (vec![ring.zero(), ring.one()], factored.monomial[0] as usize)),
+    );
     for (p, multiplicity) in &factored.factors {
-        factors.push((dense.monic(&Lex::from_terms(p.ring.base(), &p.terms, &[0]).dense(ring)?)?, *multiplicity as usize));
+        factors.push((
+            dense.monic(&Lex::from_terms(p.ring.base(), &p.terms, &[0]).dense(ring)?)?,
+            *multiplicity as usize,
+        ));
     }
     let key = |g: &[R::Element]| {
         let root = ring.neg(&g[0]);
-        let (place, text) = (ring.approximate(&root).map_or(0.0, |root| root.re), ring.display(&root).to_string());
+        let (place, text) =
+            (ring.approximate(&root).map_or(0.0, |root| root.re), ring.display(&root).to_string());
         (g.len(), (place * 1e6) as i128, text.len(), text)
     };
     factors.sort_by_cached_key(|(g, _)| key(g));

@@ -34,14 +34,24 @@ impl<R: Factoring> Polynomial<R> {
                     let higher = radical.gcd(&f)?;
                     let part = parts.entry(multiplicity).or_insert_with(|| self.ring.one());
                     *part = part.checked_mul(&radical.checked_div(&higher)?)?;
-                    (f, radical, multiplicity) = (f.checked_div(&higher)?, higher, multiplicity + weight);
+                    (f, radical, multiplicity) =
+                        (f.checked_div(&higher)?, higher, multiplicity + weight);
                 }
             }
             // With every derivative zero, what is left is a p-th power.
-            if let Some(p) = base.characteristic().and_then(|p| p.to_usize()).filter(|&p| p > 0 && f.degree() > Some(0)) {
+            if let Some(p) = base
+                .characteristic()
+                .and_then(|p| p.to_usize())
+                .filter(|&p| p > 0 && f.degree() > Some(0))
+            {
                 let field = FiniteField::new(base)?;
-                let root = |(exponents, c): (Vec<usize>, _)| Ok((exponents.iter().map(|e| e / p).collect::<Vec<_>>(), field.root(c)?));
-                (f, weight) = (f.ring.from_terms(f.terms().map(root).collect::<Result<Vec<_>>>()?)?, weight * p as i64);
+                let root = |(exponents, c): (Vec<usize>, _)| {
+                    Ok((exponents.iter().map(|e| e / p).collect::<Vec<_>>(), field.root(c)?))
+                };
+                (f, weight) = (
+                    f.ring.from_terms(f.terms().map(root).collect::<Result<Vec<_>>>()?)?,
+                    weight * p as i64,
+                );
             }
         }
         for (multiplicity, part) in parts.into_iter().filter(|(_, part)| part.degree() > Some(0)) {

@@ -29,7 +29,7 @@ fn exponent(value: Option<i64>) -> Result<i64> {
 }
 
 impl<R: Ring> Factored<R> {
-/// The ring of the polynomials.
+    /// The ring of the polynomials.
     pub fn ring(&self) -> &PolynomialRing<R> {
         &self.ring
     }
@@ -90,7 +90,6 @@ impl<R: Ring> Factored<R> {
         self.factors.retain(|&(_, e)| e != 0);
         Ok(())
     }
-
 }
 
 impl<R: Factoring> Factored<R> {
@@ -216,15 +215,22 @@ impl<R: Factoring> Factored<R> {
         }
         Ok(Some(coefficients))
     }
-
-    }
+}
 
 /// Prints the product as it stands, such as `2*x*(1 + x)^2*(1 - y)^(-1)`.
 impl<R: Ring> fmt::Display for Factored<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bracketed = |text: String| if needs_brackets(&text) { format!("({text})") } else { text };
-        let bases: Vec<_> = self.ring.names().iter().cloned().chain(self.factors.iter().map(|(p, _)| bracketed(p.to_string()))).collect();
-        let powers = monomial_text(&bases, self.monomial.iter().chain(self.factors.iter().map(|(_, e)| e)));
+        let bracketed =
+            |text: String| if needs_brackets(&text) { format!("({text})") } else { text };
+        let bases: Vec<_> = self
+            .ring
+            .names()
+            .iter()
+            .cloned()
+            .chain(self.factors.iter().map(|(p, _)| bracketed(p.to_string())))
+            .collect();
+        let powers =
+            monomial_text(&bases, self.monomial.iter().chain(self.factors.iter().map(|(_, e)| e)));
         let mut sum = SumWriter::new(f);
         sum.term(self.ring.base().display(&self.constant), &powers)
     }
@@ -235,7 +241,15 @@ impl<R: Ring> Polynomial<R> {
     #[doc(hidden)]
     pub fn is_same(&self, other: &Self) -> bool {
         let (a, b, base) = (&self.terms, &other.terms, self.base());
-        let same_term = |i: usize| a.monomials.exponents(i) == b.monomials.exponents(i) && base.is_zero(&base.sub(&a.coefficients[i], &b.coefficients[i]));
+        let same = |c, d| match base.decide_zero(&base.sub(c, d)) {
+            // An inexact value is the same as itself, though its difference has no digits.
+            Err(Error::Precision(_)) => base.display(c).to_string() == base.display(d).to_string(),
+            verdict => verdict == Ok(true),
+        };
+        let same_term = |i: usize| {
+            a.monomials.exponents(i) == b.monomials.exponents(i)
+                && same(&a.coefficients[i], &b.coefficients[i])
+        };
         a.len() == b.len() && (0..a.len()).rev().all(same_term)
     }
 

@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 
 use krull_algebra_traits::internal::{Operand, Random, check_member, check_same, operate};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring, RingKind, binary_operator, scalar_operator,
+    AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
+    RingKind, binary_operator, scalar_operator,
 };
 use krull_ground::IntegersMod;
 use num_bigint::BigInt;
@@ -41,7 +42,11 @@ pub struct RationalFunction<R: Ring> {
 impl<R: Factoring> RationalFunctionField<R> {
     /// The field in the given variables. Fails unless polynomials over `base` have gcds.
     pub fn new(base: R, names: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
-        if base.has_gcds() { Ok(Self(PolynomialRing::new(base, names))) } else { Err(unsupported(&base, "gcds")) }
+        if base.has_gcds() {
+            Ok(Self(PolynomialRing::new(base, names)))
+        } else {
+            Err(unsupported(&base, "gcds"))
+        }
     }
 
     /// The first `N` variables.
@@ -63,7 +68,11 @@ impl<R: Factoring> RationalFunctionField<R> {
     }
 
     /// `numerator / denominator`, in lowest terms.
-    pub fn fraction(&self, numerator: &Polynomial<R>, denominator: &Polynomial<R>) -> Result<RationalFunction<R>> {
+    pub fn fraction(
+        &self,
+        numerator: &Polynomial<R>,
+        denominator: &Polynomial<R>,
+    ) -> Result<RationalFunction<R>> {
         check_member(&self.0, numerator)?;
         let [_, numerator, denominator] = cofactors(numerator, denominator)?;
         self.coprime(numerator, &denominator)
@@ -75,28 +84,55 @@ impl<R: Factoring> RationalFunctionField<R> {
         self.coprime(f.numerator()?, &f.denominator()?)
     }
 
-    fn coprime(&self, numerator: Polynomial<R>, denominator: &Polynomial<R>) -> Result<RationalFunction<R>> {
+    /// A fraction from a field whose variables are the first of this one's.
+    pub(crate) fn widen(&self, f: &RationalFunction<R>) -> Result<RationalFunction<R>> {
+        Ok(RationalFunction {
+            field: self.clone(),
+            numerator: self.0.convert(&f.numerator)?,
+            denominator: self.0.convert(&f.denominator)?,
+        })
+    }
+
+    fn coprime(
+        &self,
+        numerator: Polynomial<R>,
+        denominator: &Polynomial<R>,
+    ) -> Result<RationalFunction<R>> {
         if denominator.is_zero() {
             return Err(Error::undefined("division by zero"));
         }
         let (unit, denominator) = denominator.split_unit()?;
-        let numerator = if self.0.base().is_one(&unit) { numerator } else { numerator.checked_div(&self.0.lift(unit))? };
+        let numerator = if self.0.base().is_one(&unit) {
+            numerator
+        } else {
+            numerator.checked_div(&self.0.lift(unit))?
+        };
         Ok(RationalFunction { field: self.clone(), numerator, denominator })
     }
 
     /// A polynomial over this field times a common denominator, with this field's variables last.
     fn flatten(&self, f: &Terms<RationalFunction<R>>) -> Result<Polynomial<R>> {
-        let lcm = |common: Polynomial<R>, c: &RationalFunction<R>| common.checked_mul(&cofactors(&common, &c.denominator)?[2]);
+        let lcm = |common: Polynomial<R>, c: &RationalFunction<R>| {
+            common.checked_mul(&cofactors(&common, &c.denominator)?[2])
+        };
         let (common, mut terms) = (f.coefficients.iter().try_fold(self.0.one(), lcm)?, Vec::new());
         for (outer, c) in f.iter() {
             let cleared = c.numerator.checked_mul(&common.checked_div(&c.denominator)?)?;
-            terms.extend(cleared.terms().map(|(inner, c)| ([&outer[..], &inner].concat(), c.clone())));
+            terms.extend(
+                cleared.terms().map(|(inner, c)| ([&outer[..], &inner].concat(), c.clone())),
+            );
         }
-        PolynomialRing::new(self.0.base().clone(), vec![""; f.variables() + self.0.names().len()]).from_terms(terms)
+        PolynomialRing::new(self.0.base().clone(), vec![""; f.variables() + self.0.names().len()])
+            .from_terms(terms)
     }
 
     fn unflatten(&self, f: &Polynomial<R>, variables: usize) -> Result<Terms<RationalFunction<R>>> {
-        let term = |(exponents, c): (Vec<usize>, &R::Element)| Ok((exponents[..variables].to_vec(), self.lift(self.0.from_terms([(&exponents[variables..], c.clone())])?)));
+        let term = |(exponents, c): (Vec<usize>, &R::Element)| {
+            Ok((
+                exponents[..variables].to_vec(),
+                self.lift(self.0.from_terms([(&exponents[variables..], c.clone())])?),
+            ))
+        };
         Terms::collect(self, variables, f.terms().map(term).collect::<Result<Vec<_>>>()?)
     }
 }
@@ -104,7 +140,11 @@ impl<R: Factoring> RationalFunctionField<R> {
 /// The gcd, and both quotients by it.
 fn cofactors<R: Factoring>(a: &Polynomial<R>, b: &Polynomial<R>) -> Result<[Polynomial<R>; 3]> {
     let is_one = |p: &Polynomial<R>| p.as_constant().is_some_and(|c| p.base().is_one(&c));
-    match if is_one(a) || is_one(b) || (a.is_zero() && b.is_zero()) { a.ring.one() } else { a.gcd(b)? } {
+    match if is_one(a) || is_one(b) || (a.is_zero() && b.is_zero()) {
+        a.ring.one()
+    } else {
+        a.gcd(b)?
+    } {
         one if is_one(&one) => Ok([one, a.clone(), b.clone()]),
         gcd => Ok([gcd.clone(), a.checked_div(&gcd)?, b.checked_div(&gcd)?]),
     }
@@ -146,7 +186,10 @@ impl<R: Factoring> RationalFunction<R> {
     /// `self * other`.
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.field, &other.field)?;
-        let ([_, a, d], [_, c, b]) = (cofactors(&self.numerator, &other.denominator)?, cofactors(&other.numerator, &self.denominator)?);
+        let ([_, a, d], [_, c, b]) = (
+            cofactors(&self.numerator, &other.denominator)?,
+            cofactors(&other.numerator, &self.denominator)?,
+        );
         self.field.coprime(a.checked_mul(&c)?, &b.checked_mul(&d)?)
     }
 
@@ -249,7 +292,11 @@ impl<R: Factoring> AbelianGroup for RationalFunctionField<R> {
     }
 
     fn neg(&self, a: &RationalFunction<R>) -> RationalFunction<R> {
-        RationalFunction { field: self.clone(), numerator: -&a.numerator, denominator: a.denominator.clone() }
+        RationalFunction {
+            field: self.clone(),
+            numerator: -&a.numerator,
+            denominator: a.denominator.clone(),
+        }
     }
 
     fn is_zero(&self, a: &RationalFunction<R>) -> bool {
@@ -330,20 +377,32 @@ impl<R: Factoring> RModule<PolynomialRing<R>> for RationalFunctionField<R> {
 
 /// By Gauss's lemma, gcds and factors are those of the polynomials with denominators cleared.
 impl<R: Factoring> Factoring for RationalFunctionField<R> {
-    fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
+    fn polynomial_gcd(
+        &self,
+        a: &Terms<Self::Element>,
+        b: &Terms<Self::Element>,
+    ) -> Result<Terms<Self::Element>> {
         self.unflatten(&self.flatten(a)?.gcd(&self.flatten(b)?)?, a.variables())
     }
 
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
-        let factors = self.flatten(f)?.factor()?.factors.into_iter().map(|(p, _)| self.unflatten(&p, f.variables()));
+        let factors = self
+            .flatten(f)?
+            .factor()?
+            .factors
+            .into_iter()
+            .map(|(p, _)| self.unflatten(&p, f.variables()));
         factors.filter(|g| g.as_ref().map_or(true, |g| g.degree() > 0)).collect()
     }
 
     fn specialize(&self, a: &Self::Element, field: &IntegersMod, seed: u64) -> Option<u64> {
         let mut random = Random::new(seed);
-        let point: Vec<_> = self.0.names().iter().map(|_| random.word() % field.modulus()).collect();
-        let image = |c: &R::Element| self.0.base().specialize(c, field, !seed).ok_or(Error::Cancelled);
-        let [numerator, denominator] = [&a.numerator, &a.denominator].map(|p| p.evaluate_in(field, &point, &image).ok());
+        let point: Vec<_> =
+            self.0.names().iter().map(|_| random.word() % field.modulus()).collect();
+        let image =
+            |c: &R::Element| self.0.base().specialize(c, field, !seed).ok_or(Error::Cancelled);
+        let [numerator, denominator] =
+            [&a.numerator, &a.denominator].map(|p| p.evaluate_in(field, &point, &image).ok());
         field.div(&numerator?, &denominator?).ok()
     }
 }

@@ -24,17 +24,32 @@ impl<E: Clone> Lex<E> {
     }
 
     /// `terms` in the given variables, which include all that occur.
-    pub(crate) fn from_terms(ring: &impl Ring<Element = E>, terms: &Terms<E>, variables: &[usize]) -> Self {
+    pub(crate) fn from_terms(
+        ring: &impl Ring<Element = E>,
+        terms: &Terms<E>,
+        variables: &[usize],
+    ) -> Self {
         let mut chosen = Vec::with_capacity(terms.len() * variables.len());
-        terms.monomials.for_each(|_, exponents| chosen.extend(variables.iter().map(|&v| exponents[v])));
+        terms
+            .monomials
+            .for_each(|_, exponents| chosen.extend(variables.iter().map(|&v| exponents[v])));
         let mut lex = Self::new(variables.len());
         for i in sorting(&chosen, variables.len()) {
-            lex.push(ring, &chosen[i * variables.len()..][..variables.len()], terms.coefficients[i].clone());
+            lex.push(
+                ring,
+                &chosen[i * variables.len()..][..variables.len()],
+                terms.coefficients[i].clone(),
+            );
         }
         lex
     }
 
-    pub(crate) fn to_terms(&self, ring: &impl Ring<Element = E>, variables: &[usize], all: usize) -> Result<Terms<E>> {
+    pub(crate) fn to_terms(
+        &self,
+        ring: &impl Ring<Element = E>,
+        variables: &[usize],
+        all: usize,
+    ) -> Result<Terms<E>> {
         let spread = |(chosen, c): (&[usize], &E)| {
             let mut exponents = vec![0; all];
             variables.iter().zip(chosen).for_each(|(&v, &e)| exponents[v] = e);
@@ -68,8 +83,14 @@ impl<E: Clone> Lex<E> {
         let (last, powers) = (self.width - 1, powers(ring, value, self.degree(self.width - 1))?);
         let (mut image, mut terms) = (Self::new(last), self.iter().peekable());
         while let Some(&(first, _)) = terms.peek() {
-            let run = std::iter::from_fn(|| terms.next_if(|(exponents, _)| exponents[..last] == first[..last]));
-            image.push(ring, &first[..last], ring.dot(run.map(|(exponents, c)| (c, &powers[exponents[last]]))));
+            let run = std::iter::from_fn(|| {
+                terms.next_if(|(exponents, _)| exponents[..last] == first[..last])
+            });
+            image.push(
+                ring,
+                &first[..last],
+                ring.dot(run.map(|(exponents, c)| (c, &powers[exponents[last]]))),
+            );
         }
         Ok(image)
     }
@@ -90,12 +111,18 @@ impl<E: Clone> Lex<E> {
 
     /// The value of each monomial at `point`, which gives the variables from the second on as far
     /// as it goes. The others count as 1.
-    pub(crate) fn monomial_values(&self, ring: &impl Ring<Element = E>, point: &[E]) -> Result<Vec<E>> {
+    pub(crate) fn monomial_values(
+        &self,
+        ring: &impl Ring<Element = E>,
+        point: &[E],
+    ) -> Result<Vec<E>> {
         let mut values = vec![ring.one(); self.len()];
         for (variable, coordinate) in (1..).zip(point) {
             poll(self.len())?;
             let powers = powers(ring, coordinate, self.degree(variable))?;
-            for (value, (exponents, _)) in values.iter_mut().zip(self.iter()).filter(|(_, (e, _))| e[variable] > 0) {
+            for (value, (exponents, _)) in
+                values.iter_mut().zip(self.iter()).filter(|(_, (e, _))| e[variable] > 0)
+            {
                 *value = ring.mul(value, &powers[exponents[variable]]);
             }
         }
@@ -117,7 +144,9 @@ fn sorting(exponents: &[usize], width: usize) -> Vec<usize> {
 
 fn powers<R: Ring>(ring: &R, value: &R::Element, degree: usize) -> Result<Vec<R::Element>> {
     reserve_for::<R::Element>(degree)?;
-    Ok(std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, value))).take(degree + 1).collect())
+    Ok(std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, value)))
+        .take(degree + 1)
+        .collect())
 }
 
 /// The images of a polynomial at the successive powers of a point: one product a term for each.
@@ -136,8 +165,17 @@ impl<E: Clone> Progression<E> {
         let (row, keeps_last) = (f.degree(0) + 1, point.len() + 1 < f.width);
         let size = row.saturating_mul(if keeps_last { f.degree(f.width - 1) + 1 } else { 1 });
         reserve_for::<E>(size)?;
-        let places = f.iter().map(|(e, _)| e[0] + if keeps_last { row * e[f.width - 1] } else { 0 }).collect();
-        Ok(Self { ratios: f.monomial_values(ring, point)?, values: f.coefficients.clone(), places, row, size })
+        let places = f
+            .iter()
+            .map(|(e, _)| e[0] + if keeps_last { row * e[f.width - 1] } else { 0 })
+            .collect();
+        Ok(Self {
+            ratios: f.monomial_values(ring, point)?,
+            values: f.coefficients.clone(),
+            places,
+            row,
+            size,
+        })
     }
 
     pub(crate) fn next(&mut self, ring: &impl Ring<Element = E>) -> Result<Vec<E>> {
@@ -153,10 +191,18 @@ impl<E: Clone> Progression<E> {
 
 /// For each list of values, the `c` with `values[j] = Σ c[i] * nodes[i]^(j + 1)`. `None` if nodes
 /// coincide, or if a surplus value does not fit.
-pub(crate) fn solve_vandermonde<R: Ring>(ring: &R, nodes: &[R::Element], lists: &[Vec<R::Element>]) -> Result<Option<Vec<Vec<R::Element>>>> {
+pub(crate) fn solve_vandermonde<R: Ring>(
+    ring: &R,
+    nodes: &[R::Element],
+    lists: &[Vec<R::Element>],
+) -> Result<Option<Vec<Vec<R::Element>>>> {
     let (dense, n) = (Dense(ring), nodes.len());
-    let master = dense.product(&nodes.iter().map(|node| vec![ring.neg(node), ring.one()]).collect::<Vec<_>>())?;
-    if lists.iter().any(|values| values.len() > n && !ring.is_zero(&ring.dot(master.iter().zip(values)))) {
+    let master = dense
+        .product(&nodes.iter().map(|node| vec![ring.neg(node), ring.one()]).collect::<Vec<_>>())?;
+    if lists
+        .iter()
+        .any(|values| values.len() > n && !ring.is_zero(&ring.dot(master.iter().zip(values))))
+    {
         return Ok(None);
     }
     let mut solutions = vec![Vec::with_capacity(n); lists.len()];

@@ -1,7 +1,7 @@
 //! Gcds over Z, from gcds modulo word-sized primes.
 
 use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{AbelianGroup, Result, Ring};
+use krull_algebra_traits::{Result, Ring};
 use krull_ground::internal::{gcd, primes_below};
 use krull_ground::{Integers, IntegersMod};
 use num_bigint::BigInt;
@@ -21,7 +21,8 @@ pub(crate) fn primitive(f: &Terms<BigInt>) -> (BigInt, Terms<BigInt>) {
 pub(crate) fn over_integers(a: &Terms<BigInt>, b: &Terms<BigInt>) -> Result<Terms<BigInt>> {
     let ((a_content, a), (b_content, b)) = (primitive(a), primitive(b));
     let leads = [&a, &b].map(|f| &f.coefficients[f.len() - 1]);
-    let (lead, mut candidate, mut modulus) = (gcd(leads[0], leads[1]), Terms::zero(a.variables()), BigInt::from(1));
+    let (lead, mut candidate, mut modulus) =
+        (gcd(leads[0], leads[1]), Terms::zero(a.variables()), BigInt::from(1));
     // Testing a prime costs more than a small gcd, so the first is known.
     for p in [(1 << 62) - 57].into_iter().chain(primes_below((1 << 62) - 57)) {
         let field = IntegersMod::known_prime(p);
@@ -39,11 +40,19 @@ pub(crate) fn over_integers(a: &Terms<BigInt>, b: &Terms<BigInt>) -> Result<Term
         }
         let weight = field.inverse(&field.big_integer(&modulus))?;
         let error = image.scaled(&field, &scale, Side::Left).sub(&field, &reduce(&candidate));
-        candidate = candidate.add(&Integers, &error.map(&Integers, |c| balanced(field.mul(c, &weight).into(), &p.into()) * &modulus));
+        candidate = candidate.add(
+            &Integers,
+            &error.map(&Integers, |c| balanced(field.mul(c, &weight).into(), &p.into()) * &modulus),
+        );
         modulus *= p;
-        if image.degree() == 0 || candidate.coefficients.iter().all(|c| c.bits() + MARGIN < modulus.bits()) {
+        if image.degree() == 0
+            || candidate.coefficients.iter().all(|c| c.bits() + MARGIN < modulus.bits())
+        {
             let (_, gcd_part) = primitive(&candidate);
-            if image.degree() == 0 || (a.exact_div(&Integers, &gcd_part)?.is_some() && b.exact_div(&Integers, &gcd_part)?.is_some()) {
+            if image.degree() == 0
+                || (a.exact_div(&Integers, &gcd_part)?.is_some()
+                    && b.exact_div(&Integers, &gcd_part)?.is_some())
+            {
                 return Ok(gcd_part.scaled(&Integers, &gcd(&a_content, &b_content), Side::Left));
             }
         }

@@ -6,7 +6,7 @@ mod images;
 mod integers;
 
 use krull_algebra_traits::internal::{Random, check_same};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 
 use crate::coefficients::unsupported;
 use crate::factor::FiniteField;
@@ -35,7 +35,11 @@ impl<R: Factoring> Polynomial<R> {
         if !base.has_gcds() {
             return Err(unsupported(base, "gcds"));
         }
-        let gcd = if self.is_zero() || other.is_zero() { self + other } else { self.ring.wrap(base.polynomial_gcd(&self.terms, &other.terms)?) };
+        let gcd = if self.is_zero() || other.is_zero() {
+            self + other
+        } else {
+            self.ring.wrap(base.polynomial_gcd(&self.terms, &other.terms)?)
+        };
         Ok(gcd.split_unit()?.1)
     }
 
@@ -46,7 +50,11 @@ impl<R: Factoring> Polynomial<R> {
             one if base.is_one(&one) => Ok((one, self.clone())),
             content => {
                 let inverse = base.inverse(&content).ok();
-                let divide = |c: &R::Element| inverse.as_ref().map_or_else(|| base.div(c, &content), |inverse| Ok(base.mul(c, inverse)));
+                let divide = |c: &R::Element| {
+                    inverse
+                        .as_ref()
+                        .map_or_else(|| base.div(c, &content), |inverse| Ok(base.mul(c, inverse)))
+                };
                 Ok((content.clone(), self.ring.wrap(self.terms.try_map(base, divide)?)))
             }
         }
@@ -59,7 +67,8 @@ impl<R: Factoring> Polynomial<R> {
             return Ok((content, primitive));
         }
         // Over Z, the content of `c` and `c^2 + 1` is the sign of `c`.
-        let sign = base.content(&[content.clone(), base.add(&base.mul(&content, &content), &base.one())]);
+        let sign =
+            base.content(&[content.clone(), base.add(&base.mul(&content, &content), &base.one())]);
         Ok((sign.clone(), self.checked_mul(&self.ring.lift(sign))?))
     }
 }
@@ -69,7 +78,11 @@ fn too_unlucky() -> Error {
 }
 
 /// A gcd over a field with many integers in it.
-pub(crate) fn over_field<R: Factoring>(field: &R, a: &Terms<R::Element>, b: &Terms<R::Element>) -> Result<Terms<R::Element>> {
+pub(crate) fn over_field<R: Factoring>(
+    field: &R,
+    a: &Terms<R::Element>,
+    b: &Terms<R::Element>,
+) -> Result<Terms<R::Element>> {
     // Small points keep the coefficients small; the range widens if they fail.
     for bits in [6, 12, 24, 48] {
         let sample = |random: &mut Random| field.big_integer(&random.integer(bits));
@@ -81,19 +94,35 @@ pub(crate) fn over_field<R: Factoring>(field: &R, a: &Terms<R::Element>, b: &Ter
 }
 
 /// A gcd over a finite field, computed in an extension if the field has too few points.
-pub(crate) fn over_finite_field<R: Factoring>(field: &R, a: &Terms<R::Element>, b: &Terms<R::Element>) -> Result<Terms<R::Element>> {
+pub(crate) fn over_finite_field<R: Factoring>(
+    field: &R,
+    a: &Terms<R::Element>,
+    b: &Terms<R::Element>,
+) -> Result<Terms<R::Element>> {
     let finite = FiniteField::new(field)?;
-    let is_univariate = a.monomials.degrees().iter().zip(b.monomials.degrees()).filter(|&(&a, b)| a + b > 0).count() <= 1;
-    if (is_univariate || finite.bits() >= FEW_POINTS) && let Some(gcd) = Gcd::new(field, &|random| finite.random(random)).of(a, b)? {
+    let is_univariate = a
+        .monomials
+        .degrees()
+        .iter()
+        .zip(b.monomials.degrees())
+        .filter(|&(&a, b)| a + b > 0)
+        .count()
+        <= 1;
+    if (is_univariate || finite.bits() >= FEW_POINTS)
+        && let Some(gcd) = Gcd::new(field, &|random| finite.random(random)).of(a, b)?
+    {
         return Ok(gcd);
     }
     for bits in [16, 32, 64] {
-        let extension = AlgebraicField::new(field.clone()).with_level(finite.irreducible(2.max(bits / finite.bits() as usize))?);
+        let extension = AlgebraicField::new(field.clone())
+            .with_level(finite.irreducible(2.max(bits / finite.bits() as usize))?);
         let [a, b] = [a, b].map(|f| f.map(&extension, |c| extension.lift(c.clone())));
         let larger = FiniteField::new(&extension)?;
         if let Some(gcd) = Gcd::new(&extension, &|random| larger.random(random)).of(&a, &b)? {
             let unit = extension.inverse(&gcd.coefficients[0])?;
-            return gcd.try_map(field, |c| extension.mul(c, &unit).as_base().cloned().ok_or_else(too_unlucky));
+            return gcd.try_map(field, |c| {
+                extension.mul(c, &unit).as_base().cloned().ok_or_else(too_unlucky)
+            });
         }
     }
     Err(too_unlucky())

@@ -92,7 +92,12 @@ enum Outcome<E> {
 impl<E: Clone> Terms<E> {
     /// Quotients and a remainder with `self = Σ quotient*divisor + remainder`. Each term goes to
     /// the first divisor whose leading term divides it.
-    pub fn divide(&self, ring: &impl Ring<Element = E>, divisors: &[&Self], order: MonomialOrder) -> Result<(Vec<Self>, Self)> {
+    pub fn divide(
+        &self,
+        ring: &impl Ring<Element = E>,
+        divisors: &[&Self],
+        order: MonomialOrder,
+    ) -> Result<(Vec<Self>, Self)> {
         match self.divide_growing(ring, divisors, order, false)? {
             Outcome::Done(quotients, remainder) => Ok((quotients, remainder)),
             _ => unreachable!("only an exact division gives up"),
@@ -107,7 +112,14 @@ impl<E: Clone> Terms<E> {
                 quotient => quotient.map(Some),
             };
         }
-        if !self.is_empty() && divisor.monomials.degrees().iter().zip(self.monomials.degrees()).any(|(&d, own)| d > own) {
+        if !self.is_empty()
+            && divisor
+                .monomials
+                .degrees()
+                .iter()
+                .zip(self.monomials.degrees())
+                .any(|(&d, own)| d > own)
+        {
             return Ok(None);
         }
         Ok(match self.divide_growing(ring, &[divisor], MonomialOrder::GradedReverseLex, true)? {
@@ -116,21 +128,44 @@ impl<E: Clone> Terms<E> {
         })
     }
 
-    fn divide_growing(&self, ring: &impl Ring<Element = E>, divisors: &[&Self], order: MonomialOrder, exact: bool) -> Result<Outcome<E>> {
+    fn divide_growing(
+        &self,
+        ring: &impl Ring<Element = E>,
+        divisors: &[&Self],
+        order: MonomialOrder,
+        exact: bool,
+    ) -> Result<Outcome<E>> {
         if divisors.iter().any(|divisor| divisor.is_empty()) {
             return Err(Error::undefined("division by zero"));
         }
-        let mut degree = divisors.iter().map(|divisor| divisor.degree()).fold(self.degree(), usize::max);
+        let mut degree =
+            divisors.iter().map(|divisor| divisor.degree()).fold(self.degree(), usize::max);
         loop {
-            match self.divide_within(ring, divisors, order, exact, Packing::new(self.variables(), degree)?)? {
-                Outcome::NeedsDegree(needed) => degree = needed.max(needed.saturating_mul(4).min(Packing::MAX_DEGREE)),
+            match self.divide_within(
+                ring,
+                divisors,
+                order,
+                exact,
+                Packing::new(self.variables(), degree)?,
+            )? {
+                Outcome::NeedsDegree(needed) => {
+                    degree = needed.max(needed.saturating_mul(4).min(Packing::MAX_DEGREE))
+                }
                 outcome => return Ok(outcome),
             }
         }
     }
 
-    fn divide_within(&self, ring: &impl Ring<Element = E>, divisors: &[&Self], order: MonomialOrder, exact: bool, packing: Packing) -> Result<Outcome<E>> {
-        let (dividend, mut exponents) = (Sorted::new(self, order, packing), vec![0; self.variables()]);
+    fn divide_within(
+        &self,
+        ring: &impl Ring<Element = E>,
+        divisors: &[&Self],
+        order: MonomialOrder,
+        exact: bool,
+        packing: Packing,
+    ) -> Result<Outcome<E>> {
+        let (dividend, mut exponents) =
+            (Sorted::new(self, order, packing), vec![0; self.variables()]);
         let read = |key: &[u64], exponents: &mut [usize]| {
             packing.unpack_fields(key, exponents);
             order.decode(exponents);
@@ -142,9 +177,17 @@ impl<E: Clone> Terms<E> {
             read(terms.keys.get(0), &mut exponents);
             rows.extend((1..divisor.len()).map(|term| (index, term, 0)));
             let (leading, inverse) = (exponents.clone(), ring.inverse(terms.coefficients[0]).ok());
-            states.push(Divisor { terms, leading, degree: divisor.degree(), inverse, quotient: Self::new(packing), waiting: (first..rows.len()).collect() });
+            states.push(Divisor {
+                terms,
+                leading,
+                degree: divisor.degree(),
+                inverse,
+                quotient: Self::new(packing),
+                waiting: (first..rows.len()).collect(),
+            });
         }
-        let (mut heap, mut remainder) = (ProductHeap::descending(packing.words()), Self::new(packing));
+        let (mut heap, mut remainder) =
+            (ProductHeap::descending(packing.words()), Self::new(packing));
         let (mut next, mut key, mut equal) = (0, vec![0; packing.words()], Vec::new());
         loop {
             let own = (next < self.len()).then(|| dividend.keys.get(next));
@@ -155,7 +198,10 @@ impl<E: Clone> Terms<E> {
             }
             let factors = |&row: &usize| {
                 let (divisor, term, column): (usize, usize, usize) = rows[row];
-                (&states[divisor].quotient.coefficients[column], states[divisor].terms.coefficients[term])
+                (
+                    &states[divisor].quotient.coefficients[column],
+                    states[divisor].terms.coefficients[term],
+                )
             };
             let mut c = ring.dot(equal.iter().map(factors));
             ring.neg_assign(&mut c);
@@ -168,7 +214,11 @@ impl<E: Clone> Terms<E> {
                 rows[row].2 += 1;
                 let ((_, term, column), divisor) = (rows[row], &mut states[rows[row].0]);
                 match column < divisor.quotient.len() {
-                    true => heap.push(row, divisor.terms.keys.get(term), divisor.quotient.monomials.get(column)),
+                    true => heap.push(
+                        row,
+                        divisor.terms.keys.get(term),
+                        divisor.quotient.monomials.get(column),
+                    ),
                     false => divisor.waiting.push(row),
                 }
             }
@@ -176,7 +226,9 @@ impl<E: Clone> Terms<E> {
                 continue;
             }
             read(&key, &mut exponents);
-            let mut candidates = states.iter_mut().filter(|divisor| divisor.leading.iter().zip(&exponents).all(|(l, e)| l <= e));
+            let mut candidates = states
+                .iter_mut()
+                .filter(|divisor| divisor.leading.iter().zip(&exponents).all(|(l, e)| l <= e));
             let found = candidates.find_map(|divisor| match &divisor.inverse {
                 Some(inverse) => Some((ring.mul(&c, inverse), divisor)),
                 None => Some((ring.div(&c, divisor.terms.coefficients[0]).ok()?, divisor)),
@@ -188,15 +240,24 @@ impl<E: Clone> Terms<E> {
                 remainder.push_packed(ring, &key, c);
                 continue;
             };
-            let reach = exponents.iter().zip(&divisor.leading).map(|(e, l)| e - l).fold(divisor.degree, usize::saturating_add);
+            let reach = exponents
+                .iter()
+                .zip(&divisor.leading)
+                .map(|(e, l)| e - l)
+                .fold(divisor.degree, usize::saturating_add);
             if reach > packing.max_degree() {
                 return Ok(Outcome::NeedsDegree(reach));
             }
-            key.iter_mut().zip(divisor.terms.keys.get(0)).for_each(|(word, leading)| *word -= leading);
+            key.iter_mut()
+                .zip(divisor.terms.keys.get(0))
+                .for_each(|(word, leading)| *word -= leading);
             divisor.quotient.poll_growth(0)?;
             divisor.quotient.monomials.push_packed(&key);
             divisor.quotient.coefficients.push(factor);
-            divisor.waiting.drain(..).for_each(|row| heap.push(row, divisor.terms.keys.get(rows[row].1), &key));
+            divisor
+                .waiting
+                .drain(..)
+                .for_each(|row| heap.push(row, divisor.terms.keys.get(rows[row].1), &key));
         }
         let mut restore = |keyed: Self| {
             let mut terms = Self::new(packing);

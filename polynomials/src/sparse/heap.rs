@@ -31,8 +31,8 @@ impl ProductHeap {
     }
 
     pub(crate) fn descending(words: usize) -> Self {
- Self { flip: u64::MAX, ..Self::ascending(words) }
- }
+        Self { flip: u64::MAX, ..Self::ascending(words) }
+    }
 
     #[inline]
     fn product(&self, row: usize) -> &[u64] {

@@ -66,7 +66,9 @@ impl Packing {
 
     fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
         for word in words {
-            *word = (1..=self.fields_per_word).zip(&mut fields).fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
+            *word = (1..=self.fields_per_word)
+                .zip(&mut fields)
+                .fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
         }
     }
 
@@ -74,13 +76,17 @@ impl Packing {
     pub fn unpack_fields(self, words: &[u64], fields: &mut [usize]) {
         let mask = u64::MAX >> (64 - self.bits);
         for (word, fields) in words.iter().zip(fields.chunks_mut(self.fields_per_word as usize)) {
-            (1..).zip(fields).for_each(|(i, field)| *field = (word >> (64 - i * self.bits) & mask) as usize);
+            (1..)
+                .zip(fields)
+                .for_each(|(i, field)| *field = (word >> (64 - i * self.bits) & mask) as usize);
         }
     }
 
     /// Writes `exponents`, whose sum this packing must hold, to `words`.
     pub fn pack(self, exponents: &[usize], words: &mut [u64]) {
-        let sums = exponents.iter().scan(exponents.iter().sum(), |rest: &mut usize, e| Some(std::mem::replace(rest, *rest - e)));
+        let sums = exponents.iter().scan(exponents.iter().sum(), |rest: &mut usize, e| {
+            Some(std::mem::replace(rest, *rest - e))
+        });
         self.pack_fields(sums, words);
     }
 
@@ -90,7 +96,7 @@ impl Packing {
         (1..exponents.len()).for_each(|i| exponents[i - 1] -= exponents[i]);
     }
 
-/// The total degree.
+    /// The total degree.
     pub fn degree(self, words: &[u64]) -> usize {
         (words[0] >> (64 - self.bits)) as usize
     }
@@ -155,7 +161,7 @@ impl Monomials {
         self.packing.pack_fields(fields.iter().copied(), &mut self.words[start..]);
     }
 
-/// The exponents of one monomial.
+    /// The exponents of one monomial.
     pub fn exponents(&self, index: usize) -> Vec<usize> {
         let mut exponents = vec![0; self.packing.variables];
         self.packing.unpack(self.get(index), &mut exponents);

@@ -252,21 +252,33 @@ impl<E: Clone> Terms<E> {
 
     /// The variables that occur.
     pub fn occurring(&self) -> Vec<usize> {
-        self.monomials.degrees().into_iter().enumerate().filter(|&(_, degree)| degree > 0).map(|(variable, _)| variable).collect()
+        self.monomials
+            .degrees()
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, degree)| degree > 0)
+            .map(|(variable, _)| variable)
+            .collect()
     }
 
     /// The exponents of the largest monomial that divides every term, and the quotient.
     pub fn split_monomial(&self, ring: &impl Ring<Element = E>) -> (Vec<usize>, Cow<'_, Self>) {
-        let mut least = if self.is_empty() { vec![0; self.variables()] } else { self.monomials.exponents(0) };
+        let mut least =
+            if self.is_empty() { vec![0; self.variables()] } else { self.monomials.exponents(0) };
         if least.iter().any(|&e| e > 0) {
-            self.monomials.for_each(|_, exponents| least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least)));
+            self.monomials.for_each(|_, exponents| {
+                least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least))
+            });
         }
         if least.iter().all(|&e| e == 0) {
             return (least, Cow::Borrowed(self));
         }
         let (mut quotient, mut lowered) = (Self::new(self.packing()), least.clone());
         self.monomials.for_each(|i, exponents| {
-            lowered.iter_mut().zip(exponents.iter().zip(&least)).for_each(|(lowered, (e, least))| *lowered = e - least);
+            lowered
+                .iter_mut()
+                .zip(exponents.iter().zip(&least))
+                .for_each(|(lowered, (e, least))| *lowered = e - least);
             quotient.push(ring, &lowered, self.coefficients[i].clone());
         });
         (least, Cow::Owned(quotient))

@@ -9,7 +9,7 @@ use krull_polynomials::internal::{Monomials, Packing, Terms};
 use super::denominator::Denominator;
 use super::parts::{Block, Coefficients, GAP, Piece, Support};
 use super::simplex::{self, Place};
-use super::{Graded, Parts, Slice};
+use super::{Graded, Parts, Sign, Slice, Sum};
 
 impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of a polynomial.
@@ -192,6 +192,38 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             }
         }
         Ok(terms)
+    }
+
+    /// The image in `target` under a map on terms that commutes with division by integers.
+    pub fn map_linear(
+        self,
+        slice: Slice<'_, E>,
+        target: Self,
+        map: &dyn Fn(Terms<E>) -> Result<Terms<E>>,
+    ) -> Result<Parts<E>> {
+        let mut images = Vec::new();
+        for piece in slice.pieces() {
+            poll(piece.coefficients.len())?;
+            let monomials = self.monomials(piece)?;
+            let mut numerators = Terms::new(monomials.packing());
+            monomials
+                .iter()
+                .zip(piece.coefficients)
+                .for_each(|(words, c)| numerators.push_packed(self.ring, words, c.clone()));
+            let mut image = target.from_terms(&map(numerators)?);
+            image
+                .blocks
+                .iter_mut()
+                .for_each(|block| block.denominator = block.denominator.times(piece.denominator));
+            images.push(image);
+        }
+        if images.len() <= 1 {
+            return Ok(images.pop().unwrap_or_default());
+        }
+        let mut sum = Sum::default();
+        images.iter().for_each(|image| _ = sum.add(Sign::Plus, image.all()));
+        target
+            .evaluate(&sum, 0..images.iter().map(|image| image.all().span().end).max().unwrap_or(0))
     }
 
     /// The coefficient of one monomial, whose degree does not overflow.

@@ -39,9 +39,9 @@ impl<E: Clone> Reciprocals<E> {
         }
         match self.values.get(n.wrapping_sub(self.start)) {
             Some(inverse) => Ok(ring.mul(c, inverse)),
-            None => ring
-                .div_integer(c, &n.into())
-                .map_err(|e| e.context(format_args!("a division by {n} is needed"))),
+            None => ring.div_integer(c, &n.into()).map_err(|e| {
+                e.context(format_args!("the part of degree {n} needs a division by {n}"))
+            }),
         }
     }
 

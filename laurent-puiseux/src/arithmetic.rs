@@ -1,0 +1,218 @@
+//! Sums, products, quotients and powers.
+
+use krull_algebra_traits::internal::{Operand, Side, check_same};
+use krull_algebra_traits::{
+    AbelianGroup, Error, Extension, Result, Ring, RingKind, ring_operators, scale_methods,
+};
+use krull_ground::internal::lcm;
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::Polynomial;
+use krull_polynomials::internal::Packing;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+use crate::exponents::{degree, difference, scaled, sum, unit};
+use crate::{GridRing, GridSeries, LaurentSeries, PuiseuxSeries};
+
+/// Finite sums are multiplied out while that takes at most this many products.
+const FINITE_PRODUCTS: usize = 1 << 20;
+
+impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
+    /// A finite sum in the cone that its own terms span.
+    pub(crate) fn tidied(self) -> Result<Self> {
+        self.finite_terms()?.map_or(Ok(self.clone()), |terms| self.ring.from_terms(terms))
+    }
+
+    /// `self + other`.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring)?;
+        if self.is_certainly_zero() || other.is_certainly_zero() {
+            return Ok(if self.is_certainly_zero() { other } else { self }.clone());
+        }
+        if self.series.as_polynomial().and(other.series.as_polynomial()).is_some() {
+            return self.ring.from_terms(
+                [self, other]
+                    .map(Self::finite_terms)
+                    .into_iter()
+                    .collect::<Result<Vec<_>>>()?
+                    .into_iter()
+                    .flatten()
+                    .flatten(),
+            );
+        }
+        let (low, high) = if self.ring.order().compare(&self.corner, &other.corner).is_le() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        let (gap, n) = (difference(&high.corner, &low.corner), self.corner.len());
+        let is_graded = |f: &Self| f.cone.rays().iter().all(|ray| degree(ray).is_positive());
+        let (corner, extra) = if degree(&gap).is_positive() || !is_graded(low) || !is_graded(high) {
+            (low.corner.clone(), vec![gap])
+        } else {
+            // Stepping back to the common divisor of the corners avoids a first ray of degree 0.
+            let corner: Vec<_> =
+                low.corner.iter().zip(&high.corner).map(|(a, b)| a.min(b).clone()).collect();
+            (corner, (0..n).map(|j| scaled(&unit(j, n), &gap[j].abs())).collect())
+        };
+        let cone = Self::common_cone(&[self, other], &extra, &[&corner])?;
+        let series = self.encoded(&corner, &cone)?.checked_add(&other.encoded(&corner, &cone)?)?;
+        Ok(Self {
+            ring: self.ring.clone(),
+            corner,
+            cone,
+            series,
+            denominator: lcm(&self.denominator, &other.denominator),
+        })
+    }
+
+    /// `self - other`.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.checked_add(&other.ring.neg(other))
+    }
+
+    /// `self * other`.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        self.combined(other, sum(&self.corner, &other.corner), |f, g| {
+            match f.as_polynomial().zip(g.as_polynomial()) {
+                Some((p, q))
+                    if p.terms().len().saturating_mul(q.terms().len()) <= FINITE_PRODUCTS =>
+                {
+                    Ok(p.checked_mul(q)?.into())
+                }
+                _ => f.checked_mul(g),
+            }
+        })
+    }
+
+    /// Applies `operation` to both encodings in a common cone.
+    fn combined(
+        &self,
+        other: &Self,
+        corner: Vec<BigRational>,
+        operation: impl FnOnce(&PowerSeries<R>, &PowerSeries<R>) -> Result<PowerSeries<R>>,
+    ) -> Result<Self> {
+        check_same(&self.ring, &other.ring)?;
+        let cone = Self::common_cone(&[self, other], &[], &[])?;
+        let series =
+            operation(&self.encoded(&self.corner, &cone)?, &other.encoded(&other.corner, &cone)?)?;
+        Ok(Self {
+            ring: self.ring.clone(),
+            corner,
+            cone,
+            series,
+            denominator: lcm(&self.denominator, &other.denominator),
+        })
+    }
+
+    /// The inverse. The [leading term](Self::leading_term) must be found, and be a unit.
+    pub fn inverse(&self) -> Result<Self> {
+        self.ring.one().checked_div(self)
+    }
+
+    /// The inverse, **assuming** that the least term is among those of degree at most `degree` in
+    /// the rays, as the least one found there.
+    ///
+    /// This is for rays of degree 0, along which an earlier term can hide arbitrarily far out. The
+    /// assumption is checked as further parts are computed, and evaluation fails if it was wrong;
+    /// coefficients read before that are not proved.
+    pub fn inverse_assuming(&self, degree: usize) -> Result<Self> {
+        self.ring.one().divided_by_normalized(&self.normalized_assuming(degree)?, Side::Right)
+    }
+
+    /// The right quotient `self * divisor^(-1)`.
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
+        self.divided_by_normalized(&divisor.normalized()?, Side::Right)
+    }
+
+    /// The left quotient `divisor^(-1) * self`.
+    pub fn left_div(&self, divisor: &Self) -> Result<Self> {
+        self.divided_by_normalized(&divisor.normalized()?, Side::Left)
+    }
+
+    pub(crate) fn divided_by_normalized(&self, divisor: &Self, side: Side) -> Result<Self> {
+        let (base, lead) = (self.ring.base(), divisor.series.value_at_origin()?);
+        match base.inverse(&lead) {
+            // 2 + x is a unit among the Laurent series modulo 4.
+            Err(Error::Undefined(cause))
+                if base.kind() < RingKind::Domain && !divisor.is_certainly_zero() =>
+            {
+                return Err(Error::undecided(format!(
+                    "the leading coefficient does not decide whether there is an inverse: {cause}"
+                )));
+            }
+            inverse => inverse?,
+        };
+        self.combined(divisor, difference(&self.corner, &divisor.corner), |f, g| {
+            if side == Side::Right { f.checked_div(g) } else { f.left_div(g) }
+        })
+    }
+
+    /// A power with any rational exponent that this ring's exponents allow. [`Ring::root`] chooses
+    /// the root of the leading coefficient.
+    pub fn pow_rational(&self, exponent: &BigRational) -> Result<Self> {
+        if exponent.is_integer() && !exponent.is_negative() {
+            let (n, corner) = (
+                exponent.to_integer().to_u64().ok_or_else(Packing::overflow)?,
+                scaled(&self.corner, exponent),
+            );
+            let series = match self.series.as_polynomial() {
+                Some(p)
+                    if p.terms().len() <= 1
+                        || (p.terms().len() as f64).powf(n as f64).min(
+                            (p.raw().degree() as f64 * n as f64 + 1.0)
+                                .powi(self.cone.rays().len() as i32),
+                        ) < 1e4 =>
+                {
+                    p.pow(n)?.into()
+                }
+                _ => self.series.pow(n),
+            };
+            return Ok(Self { corner, series, ..self.clone() });
+        }
+        let f = self.normalized()?;
+        if f.is_certainly_zero() {
+            return if exponent.is_negative() {
+                Err(Error::undefined("division by zero"))
+            } else {
+                Ok(f)
+            };
+        }
+        let series = match f.series.as_polynomial().and_then(Polynomial::as_constant) {
+            Some(_) => f.series.ring().lift(f.series.pow_rational(exponent)?.value_at_origin()?),
+            None => f.series.pow_rational(exponent)?,
+        };
+        Self { corner: self.ring.origin(), series, ..f.clone() }.shift(&scaled(&f.corner, exponent))
+    }
+
+    /// The square root.
+    pub fn sqrt(&self) -> Result<Self> {
+        self.ring.root(self, 2)
+    }
+
+    scale_methods!();
+}
+
+impl<R: Ring, const RAMIFIED: bool> Operand for GridSeries<R, RAMIFIED> {
+    type Ring = GridRing<R, RAMIFIED>;
+
+    fn parent(&self) -> &Self::Ring {
+        &self.ring
+    }
+
+    fn fail(&self, error: Error) -> Self {
+        let zero = self.ring.zero();
+        zero.with(zero.series.fail(error))
+    }
+}
+
+macro_rules! operators {
+    ($($series:ident),*) => {$(
+        ring_operators!($series:
+            Add add AddAssign add_assign => GridSeries::checked_add,
+            Sub sub SubAssign sub_assign => GridSeries::checked_sub,
+            Mul mul MulAssign mul_assign => GridSeries::checked_mul,
+            Div div DivAssign div_assign => GridSeries::checked_div);
+    )*};
+}
+operators!(LaurentSeries, PuiseuxSeries);

@@ -1,0 +1,174 @@
+//! Derivatives, residues, and functions of bounded series.
+
+use krull_algebra_traits::internal::{check_member, check_same, signed_power};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_ground::Rationals;
+use krull_ground::internal::lcm;
+use krull_lazy_series::{Function, PowerSeries};
+use krull_polynomials::Variable;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use crate::exponents::{scaled, unit};
+use crate::{GridRing, GridSeries};
+
+impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
+    /// Bounded series as power series in one cone, and a series of that cone at the origin.
+    #[doc(hidden)]
+    pub fn in_one_cone(
+        &self,
+        values: &[GridSeries<R, RAMIFIED>],
+    ) -> Result<(Vec<PowerSeries<R>>, GridSeries<R, RAMIFIED>)> {
+        values.iter().try_for_each(|value| check_member(self, value))?;
+        let (origin, one) = (self.origin(), self.one());
+        let bounded =
+            values.iter().map(|value| value.starting_at(&origin)).collect::<Result<Vec<_>>>()?;
+        let cone =
+            GridSeries::common_cone(&bounded.iter().chain([&one]).collect::<Vec<_>>(), &[], &[])?;
+        let encoded =
+            bounded.iter().map(|value| value.encoded(&origin, &cone)).collect::<Result<_>>()?;
+        let denominator =
+            bounded.iter().fold(1.into(), |common, value| lcm(&common, &value.denominator));
+        Ok((encoded, GridSeries { series: self.ray_ring(&cone).one(), cone, denominator, ..one }))
+    }
+
+    /// The power series `f` with one bounded series for each of its variables. They must be
+    /// infinitesimal unless `f` has an expression, as in [`PowerSeries::compose`].
+    pub fn compose(
+        &self,
+        f: &PowerSeries<R>,
+        values: &[GridSeries<R, RAMIFIED>],
+    ) -> Result<GridSeries<R, RAMIFIED>> {
+        check_same(self.base(), f.ring().base())?;
+        let (encoded, frame) = self.in_one_cone(values)?;
+        frame.with_series(f.compose(frame.series.ring(), &encoded)?)
+    }
+}
+
+impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
+    /// The series with this corner and cone, and another `g`.
+    #[doc(hidden)]
+    pub fn with_series(&self, series: PowerSeries<R>) -> Result<Self> {
+        check_same(self.series.ring(), series.ring()).map(|()| self.with(series))
+    }
+
+    /// A function of a bounded series. See [`PowerSeries::apply`].
+    pub fn apply(&self, function: Function) -> Result<Self> {
+        let f = self
+            .starting_at(&self.ring.origin())
+            .map_err(|e| e.context(format_args!("{function} needs a bounded argument")))?;
+        Ok(f.with(f.series.apply(function)?))
+    }
+
+    /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
+    pub fn map_coefficients<S: Ring>(
+        &self,
+        target: &S,
+        map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
+    ) -> GridSeries<S, RAMIFIED> {
+        self.map_base(target, false, map)
+    }
+
+    /// [`map_coefficients`](Self::map_coefficients), keeping the expression for a `homomorphism`.
+    #[doc(hidden)]
+    pub fn map_base<S: Ring>(
+        &self,
+        target: &S,
+        homomorphism: bool,
+        map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
+    ) -> GridSeries<S, RAMIFIED> {
+        let (Self { corner, cone, denominator, .. }, series) =
+            (self.clone(), self.series.map_base(target, homomorphism, map));
+        GridSeries { ring: self.ring.over(target.clone()), corner, cone, series, denominator }
+    }
+
+    /// The partial derivative.
+    pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
+        let (j, ring, base) =
+            (variable.position(self.ring.names())?, self.series.ring(), self.ring.base());
+        let lower = scaled(&unit(j, self.corner.len()), &Rationals.integer(-1));
+        if let Some(terms) = self.finite_terms()? {
+            let term = |(exponents, c): (Vec<BigRational>, _)| {
+                base.rational(&exponents[j]).map(|e| (exponents, base.mul(&e, &c)))
+            };
+            return self
+                .ring
+                .from_terms(terms.into_iter().map(term).collect::<Result<Vec<_>>>()?)?
+                .shift(&lower);
+        }
+        // x*∂/∂x multiplies each term by its exponent, which is linear in the multiples of the rays.
+        let mut terms = vec![ring.rational(&self.corner[j])? * &self.series];
+        for (i, ray) in self.cone.rays().iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
+            terms.push(ring.rational(&ray[j])? * ring.variable(i)? * self.series.derivative(i)?);
+        }
+        self.with(ring.sum(terms)).shift(&lower)
+    }
+
+    /// Replaces each coefficient by `weigh` of it and of its exponents.
+    fn reweighted(
+        &self,
+        weigh: impl Fn(&R, &[BigRational], &R::Element) -> Result<R::Element> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let base = self.ring.base();
+        if let Some(terms) = self.finite_terms()? {
+            return self.ring.from_terms(
+                terms
+                    .into_iter()
+                    .map(|(exponents, c)| weigh(base, &exponents, &c).map(|c| (exponents, c)))
+                    .collect::<Result<Vec<_>>>()?,
+            );
+        }
+        let f = self.clone();
+        Ok(self.with(self.series.ring().from_parts(move |degree| {
+            let part = f.series.homogeneous_part(degree)?;
+            let term = |(multiples, c): (Vec<usize>, _)| {
+                weigh(f.ring.base(), &f.cone.point(&f.corner, &multiples), c)
+                    .map(|c| (multiples, c))
+            };
+            part.ring().from_terms(part.terms().map(term).collect::<Result<Vec<_>>>()?)
+        })))
+    }
+
+    /// The integral with no term that is free of `variable`. Evaluation fails on a residue.
+    pub fn integral(&self, variable: impl Variable) -> Result<Self> {
+        let j = variable.position(self.ring.names())?;
+        self.shift(&unit(j, self.corner.len()))?.reweighted(move |base, exponents, c| {
+            match exponents[j].is_zero() {
+                true => Err(Error::undefined(
+                    "the integral of a term with exponent -1 is a logarithm, not a series",
+                )),
+                false => base.div(c, &base.rational(&exponents[j])?),
+            }
+        })
+    }
+
+    /// The coefficient of `variable^(-1)`, as a series in which that variable does not occur.
+    pub fn residue(&self, variable: impl Variable) -> Result<Self> {
+        let j = variable.position(self.ring.names())?;
+        let f = self.shift(&unit(j, self.corner.len()))?;
+        match self.corner.len() {
+            1 => Ok(self.ring.lift(f.coefficient(&self.ring.origin())?)),
+            _ => f.reweighted(move |base, exponents, c| {
+                Ok(if exponents[j].is_zero() { c.clone() } else { base.zero() })
+            }),
+        }
+    }
+
+    /// The series at `scale * x^power`, in one variable with whole exponents.
+    #[doc(hidden)]
+    pub fn reparametrized(&self, scale: &R::Element, power: &BigRational) -> Result<Self> {
+        let base = self.ring.base();
+        let raise = |exponent: &BigRational| signed_power(base, scale, &exponent.to_integer());
+        let rays: Vec<_> = self.cone.rays().iter().map(|ray| scaled(ray, power)).collect();
+        let (ring, identity) =
+            (self.series.ring(), (0..rays.len()).map(|i| unit(i, rays.len())).collect::<Vec<_>>());
+        let scaled_series = self.series.substitute_terms(
+            ring,
+            &identity,
+            self.cone.rays().iter().map(|ray| raise(&ray[0])).collect::<Result<_>>()?,
+        )?;
+        self.ring
+            .from_cone(&scaled_series, &rays, &scaled(&self.corner, power))?
+            .checked_mul(&self.ring.lift(raise(&self.corner[0])?))
+    }
+}

@@ -1,0 +1,45 @@
+//! Vectors of rational exponents.
+
+use krull_algebra_traits::{AbelianGroup, Ring};
+use krull_ground::Rationals;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+/// One exponent for each variable.
+pub type Exponents = Vec<BigRational>;
+
+/// `a + b`.
+pub fn sum(a: &[BigRational], b: &[BigRational]) -> Exponents {
+    a.iter().zip(b).map(|(a, b)| Rationals.add(a, b)).collect()
+}
+
+/// `a - b`.
+pub fn difference(a: &[BigRational], b: &[BigRational]) -> Exponents {
+    a.iter().zip(b).map(|(a, b)| Rationals.sub(a, b)).collect()
+}
+
+/// `factor * a`.
+pub fn scaled(a: &[BigRational], factor: &BigRational) -> Exponents {
+    a.iter().map(|a| Rationals.mul(a, factor)).collect()
+}
+
+pub(crate) fn dot(a: &[BigRational], b: &[BigRational]) -> BigRational {
+    Rationals.dot(a.iter().zip(b))
+}
+
+pub(crate) fn degree(a: &[BigRational]) -> BigRational {
+    a.iter().fold(Rationals.zero(), |total, e| Rationals.add(&total, e))
+}
+
+pub(crate) fn is_zero(a: &[BigRational]) -> bool {
+    a.iter().all(Zero::is_zero)
+}
+
+/// The exponents of one variable.
+pub(crate) fn unit(position: usize, length: usize) -> Exponents {
+    (0..length).map(|i| Rationals.integer(i64::from(i == position))).collect()
+}
+
+pub(crate) fn whole(n: usize) -> BigRational {
+    BigRational::from_integer(n.into())
+}

@@ -1,0 +1,36 @@
+//! Lazy Laurent and Puiseux series in any number of variables.
+//!
+//! In several variables, a field of series needs a total [`TermOrder`]: `1/(x + y)` is expanded
+//! around whichever of `x` and `y` is the larger quantity. A series is held as `x^e * g(x^r1, ...,
+//! x^rm)` for a lazy power series `g` and the rays of a [`Cone`].
+//!
+//! ```
+//! use krull_ground::Rationals;
+//! use krull_laurent_puiseux::LaurentSeriesRing;
+//!
+//! let [x, y] = LaurentSeriesRing::new(Rationals, ["x", "y"]).variables();
+//! let f = (x + y).inverse()?;
+//! assert_eq!(f.window(5)?.to_string(), "x^2*y^(-3) - x*y^(-2) + y^(-1)");
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
+
+mod arithmetic;
+mod calculus;
+mod cone;
+mod exponents;
+mod leading;
+mod order;
+mod read;
+mod ring;
+mod series;
+
+pub use cone::Cone;
+pub use order::TermOrder;
+pub use ring::{GridRing, LaurentSeriesRing, PuiseuxSeriesRing};
+pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::exponents::{Exponents, difference, scaled, sum};
+}

@@ -1,0 +1,164 @@
+//! Derivatives, integrals, coefficients in one variable, and the Hadamard product.
+
+use std::ops::Range;
+
+use krull_algebra_traits::internal::check_same;
+use krull_algebra_traits::{Extension, Result, Ring};
+use krull_polynomials::Variable;
+use krull_polynomials::internal::Terms;
+
+use crate::engine::{Advance, Bounds, Operation, Step};
+use crate::nodes::Termwise;
+use crate::{PowerSeries, PowerSeriesRing};
+
+struct Derivative(usize);
+struct Integral(usize);
+struct Projection {
+    position: usize,
+    power: usize,
+}
+
+impl<R: Ring> PowerSeriesRing<R> {
+    /// The ring in the other variables.
+    pub(crate) fn without(&self, position: usize) -> Self {
+        let names =
+            self.names().iter().enumerate().filter(|&(i, _)| i != position).map(|(_, name)| name);
+        Self::new(self.base().clone(), names).with_style(self.style)
+    }
+}
+
+impl<R: Ring> PowerSeries<R> {
+    /// The partial derivative.
+    pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
+        let position = variable.position(self.ring.names())?;
+        if let Some(polynomial) = self.as_polynomial() {
+            return Ok(self.ring.of_polynomial(polynomial.derivative(position)?));
+        }
+        let derivative = self
+            .termwise(&self.ring, self.node.bounds.lowered(1), Derivative(position))
+            .bounded(self.degrees.clone());
+        Ok(derivative.expressed(|| {
+            self.expression()?.derivative(&self.ring, position).ok()?.expression().cloned()
+        }))
+    }
+
+    /// The integral that vanishes where `variable` does. Evaluation fails at a term whose new
+    /// exponent the ring cannot divide by.
+    pub fn integral(&self, variable: impl Variable) -> Result<Self> {
+        let variable = self.ring.variable(variable.position(self.ring.names())?)?;
+        let position =
+            variable.as_polynomial().and_then(|p| p.raw().occurring().pop()).unwrap_or(0);
+        let integral = self.termwise(
+            &self.ring,
+            self.node.bounds.times(variable.node.bounds),
+            Integral(position),
+        );
+        match self
+            .as_polynomial()
+            .map(|p| integral.copy()?.truncate(p.degree().map_or(0, |degree| degree + 1)))
+        {
+            Some(Ok(polynomial)) => Ok(self.ring.of_polynomial(polynomial)),
+            _ => Ok(integral.bounded(self.degrees.times(&variable.degrees))),
+        }
+    }
+
+    /// The coefficient of `variable^power`, as a series in the other variables. With power 0 this
+    /// is the projection that sets the variable to 0.
+    pub fn coefficient_in(&self, variable: impl Variable, power: usize) -> Result<Self> {
+        let position = variable.position(self.ring.names())?;
+        let (ring, bounds) = (self.ring.without(position), self.node.bounds.lowered(power));
+        let bounds = Bounds {
+            end: if ring.names().is_empty() { bounds.end.min(1) } else { bounds.end },
+            ..bounds
+        };
+        Ok(self
+            .termwise(&ring, bounds, Projection { position, power })
+            .bounded(self.degrees.renamed(self.ring.names(), ring.names())))
+    }
+
+    /// The Hadamard product, which multiplies the coefficients of each monomial.
+    pub fn hadamard(&self, other: &Self) -> Result<Self> {
+        check_same(&self.ring, &other.ring)?;
+        let (a, b) = (self.node.bounds, other.node.bounds);
+        let bounds = Bounds { order: a.order.max(b.order), end: a.end.min(b.end), ..a.plus(b) };
+        Ok(Self::from_operation(
+            &self.ring,
+            bounds,
+            Self::outermost_open([self, other]),
+            Hadamard(self.clone(), other.clone()),
+        ))
+    }
+}
+
+impl<R: Ring> Termwise<R> for Derivative {
+    fn sources(&self, degrees: Range<usize>) -> Range<usize> {
+        degrees.start + 1..degrees.end + 1
+    }
+
+    fn image(
+        &self,
+        base: &R,
+        exponents: &mut Vec<usize>,
+        c: &R::Element,
+    ) -> Result<Option<R::Element>> {
+        let power = exponents[self.0];
+        exponents[self.0] = power.saturating_sub(1);
+        Ok((power > 0).then(|| base.mul_integer(c, &power.into())))
+    }
+}
+
+impl<R: Ring> Termwise<R> for Integral {
+    fn sources(&self, degrees: Range<usize>) -> Range<usize> {
+        degrees.start.saturating_sub(1)..degrees.end - 1
+    }
+
+    fn image(
+        &self,
+        base: &R,
+        exponents: &mut Vec<usize>,
+        c: &R::Element,
+    ) -> Result<Option<R::Element>> {
+        exponents[self.0] += 1;
+        let (power, degree) = (exponents[self.0], exponents.iter().sum::<usize>());
+        base.div_integer(c, &power.into()).map(Some).map_err(|e| {
+            e.context(format_args!("in degree {degree}, the integral needs a division by {power}"))
+        })
+    }
+}
+
+impl<R: Ring> Termwise<R> for Projection {
+    fn sources(&self, degrees: Range<usize>) -> Range<usize> {
+        degrees.start.saturating_add(self.power)..degrees.end.saturating_add(self.power)
+    }
+
+    fn image(
+        &self,
+        _: &R,
+        exponents: &mut Vec<usize>,
+        c: &R::Element,
+    ) -> Result<Option<R::Element>> {
+        Ok((exponents.remove(self.position) == self.power).then(|| c.clone()))
+    }
+}
+
+#[derive(Clone)]
+struct Hadamard<R: Ring>(PowerSeries<R>, PowerSeries<R>);
+
+impl<R: Ring> Operation<R> for Hadamard<R> {
+    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
+        let (graded, wanted) = (step.graded(), step.wanted.clone());
+        if !(step.need(&self.0, wanted.end) & step.need(&self.1, wanted.end)) {
+            return Ok(None);
+        }
+        let (a, b) = (self.0.known_parts(wanted.clone())?, self.1.known_parts(wanted.clone())?);
+        let mut product = Terms::new(a.raw().packing());
+        for (exponents, c) in a.terms() {
+            product.push(
+                graded.ring(),
+                &exponents,
+                graded.ring().mul(c, &b.coefficient(&exponents)?),
+            );
+        }
+        Ok(Some((graded.from_terms(&product), wanted.end)))
+    }
+}

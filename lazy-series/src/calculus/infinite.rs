@@ -1,0 +1,74 @@
+//! Infinite sums and products.
+
+use std::sync::Arc;
+
+use krull_algebra_traits::internal::check_member;
+use krull_algebra_traits::{Error, Result, Ring};
+use krull_polynomials::internal::Packing;
+use krull_tps::internal::Sign;
+
+use crate::engine::Bounds;
+use crate::nodes::{Summands, current_definition};
+use crate::{PowerSeries, PowerSeriesRing};
+
+type Factor<R> = Arc<dyn Fn(usize) -> Result<PowerSeries<R>> + Send + Sync>;
+
+impl<R: Ring> PowerSeriesRing<R> {
+    /// The sum of `term(k)` over all `k` from 0, where term `k` has order at least `k`. A term is
+    /// made when its degree is reached, and evaluation fails if it breaks that promise.
+    ///
+    /// ```
+    /// # use krull_lazy_series::PowerSeriesRing;
+    /// let ring = PowerSeriesRing::new(krull_ground::Integers, ["x"]);
+    /// let [x] = ring.variables();
+    /// let divisors = ring.infinite_sum(move |k| x.pow(k as u64 + 1).checked_div(&(1 - x.pow(k as u64 + 1))));
+    /// assert_eq!(divisors.coefficient(&[60])?, 12.into());
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
+    pub fn infinite_sum(
+        &self,
+        term: impl Fn(usize) -> Result<PowerSeries<R>> + Send + Sync + 'static,
+    ) -> PowerSeries<R> {
+        self.summation(current_definition(), 1, None, term)
+    }
+
+    /// The product of `factor(k)` over all `k` from 0, in that order, where factor `k` less 1 has
+    /// order at least `k`. That is checked as in [`infinite_sum`](Self::infinite_sum).
+    pub fn infinite_product(
+        &self,
+        factor: impl Fn(usize) -> Result<PowerSeries<R>> + Send + Sync + 'static,
+    ) -> PowerSeries<R> {
+        1 + self.product_less_one(&(Arc::new(factor) as Factor<R>), current_definition(), 0, None)
+    }
+
+    /// The product of the factors from `start` to `end`, less 1: a balanced tree, each branch of
+    /// which is built when its order is reached.
+    fn product_less_one(
+        &self,
+        factor: &Factor<R>,
+        open: Option<u64>,
+        start: usize,
+        end: Option<usize>,
+    ) -> PowerSeries<R> {
+        let (ring, factor) = (self.clone(), factor.clone());
+        self.deferred(Bounds { order: start, ..Bounds::ANY }, open, None, move || {
+            if end == Some(start + 1) {
+                let factor = factor(start)?;
+                check_member(&ring, &factor)?;
+                let diverges = move |degree| Error::undefined(format!("the product does not converge: after {start} factors, the next still has a term of degree {degree}"));
+                return Ok((factor - 1).checked_order(start, diverges));
+            }
+            let middle = end.map_or(2 * start + 1, |end| start.midpoint(end));
+            let [a, b] = [(start, Some(middle)), (middle, end)].map(|(start, end)| ring.product_less_one(&factor, open, start, end));
+            Ok(Summands::default().plus(Sign::Plus, &a).plus(Sign::Plus, &b).plus_product(Sign::Plus, &a, &b).total(&ring))
+        })
+    }
+
+    /// A series that is not zero, but has no term in any degree that can be asked for.
+    #[doc(hidden)]
+    pub fn negligible(&self) -> PowerSeries<R> {
+        self.deferred(Bounds { order: usize::MAX - 1, ..Bounds::ANY }, None, None, || {
+            Err(Packing::overflow())
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! The calculus of lazy series.
+
+mod composition;
+mod derivative;
+mod equations;
+mod functions;
+mod implicit;
+mod infinite;
+mod kinoshita_li;
+mod monomial;
+mod pade;
+mod roots;
+
+pub use functions::Function;

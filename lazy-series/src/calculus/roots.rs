@@ -1,0 +1,180 @@
+//! Roots and rational powers.
+
+use krull_algebra_traits::internal::{check_commutative, poll};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
+use krull_polynomials::Polynomial;
+use krull_polynomials::internal::Packing;
+use krull_tps::internal::Sign;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::expression::Operator;
+use crate::nodes::{Recursion, Summands};
+use crate::{Expression, PowerSeries};
+
+impl<R: Ring> PowerSeries<R> {
+    /// The square root. See [`pow_rational`](Self::pow_rational).
+    pub fn sqrt(&self) -> Result<Self> {
+        self.pow_rational(&BigRational::new(1.into(), 2.into()))
+    }
+
+    /// A rational power, wherever it is a power series: over Z, in characteristic `p`, and of a
+    /// series that is no unit. [`Ring::root`] chooses the root of the first coefficient.
+    ///
+    /// Evaluation fails at the first part which shows that there is no such series. A first part
+    /// that may be nilpotent proves nothing, so that case is [`Error::Undecided`].
+    ///
+    /// ```
+    /// # use krull_lazy_series::PowerSeriesRing;
+    /// let [x] = PowerSeriesRing::new(krull_ground::Integers, ["x"]).variables();
+    /// assert_eq!((x.pow(2) - 4 * x.pow(3)).sqrt()?.truncate(4)?.to_string(), "x - 2*x^2 - 2*x^3 - 4*x^4");
+    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// ```
+    pub fn pow_rational(&self, exponent: &BigRational) -> Result<Self> {
+        let (numerator, index) = exponent
+            .numer()
+            .magnitude()
+            .to_u64()
+            .zip(exponent.denom().to_u64())
+            .ok_or_else(Packing::overflow)?;
+        if index > 1 {
+            check_commutative(self.ring.base(), "a root")?;
+        }
+        let power = if index > 1 && (self.is_open() || self.is_unit()?) {
+            self.unit_root(exponent)?
+        } else {
+            let power = if index == 1 { self.clone() } else { self.root_of_non_unit(index)? }
+                .pow(numerator);
+            if exponent.is_negative() { power.inverse()? } else { power }
+        };
+        Ok(if index == 1 { power } else { self.as_power(power, exponent) })
+    }
+
+    fn as_power(&self, power: Self, exponent: &BigRational) -> Self {
+        power
+            .bounded(self.degrees.of_function())
+            .written(|| Expression::new(Operator::Power(exponent.clone()), [self.expression()?]))
+    }
+
+    /// A rational power of a unit.
+    pub(crate) fn unit_root(&self, exponent: &BigRational) -> Result<Self> {
+        let (base, (numerator, index)) = (
+            self.ring.base(),
+            exponent
+                .numer()
+                .magnitude()
+                .to_u64()
+                .zip(exponent.denom().to_u64())
+                .ok_or_else(Packing::overflow)?,
+        );
+        let start = self.constant_from(move |ring, c| ring.root(&c, index))?;
+        let raise = |root: Self| {
+            if exponent.is_negative() {
+                root.pow(numerator).inverse()
+            } else {
+                Ok(root.pow(numerator))
+            }
+        };
+        let characteristic = base.characteristic().filter(|_| base.kind() == RingKind::Field);
+        let power =
+            match characteristic.as_ref().map(|p| (p.is_zero() || p.bits() > 48, p.to_u64())) {
+                // Every degree that can be reached is invertible.
+                Some((true, _)) => {
+                    raise(start)? * (self.euler_derivative().unit_div(self)? * exponent).growth()
+                }
+                Some((_, Some(p))) if index % p == 0 => self
+                    .frobenius_root(p)?
+                    .pow_rational(&(exponent * BigRational::from_integer(p.into())))?,
+                _ => raise(self.root_from(start, 0, index)?)?,
+            };
+        Ok(self.as_power(power.checked_at_origin()?, exponent))
+    }
+
+    /// The `p`-th root in characteristic `p`.
+    fn frobenius_root(&self, p: u64) -> Result<Self> {
+        let n = self.ring.names().len();
+        let shrink =
+            |i| (0..n).map(|j| BigRational::new(i64::from(i == j).into(), p.into())).collect();
+        let (base, shrunk) = (
+            self.ring.base().clone(),
+            self.transform_monomials(&self.ring, &(0..n).map(shrink).collect::<Vec<_>>())?,
+        );
+        Ok(shrunk.map_coefficients(self.ring.base(), move |c| base.root(c, p)))
+    }
+
+    fn root_of_non_unit(&self, index: u64) -> Result<Self> {
+        let (base, Some(order)) = (self.ring.base(), self.order()?) else {
+            return Ok(self.clone());
+        };
+        if base.kind() < RingKind::Domain {
+            return Err(Error::undecided(format!(
+                "over {base:?}, the first part of a series that is no unit does not determine its roots"
+            )));
+        }
+        if let Some(p) =
+            base.characteristic().and_then(|p| p.to_u64()).filter(|&p| p > 0 && index % p == 0)
+        {
+            return self
+                .frobenius_root(p)?
+                .pow_rational(&BigRational::new(1.into(), (index / p).into()));
+        }
+        let first = polynomial_root(&self.homogeneous_part(order)?, index)?;
+        self.root_from(self.ring.of_polynomial(first), order / index as usize, index)?
+            .checked_at_origin()
+    }
+
+    /// The root whose first part, of degree `order`, is `start`: Newton's iteration on `g^index = self`.
+    fn root_from(&self, start: Self, order: usize, index: u64) -> Result<Self> {
+        let (f, first, recursion) =
+            (self.clone(), start.clone(), Recursion::new(&self.ring, &[order + 1]));
+        let root = &start + &recursion.unknowns()[0];
+        let newton = move |rest: &[Self], known: usize| {
+            let g = &first + &rest[0];
+            let lower = g.pow(index - 1);
+            let excess =
+                Summands::default().plus(Sign::Plus, &f).plus_product(Sign::Minus, &lower, &g);
+            let excess = excess.within(&f.ring, known + order * (index as usize - 1)..usize::MAX);
+            Ok(vec![
+                excess
+                    .checked_div(&(lower * BigInt::from(index)))
+                    .map_err(|e| e.context("the root is no power series"))?,
+            ])
+        };
+        Ok(recursion.iterate(self.open, order, Box::new(newton)).release(&root))
+    }
+}
+
+/// A root of a polynomial over a domain, one term at a time.
+fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<R>> {
+    let (ring, no_root) = (f.ring(), || {
+        Error::undefined(format!(
+            "the root is no power series: the first part {f} has no root of index {index}"
+        ))
+    });
+    let first_term = |p: &Polynomial<R>| {
+        ring.from_terms(p.terms().take(1).map(|(exponents, c)| (exponents, c.clone())))
+    };
+    let (exponents, c) = f
+        .terms()
+        .next()
+        .filter(|(exponents, _)| exponents.iter().all(|&e| e as u64 % index == 0))
+        .ok_or_else(no_root)?;
+    let mut root = ring.from_terms([(
+        exponents.iter().map(|&e| (e as u64 / index) as usize).collect::<Vec<_>>(),
+        ring.base().root(c, index)?,
+    )])?;
+    let slope = ring.mul_integer(&root.pow(index - 1)?, &index.into());
+    loop {
+        poll(usize::MAX)?;
+        let rest = f.checked_sub(&root.pow(index)?)?;
+        if ring.decide_zero(&rest)? {
+            return Ok(root);
+        }
+        let next = first_term(&rest)?.checked_div(&slope).map_err(|_| no_root())?;
+        if root.terms().any(|(exponents, _)| next.terms().any(|(own, _)| own == exponents)) {
+            return Err(Error::precision("rounding hides whether the first part has a root"));
+        }
+        root += next;
+    }
+}

@@ -1,0 +1,275 @@
+//! Symbolic constants such as `exp(1)` and `log(2)`.
+
+mod relations;
+mod zero_test;
+
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use krull_algebra_traits::internal::unmetered;
+use krull_algebra_traits::{
+    AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
+};
+use num_bigint::BigInt;
+
+use crate::coefficients::unsupported;
+use crate::sparse::Terms;
+use crate::{Factoring, RationalFunction, RationalFunctionField};
+
+/// A subfield `K` of the complex numbers, with the values of elementary functions adjoined as they
+/// are asked for. An element is a rational function in those values. Clones share them.
+///
+/// These relations are known, and no others. In particular `sin(1)^2 + cos(1)^2` and
+/// `exp(1/2)^2` stay as they are.
+///
+/// - `exp` turns sums into products and integer multiples into powers, and undoes `log`.
+/// - `log` turns a positive rational into a sum over its primes below 1000, and undoes `exp` of a
+///   rational.
+/// - `atan(1)` is `pi/4`, and `pi` is the square of `sqrt(pi)`.
+///
+/// A value that is not formally zero counts as non-zero only on one of these grounds, and is
+/// otherwise [`Error::Undecided`], so it cannot be divided by.
+///
+/// - It is a product of constants that are known not to vanish.
+/// - It is a polynomial in one value of `exp`, `log`, `sin`, `cos` or `atan` at an element of `K`,
+///   which is transcendental by Lindemann's theorem.
+/// - Its coefficients are rational, and floating-point evaluation separates it from 0 by far more
+///   than the rounding error.
+///
+/// ```
+/// # use krull_algebra_traits::{Elementary, Ring};
+/// let constants = krull_polynomials::Constants::new(krull_ground::Rationals)?;
+/// let log = constants.elementary(Elementary::Log, &constants.integer(12))?;
+/// assert_eq!(log.to_string(), "2*log(2) + log(3)");
+/// assert_eq!(constants.elementary(Elementary::Exp, &log)?.to_string(), "12");
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Constants<K: Ring> {
+    /// The field with no symbol.
+    ground: RationalFunctionField<K>,
+    symbols: Arc<Mutex<Vec<Symbol<K>>>>,
+}
+
+/// An element of [`Constants`]: a fraction in the symbols that existed when it was made.
+#[derive(Clone)]
+pub struct Constant<K: Ring>(RationalFunction<K>);
+
+#[derive(Clone)]
+struct Symbol<K: Ring> {
+    /// `None` stands for `sqrt(pi)`.
+    call: Option<(Elementary, Constant<K>)>,
+    /// The field of this symbol and the earlier ones.
+    field: RationalFunctionField<K>,
+}
+
+impl<K: Factoring> Constant<K> {
+    /// The element of `K`, if this is one.
+    pub fn as_base(&self) -> Option<K::Element> {
+        let (numerator, denominator) =
+            self.0.numerator().as_constant().zip(self.0.denominator().as_constant())?;
+        self.0.numerator().base().div(&numerator, &denominator).ok()
+    }
+
+    fn symbol_count(&self) -> usize {
+        self.0.ring().base().names().len()
+    }
+}
+
+impl<K: Factoring> Constants<K> {
+    /// The field with no constant yet. `base` must be an exact field of algebraic numbers.
+    pub fn new(base: K) -> Result<Self> {
+        if base.kind() < RingKind::Field || base.approximate(&base.one()).is_none() {
+            return Err(Error::undefined(format!(
+                "symbolic constants need a field of algebraic numbers, not {base:?}"
+            )));
+        }
+        Ok(Self { ground: RationalFunctionField::new(base, [""; 0])?, symbols: Arc::default() })
+    }
+
+    fn symbols(&self) -> MutexGuard<'_, Vec<Symbol<K>>> {
+        self.symbols.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The symbol for `call`, which is added if it is new.
+    fn symbol(&self, call: Option<(Elementary, Constant<K>)>) -> Result<Constant<K>> {
+        let name = call.as_ref().map_or_else(
+            || "sqrt(pi)".into(),
+            |(function, argument)| format!("{function}({argument})"),
+        );
+        let mut symbols = self.symbols();
+        let names = symbols.last().map_or(&[][..], |last| last.field.base().names());
+        let position = names.iter().position(|own| *own == name).unwrap_or(names.len());
+        if position == names.len() {
+            let field =
+                RationalFunctionField::new(self.base().clone(), names.iter().chain([&name]))?;
+            symbols.push(Symbol { call, field });
+        }
+        let field = &symbols[position].field;
+        Ok(Constant(field.lift(field.base().variable(position)?)))
+    }
+
+    /// Applies an operation of the field that holds both operands.
+    fn combine(
+        &self,
+        a: &Constant<K>,
+        b: &Constant<K>,
+        operation: fn(
+            &RationalFunctionField<K>,
+            &RationalFunction<K>,
+            &RationalFunction<K>,
+        ) -> RationalFunction<K>,
+    ) -> Constant<K> {
+        let field = if a.symbol_count() >= b.symbol_count() { a.0.ring() } else { b.0.ring() };
+        let widen =
+            |c: &Constant<K>| unmetered(|| field.widen(&c.0)).expect("symbols are only ever added");
+        Constant(operation(field, &widen(a), &widen(b)))
+    }
+}
+
+impl<K: Ring> PartialEq for Constants<K> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.symbols, &other.symbols)
+    }
+}
+
+impl<K: Factoring> fmt::Debug for Constants<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} with symbolic constants", self.base())
+    }
+}
+
+impl<K: Ring> fmt::Display for Constant<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.0.to_string();
+        let mut pieces = text.split("sqrt(pi)^2");
+        f.write_str(pieces.next().unwrap_or_default())?;
+        pieces.try_for_each(|rest| {
+            write!(
+                f,
+                "{}{rest}",
+                if rest.starts_with(|c: char| c.is_ascii_digit()) { "sqrt(pi)^2" } else { "pi" }
+            )
+        })
+    }
+}
+
+impl<K: Ring> fmt::Debug for Constant<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl<K: Factoring> AbelianGroup for Constants<K> {
+    type Element = Constant<K>;
+
+    fn zero(&self) -> Constant<K> {
+        Constant(self.ground.zero())
+    }
+
+    fn add(&self, a: &Constant<K>, b: &Constant<K>) -> Constant<K> {
+        self.combine(a, b, AbelianGroup::add)
+    }
+
+    fn neg(&self, a: &Constant<K>) -> Constant<K> {
+        Constant(-&a.0)
+    }
+
+    fn is_zero(&self, a: &Constant<K>) -> bool {
+        a.0.numerator().is_zero()
+    }
+
+    fn decide_zero(&self, a: &Constant<K>) -> Result<bool> {
+        if self.is_zero(a) || self.is_proved_non_zero(a) {
+            return Ok(self.is_zero(a));
+        }
+        Err(Error::undecided(format!("it is not known whether the constant {a} is zero")))
+    }
+
+    fn contains(&self, a: &Constant<K>) -> bool {
+        let count = a.symbol_count();
+        count
+            .checked_sub(1)
+            .map_or(Some(self.ground.clone()), |last| Some(self.symbols().get(last)?.field.clone()))
+            .is_some_and(|field| field.contains(&a.0))
+    }
+}
+
+impl<K: Factoring> Ring for Constants<K> {
+    fn one(&self) -> Constant<K> {
+        Constant(self.ground.one())
+    }
+
+    fn mul(&self, a: &Constant<K>, b: &Constant<K>) -> Constant<K> {
+        self.combine(a, b, Ring::mul)
+    }
+
+    fn inverse(&self, a: &Constant<K>) -> Result<Constant<K>> {
+        self.decide_zero(a).and_then(|_| a.0.inverse()).map(Constant)
+    }
+
+    fn kind(&self) -> RingKind {
+        RingKind::Field
+    }
+
+    fn write(&self, a: &Constant<K>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{a}")
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        Some(BigInt::ZERO)
+    }
+
+    fn is_one(&self, a: &Constant<K>) -> bool {
+        a.0.ring().is_one(&a.0)
+    }
+
+    fn big_integer(&self, n: &BigInt) -> Constant<K> {
+        Constant(self.ground.big_integer(n))
+    }
+
+    fn pow(&self, a: &Constant<K>, exponent: u64) -> Result<Constant<K>> {
+        a.0.pow(exponent).map(Constant)
+    }
+
+    fn root(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
+        self.radical(a, n)
+    }
+
+    fn elementary(&self, function: Elementary, a: &Constant<K>) -> Result<Constant<K>> {
+        self.value(function, a)
+    }
+
+    fn multiplication(&self) -> Multiplication {
+        Multiplication::Schoolbook
+    }
+}
+
+impl<K: Factoring> Field for Constants<K> {}
+
+impl<K: Factoring> Extension for Constants<K> {
+    type Base = K;
+
+    fn base(&self) -> &K {
+        self.ground.base().base()
+    }
+
+    fn lift(&self, a: K::Element) -> Constant<K> {
+        Constant(self.ground.lift(self.ground.base().lift(a)))
+    }
+}
+
+/// Without a zero test there are no gcds.
+impl<K: Factoring> Factoring for Constants<K> {
+    fn has_gcds(&self) -> bool {
+        false
+    }
+
+    fn polynomial_gcd(
+        &self,
+        _: &Terms<Constant<K>>,
+        _: &Terms<Constant<K>>,
+    ) -> Result<Terms<Constant<K>>> {
+        Err(unsupported(self, "gcds"))
+    }
+}

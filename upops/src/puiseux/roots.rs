@@ -1,0 +1,82 @@
+//! All the roots, by Newton's polygon: take a first term, and go on with the roots that share it.
+
+use krull_algebra_traits::internal::poll;
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_laurent_puiseux::PuiseuxSeries;
+use krull_laurent_puiseux::internal::{Exponents, sum};
+use krull_polynomials::internal::factor_dense;
+use krull_polynomials::{Factoring, PolynomialRing};
+
+use super::Equation;
+
+/// The `count` least roots `z` of `equation` give the roots `prefix + x^exponents * z`.
+struct Cluster<R: Factoring> {
+    equation: Equation<R>,
+    count: usize,
+    prefix: PuiseuxSeries<R>,
+    exponents: Exponents,
+    /// For how many terms the cluster has not split.
+    shared: usize,
+}
+
+impl<R: Factoring> Equation<R> {
+    pub(super) fn roots(self) -> Result<Vec<PuiseuxSeries<R>>> {
+        let (ring, count, mut roots) = (self.ring.clone(), self.coefficients.len() - 1, Vec::new());
+        let (base, exponents) = (ring.base(), ring.one().encoding().0.to_vec());
+        let mut pending =
+            vec![Cluster { equation: self, count, prefix: ring.zero(), exponents, shared: 0 }];
+        while let Some(Cluster { equation, count, prefix, exponents, shared }) = pending.pop() {
+            poll(usize::MAX)?;
+            let (centre, equation) = if shared > 0 {
+                equation.recentred(count, shared)?
+            } else {
+                (ring.zero(), equation)
+            };
+            let (prefix, polygon) =
+                (prefix.checked_add(&centre.shift(&exponents)?)?, equation.polygon(count)?);
+            roots.extend(std::iter::repeat_n(prefix.clone(), polygon.zeros));
+            if let Some((edge, _)) = &polygon.unresolved {
+                roots.push(
+                    prefix.checked_add(
+                        &equation
+                            .along(edge)?
+                            .simple_root(None)?
+                            .shift(&sum(&exponents, &edge.exponents))?,
+                    )?,
+                );
+            }
+            for edge in &polygon.edges {
+                let (bounded, exponents) =
+                    (equation.along(edge)?, sum(&exponents, &edge.exponents));
+                for (factor, multiplicity) in factor_dense(base, &edge.polynomial)? {
+                    let [constant, _] = &factor[..] else {
+                        let factor = PolynomialRing::new(base.clone(), ["c"]).from_dense(factor)?;
+                        return Err(Error::undefined(format!(
+                            "a coefficient is a root of {factor}, which is not in {base:?}; use an algebraic closure"
+                        )));
+                    };
+                    let start = base.neg(constant);
+                    let term = if multiplicity == 1 {
+                        bounded.simple_root(Some(&start))?
+                    } else {
+                        ring.lift(start)
+                    };
+                    let prefix = prefix.checked_add(&term.shift(&exponents)?)?;
+                    if multiplicity == 1 {
+                        roots.push(prefix);
+                    } else {
+                        let shared = if multiplicity == count { shared + 1 } else { 1 };
+                        pending.push(Cluster {
+                            equation: bounded.shifted(&term),
+                            count: multiplicity,
+                            prefix,
+                            exponents: exponents.clone(),
+                            shared,
+                        });
+                    }
+                }
+            }
+        }
+        Ok(roots)
+    }
+}
