@@ -152,6 +152,9 @@ fn check_element<R: Ring>(r: &R, a: &R::Element) -> Verdict {
     }
     let (triple, three) = (r.add(a, &r.add(a, a)), BigInt::from(3));
     judge.equal("integer(-3)*a = -(a + a + a)", &r.mul(&r.integer(-3), a), &r.neg(&triple))?;
+    if let Some(n) = r.preimage(a) {
+        judge.equal("preimage leads back", &r.big_integer(&n), a)?;
+    }
     judge.equal("big_integer is integer", &r.big_integer(&three), &r.integer(3))?;
     judge.equal("mul_integer(a, 3) = a + a + a", &r.mul_integer(a, &three), &triple)?;
     if let Ok(third) = r.div_integer(&triple, &three) {

@@ -95,6 +95,12 @@ pub trait Ring: AbelianGroup {
         if n.sign() == Sign::Minus { self.neg(&image) } else { image }
     }
 
+    /// An integer whose image is `a`, if the ring is exact and knows one. Dense products in many
+    /// variables are then computed modulo primes.
+    fn preimage(&self, _a: &Self::Element) -> Option<BigInt> {
+        None
+    }
+
     /// The image of a fraction, if its denominator can be divided by.
     fn rational(&self, q: &BigRational) -> Result<Self::Element> {
         let numerator = self.big_integer(q.numer());

@@ -160,6 +160,7 @@ impl Ring for Dynamic {
         write[a](f: &mut fmt::Formatter<'_>) -> plain fmt::Result;
         characteristic[]() -> plain Option<BigInt>;
         is_one[a]() -> plain bool;
+        preimage[a]() -> plain Option<BigInt>;
         integer[](n: i64) -> scalar Scalar;
         big_integer[](n: &BigInt) -> scalar Scalar;
         rational[](q: &BigRational) -> fallible Result<Scalar>;

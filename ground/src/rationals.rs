@@ -150,6 +150,10 @@ impl Ring for Rationals {
         BigRational::from_integer(n.clone())
     }
 
+    fn preimage(&self, a: &BigRational) -> Option<BigInt> {
+        a.is_integer().then(|| a.numer().clone())
+    }
+
     fn rational(&self, q: &BigRational) -> Result<BigRational> {
         Ok(q.clone())
     }

@@ -65,7 +65,7 @@ impl<R: Ring> Polynomial<R> {
             )?;
             divisors.push(variable.sub(base, &values[i].terms.renamed(base, all, &targets)?));
         }
-        let (_, remainder) = self.terms.renamed(base, all, &positions)?.divide(
+        let remainder = self.terms.renamed(base, all, &positions)?.remainder(
             base,
             &divisors.iter().collect::<Vec<_>>(),
             MonomialOrder::Lex,

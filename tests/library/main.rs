@@ -1,9 +1,12 @@
 //! The library as its users see it. One binary, so that each ring is compiled once.
 
+mod algebra;
+mod calculus;
 mod engine;
 mod examples;
 mod fast_paths;
 mod figures;
+mod laurent;
 mod nesting;
 mod support;
 mod uniform;

@@ -124,6 +124,10 @@ impl Ring for Integers {
         a.is_one()
     }
 
+    fn preimage(&self, a: &BigInt) -> Option<BigInt> {
+        Some(a.clone())
+    }
+
     fn big_integer(&self, n: &BigInt) -> BigInt {
         n.clone()
     }

@@ -155,6 +155,10 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
         if n < 0 { self.neg(&residue) } else { residue }
     }
 
+    fn preimage(&self, a: &u64) -> Option<BigInt> {
+        Some((*a).into())
+    }
+
     fn big_integer(&self, n: &BigInt) -> u64 {
         let append =
             |high: u64, digit: u64| self.modulus.reduce(u128::from(high) << 64 | u128::from(digit));

@@ -117,9 +117,7 @@ impl<R: Ring> PowerSeries<R> {
         let (f, at_origin) =
             (self, |elementary| self.constant_from(move |ring, c| value(ring, elementary, &c)));
         let image = match function {
-            Function::Exp => {
-                at_origin(Elementary::Exp)?.checked_mul(&f.euler_derivative().growth())?
-            }
+            Function::Exp => f.euler_derivative().growth(&at_origin(Elementary::Exp)?),
             Function::Sin
             | Function::Cos
             | Function::Tan

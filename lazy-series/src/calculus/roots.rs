@@ -81,7 +81,7 @@ impl<R: Ring> PowerSeries<R> {
             match characteristic.as_ref().map(|p| (p.is_zero() || p.bits() > 48, p.to_u64())) {
                 // Every degree that can be reached is invertible.
                 Some((true, _)) => {
-                    raise(start)? * (self.euler_derivative().unit_div(self)? * exponent).growth()
+                    (self.euler_derivative().unit_div(self)? * exponent).growth(&raise(start)?)
                 }
                 Some((_, Some(p))) if index % p == 0 => self
                     .frobenius_root(p)?

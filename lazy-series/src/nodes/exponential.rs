@@ -13,7 +13,11 @@ struct Euler<R: Ring>(PowerSeries<R>);
 struct EulerInverse<R: Ring>(PowerSeries<R>, Fresh<Reciprocals<R::Element>>);
 
 #[derive(Clone)]
-struct Growth<R: Ring>(PowerSeries<R>, Fresh<Exponential<R::Element>>);
+struct Growth<R: Ring> {
+    rate: PowerSeries<R>,
+    start: PowerSeries<R>,
+    state: Fresh<Exponential<R::Element>>,
+}
 
 impl<R: Ring> PowerSeries<R> {
     fn on_positive_degrees(&self, operation: impl Operation<R>) -> Self {
@@ -32,14 +36,13 @@ impl<R: Ring> PowerSeries<R> {
         self.on_positive_degrees(EulerInverse(self.clone(), Fresh::default()))
     }
 
-    /// The series with constant term 1 whose Euler derivative is `self` times it.
-    pub(crate) fn growth(&self) -> Self {
-        let bounds = Bounds {
-            step: self.node.bounds.step,
-            unchecked: self.node.bounds.unchecked,
-            ..Bounds::ANY
-        };
-        Self::from_operation(&self.ring, bounds, self.open, Growth(self.clone(), Fresh::default()))
+    /// The series that begins with the constant unit `start`, and whose Euler derivative is `self`
+    /// times it.
+    pub(crate) fn growth(&self, start: &Self) -> Self {
+        let unchecked = self.node.bounds.unchecked || start.node.bounds.unchecked;
+        let bounds = Bounds { step: self.node.bounds.step, unchecked, ..Bounds::ANY };
+        let growth = Growth { rate: self.clone(), start: start.clone(), state: Fresh::default() };
+        Self::from_operation(&self.ring, bounds, Self::outermost_open([self, start]), growth)
             .bounded(self.degrees.of_function())
     }
 }
@@ -68,12 +71,13 @@ impl<R: Ring> Operation<R> for EulerInverse<R> {
 impl<R: Ring> Operation<R> for Growth<R> {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let (graded, wanted) = (step.graded(), step.wanted.clone());
-        match (step.need(&self.0, if wanted.start == 0 { 0 } else { wanted.end }), wanted.start) {
-            (false, _) => Ok(None),
-            (true, 0) => Ok(Some((graded.constant(graded.ring().one()), 1))),
-            (true, _) => {
-                self.1.next(graded, self.0.node.parts().all(), &step.own(), wanted).map(Some)
-            }
+        if wanted.start == 0 {
+            let ready = step.need(&self.rate, 0) & step.need(&self.start, 1);
+            return Ok(ready.then(|| (graded.copy(self.start.node.parts().slice(0..1)), 1)));
         }
+        if !step.need(&self.rate, wanted.end) {
+            return Ok(None);
+        }
+        self.state.next(graded, self.rate.node.parts().all(), &step.own(), wanted).map(Some)
     }
 }

@@ -82,6 +82,14 @@ struct Divisor<'a, E> {
     waiting: Vec<usize>,
 }
 
+/// What a division is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    Both,
+    Remainder,
+    ExactQuotient,
+}
+
 enum Outcome<E> {
     Done(Vec<Terms<E>>, Terms<E>),
     Inexact,
@@ -98,8 +106,21 @@ impl<E: Clone> Terms<E> {
         divisors: &[&Self],
         order: MonomialOrder,
     ) -> Result<(Vec<Self>, Self)> {
-        match self.divide_growing(ring, divisors, order, false)? {
+        match self.divide_growing(ring, divisors, order, Goal::Both)? {
             Outcome::Done(quotients, remainder) => Ok((quotients, remainder)),
+            _ => unreachable!("only an exact division gives up"),
+        }
+    }
+
+    /// The remainder of [`divide`](Self::divide).
+    pub fn remainder(
+        &self,
+        ring: &impl Ring<Element = E>,
+        divisors: &[&Self],
+        order: MonomialOrder,
+    ) -> Result<Self> {
+        match self.divide_growing(ring, divisors, order, Goal::Remainder)? {
+            Outcome::Done(_, remainder) => Ok(remainder),
             _ => unreachable!("only an exact division gives up"),
         }
     }
@@ -122,10 +143,17 @@ impl<E: Clone> Terms<E> {
         {
             return Ok(None);
         }
-        Ok(match self.divide_growing(ring, &[divisor], MonomialOrder::GradedReverseLex, true)? {
-            Outcome::Done(mut quotients, _) => quotients.pop(),
-            _ => None,
-        })
+        Ok(
+            match self.divide_growing(
+                ring,
+                &[divisor],
+                MonomialOrder::GradedReverseLex,
+                Goal::ExactQuotient,
+            )? {
+                Outcome::Done(mut quotients, _) => quotients.pop(),
+                _ => None,
+            },
+        )
     }
 
     fn divide_growing(
@@ -133,7 +161,7 @@ impl<E: Clone> Terms<E> {
         ring: &impl Ring<Element = E>,
         divisors: &[&Self],
         order: MonomialOrder,
-        exact: bool,
+        goal: Goal,
     ) -> Result<Outcome<E>> {
         if divisors.iter().any(|divisor| divisor.is_empty()) {
             return Err(Error::undefined("division by zero"));
@@ -145,7 +173,7 @@ impl<E: Clone> Terms<E> {
                 ring,
                 divisors,
                 order,
-                exact,
+                goal,
                 Packing::new(self.variables(), degree)?,
             )? {
                 Outcome::NeedsDegree(needed) => {
@@ -161,7 +189,7 @@ impl<E: Clone> Terms<E> {
         ring: &impl Ring<Element = E>,
         divisors: &[&Self],
         order: MonomialOrder,
-        exact: bool,
+        goal: Goal,
         packing: Packing,
     ) -> Result<Outcome<E>> {
         let (dividend, mut exponents) =
@@ -234,7 +262,7 @@ impl<E: Clone> Terms<E> {
                 None => Some((ring.div(&c, divisor.terms.coefficients[0]).ok()?, divisor)),
             });
             let Some((factor, divisor)) = found else {
-                if exact {
+                if goal == Goal::ExactQuotient {
                     return Ok(Outcome::Inexact);
                 }
                 remainder.push_packed(ring, &key, c);
@@ -267,7 +295,8 @@ impl<E: Clone> Terms<E> {
             }
             terms.sorted(ring)
         };
-        let quotients = states.into_iter().map(|divisor| restore(divisor.quotient)).collect();
+        let wanted = states.into_iter().filter(|_| goal != Goal::Remainder);
+        let quotients = wanted.map(|divisor| restore(divisor.quotient)).collect();
         Ok(Outcome::Done(quotients, restore(remainder)))
     }
 }

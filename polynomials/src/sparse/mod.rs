@@ -3,6 +3,7 @@
 
 mod division;
 mod heap;
+mod interpolation;
 mod kronecker;
 mod monomials;
 mod power;

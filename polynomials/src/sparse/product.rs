@@ -1,4 +1,4 @@
-//! Products of sparse polynomials: Johnson's heap, or Kronecker substitution when they are dense.
+//! Products of sparse polynomials: Johnson's heap, unless they are dense.
 
 use std::borrow::Cow;
 use std::mem::replace;
@@ -25,10 +25,7 @@ impl<E: Clone> Terms<E> {
             );
         }
         let ((a, d), (b, e)) = (self.without_denominators(ring), other.without_denominators(ring));
-        let product = match a.dense_layout(ring, &b) {
-            Some(layout) => a.mul_by_kronecker(ring, &b, &layout)?,
-            None => Self::sum_of_products(ring, a.variables(), &[(a.borrowed(), b.borrowed())])?,
-        };
+        let product = a.mul_numerators(ring, &b)?;
         let denominator = d * e;
         if denominator.is_one() {
             Ok(product)
@@ -67,16 +64,37 @@ impl<E: Clone> Terms<E> {
         self.degree() - self.monomials.degree(0) + 1
     }
 
-    fn dense_layout(&self, ring: &impl Ring<Element = E>, other: &Self) -> Option<Kronecker> {
-        if self.len().min(other.len()) < 16 || ring.multiplication() == Multiplication::Schoolbook {
-            return None;
+    /// The product by the method of least estimated cost.
+    fn mul_numerators(&self, ring: &impl Ring<Element = E>, other: &Self) -> Result<Self> {
+        if self.len().min(other.len()) >= 16 && ring.multiplication() != Multiplication::Schoolbook
+        {
+            let sparse = HEAP_OVERHEAD * self.len() as f64 * other.len() as f64;
+            let dense = self.dense_layout(ring, other).filter(|(_, cost)| *cost < sparse);
+            let least = dense.as_ref().map_or(sparse, |(_, cost)| *cost);
+            if self.interpolation_cost(other).is_some_and(|cost| cost < least)
+                && let Some(product) = self.mul_by_interpolation(ring, other)?
+            {
+                return Ok(product);
+            }
+            if let Some((layout, _)) = dense {
+                return self.mul_by_kronecker(ring, other, &layout);
+            }
         }
+        Self::sum_of_products(ring, self.variables(), &[(self.borrowed(), other.borrowed())])
+    }
+
+    /// The layout of Kronecker substitution, and the cost of that product.
+    fn dense_layout(
+        &self,
+        ring: &impl Ring<Element = E>,
+        other: &Self,
+    ) -> Option<(Kronecker, f64)> {
         let degree = self.degree().checked_add(other.degree())?;
         let layout =
             Kronecker::for_product(&self.monomials.degrees(), &other.monomials.degrees(), degree)?;
         let length = |terms: &Self| terms.span().checked_mul(layout.row());
-        let dense = ring.multiplication().cost(length(self)?, length(other)?);
-        (dense < HEAP_OVERHEAD * self.len() as f64 * other.len() as f64).then_some(layout)
+        let cost = ring.multiplication().cost(length(self)?, length(other)?);
+        Some((layout, cost))
     }
 
     pub(crate) fn mul_by_kronecker(

@@ -1,0 +1,118 @@
+//! How the cost of series operations grows with the number of terms, over Z/p.
+
+use divan::{Bencher, bench};
+use krull::prelude::*;
+use krull::Result;
+
+const P: u64 = 998_244_353;
+const TERMS: [usize; 3] = [10_000, 100_000, 1_000_000];
+
+fn main() {
+    divan::main();
+}
+
+fn field() -> IntegersMod {
+    IntegersMod::new(P).unwrap()
+}
+
+fn line() -> (PowerSeriesRing<IntegersMod>, PowerSeries<IntegersMod>) {
+    let ring = PowerSeriesRing::new(field(), ["x"]);
+    let [x] = ring.variables();
+    (ring, x)
+}
+
+fn noise(seed: usize, n: usize) -> u64 {
+    let mixed = (n as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15 + 2 * seed as u64);
+    (mixed ^ mixed >> 29).wrapping_mul(mixed) % (P - 1) + 1
+}
+
+/// A unit with no expression, already known up to degree `n`.
+fn dense(seed: usize, n: usize) -> PowerSeries<IntegersMod> {
+    let f = line().0.from_coefficients(move |e| Ok(noise(seed, e[0])));
+    f.update(n).unwrap();
+    f
+}
+
+fn time(bencher: Bencher<'_, '_>, work: impl Fn() -> Result<()>) {
+    bencher.bench_local(|| work().unwrap());
+}
+
+#[bench(args = TERMS, sample_count = 5)]
+fn product(bencher: Bencher<'_, '_>, n: usize) {
+    let (a, b) = (dense(1, n), dense(2, n));
+    time(bencher, || (&a * &b).update(n));
+}
+
+#[bench(args = TERMS, sample_count = 3)]
+fn product_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
+    let (a, b) = (dense(1, n), dense(2, n));
+    time(bencher, || {
+        let product = &a * &b;
+        (0..n).try_for_each(|degree| product.update(degree))
+    });
+}
+
+#[bench(args = [100_000], sample_count = 5)]
+fn product_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
+    let matrices = MatrixRing::new(field(), 4);
+    let [a, b] = [0, 16].map(|seed| {
+        let own = matrices.clone();
+        let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_coefficients(move |e| {
+            own.from_rows((0..4).map(|i| (0..4).map(|j| noise(seed + 4 * i + j, e[0])).collect::<Vec<_>>()))
+        });
+        f.update(n).unwrap();
+        f
+    });
+    time(bencher, || (&a * &b).update(n));
+}
+
+#[bench(args = TERMS, sample_count = 3)]
+fn labelled_trees(bencher: Bencher<'_, '_>, n: usize) {
+    let (ring, x) = line();
+    time(bencher, || ring.fix(|t| Ok(&x * t.exp()?))?.update(n));
+}
+
+#[bench(args = [10_000, 100_000], sample_count = 3)]
+fn rooted_trees(bencher: Bencher<'_, '_>, n: usize) {
+    let (ring, x) = line();
+    let side = |t: &PowerSeries<IntegersMod>| {
+        let (t, variable) = (t.clone(), x.clone());
+        let term = move |k: usize| Ok(t.substitute("x", &variable.pow(k as u64 + 1))? / (k as i64 + 1));
+        Ok(&x * ring.infinite_sum(term).exp()?)
+    };
+    time(bencher, || ring.fix(side)?.update(n));
+}
+
+#[bench(args = [10_000, 100_000], sample_count = 3)]
+fn composition(bencher: Bencher<'_, '_>, n: usize) {
+    let (f, g) = (dense(1, n), line().1 * dense(2, n));
+    time(bencher, || f.substitute("x", &g)?.update(n));
+}
+
+#[bench(args = [10_000, 100_000], sample_count = 3)]
+fn reversion(bencher: Bencher<'_, '_>, n: usize) {
+    let f = line().1 * dense(1, n);
+    time(bencher, || f.revert("x")?.update(n));
+}
+
+#[bench(args = [1_000_000], sample_count = 9)]
+fn inverse(bencher: Bencher<'_, '_>, n: usize) {
+    let f = dense(1, n);
+    time(bencher, || f.inverse()?.update(n));
+}
+
+#[bench(args = [1_000_000], sample_count = 9)]
+fn inverse_of_a_laurent_series(bencher: Bencher<'_, '_>, n: usize) {
+    let ring = LaurentSeriesRing::new(field(), ["x"]);
+    let f = ring.from_series(&dense(1, n)).unwrap() * ring.variable("x").unwrap();
+    time(bencher, || f.inverse()?.update(n - 1));
+}
+
+/// The root near 1 of a cubic with dense coefficients.
+#[bench(args = TERMS, sample_count = 3)]
+fn separated_branch(bencher: Bencher<'_, '_>, n: usize) {
+    let ((series, x), a, b) = (line(), dense(1, n), dense(2, n));
+    let z = UpopsRing::new(series, "z").variable();
+    let f = (&z - 1) * (&z - 2) * (&z - 3) + &x * a * &z + &x * b;
+    time(bencher, || f.over_puiseux()?.puiseux_roots()?[0].update(n));
+}
