@@ -18,7 +18,8 @@ fn summands() -> Result<Vec<Factored<Integers>>> {
         &entries[i] * &entries[4 + j] - &entries[j] * &entries[4 + i] + &entries[i] + 1
     };
     let ratio = |i: usize| {
-        Factored::new(minor(i + 2) + i as i64 + 1)?.checked_mul(&Factored::new(minor(i) * minor(i + 1))?.pow(-1)?)
+        Factored::new(minor(i + 2) + i as i64 + 1)?
+            .checked_mul(&Factored::new(minor(i) * minor(i + 1))?.pow(-1)?)
     };
     let triples = (0..4).flat_map(|i| (i..4).flat_map(move |j| (j..4).map(move |k| [i, j, k])));
     let term = |[i, j, k]: [usize; 3]| ratio(i)?.checked_mul(&ratio(j)?)?.checked_mul(&ratio(k)?);
@@ -43,7 +44,8 @@ fn all_branches_of_a_quintic_to_order_30() {
         let ring = PolynomialRing::new(series.clone(), ["z"]);
         let ([x], [z]) = (series.variables().map(|x| ring.lift(x)), ring.variables());
         let (square, cube) = (x.pow(2)?, x.pow(3)?);
-        let f = (((&z + &x) * &z - 2 * &x) * &z - 2 * &square) * &z * &z + (square - &cube) * z + cube;
+        let f =
+            (((&z + &x) * &z - 2 * &x) * &z - 2 * &square) * &z * &z + (square - &cube) * z + cube;
         f.puiseux_roots()?.iter().try_for_each(|root| root.update(30))
     };
     work().unwrap();

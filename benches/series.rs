@@ -1,8 +1,8 @@
 //! How the cost of series operations grows with the number of terms, over Z/p.
 
 use divan::{Bencher, bench};
-use krull::prelude::*;
 use krull::Result;
+use krull::prelude::*;
 
 const P: u64 = 998_244_353;
 const TERMS: [usize; 3] = [10_000, 100_000, 1_000_000];
@@ -58,7 +58,9 @@ fn product_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
     let [a, b] = [0, 16].map(|seed| {
         let own = matrices.clone();
         let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_coefficients(move |e| {
-            own.from_rows((0..4).map(|i| (0..4).map(|j| noise(seed + 4 * i + j, e[0])).collect::<Vec<_>>()))
+            own.from_rows(
+                (0..4).map(|i| (0..4).map(|j| noise(seed + 4 * i + j, e[0])).collect::<Vec<_>>()),
+            )
         });
         f.update(n).unwrap();
         f
@@ -77,7 +79,8 @@ fn rooted_trees(bencher: Bencher<'_, '_>, n: usize) {
     let (ring, x) = line();
     let side = |t: &PowerSeries<IntegersMod>| {
         let (t, variable) = (t.clone(), x.clone());
-        let term = move |k: usize| Ok(t.substitute("x", &variable.pow(k as u64 + 1))? / (k as i64 + 1));
+        let term =
+            move |k: usize| Ok(t.substitute("x", &variable.pow(k as u64 + 1))? / (k as i64 + 1));
         Ok(&x * ring.infinite_sum(term).exp()?)
     };
     time(bencher, || ring.fix(side)?.update(n));

@@ -32,6 +32,10 @@ pub use krull_tps::{
     Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
     Truncated, TruncatedRing, Uniform, UniformRing, Vector,
 };
+pub use krull_tribes::{
+    AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, StandardBasis, Tribe, Weierstrass,
+    WeierstrassBasis, with_zero_tests,
+};
 pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
@@ -39,10 +43,11 @@ pub use num_rational::BigRational;
 /// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
 pub mod prelude {
     pub use crate::{
-        AbelianGroup, BigInt, BigRational, Branches, EuclideanDomain, Extension, Field, Floats,
-        HenselCodes, Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing,
-        NumField, NumRing, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
-        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Truncated,
-        TruncatedRing, Upops, UpopsRing,
+        AbelianGroup, AlgebraicSeries, BigInt, BigRational, Branches, DAlgebraicSeries,
+        EuclideanDomain, Extension, Field, Floats, HenselCodes, Ideal, Integers, IntegersMod,
+        LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField, NumRing, Polynomial,
+        PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField, PuiseuxSeries, PuiseuxSeriesRing,
+        RModule, Rationals, Ring, RingKind, Tribe, Truncated, TruncatedRing, Upops, UpopsRing,
+        Weierstrass,
     };
 }

@@ -2,6 +2,9 @@
 
 use std::io::{self, Write};
 
+use krull::{IntegersMod, with_zero_tests};
+
+use crate::dynamic::Dynamic;
 use crate::evaluate::Scope;
 use crate::failure::{Failure, Outcome};
 use crate::options::Options;
@@ -38,7 +41,8 @@ impl Session {
     }
 
     fn execute(&mut self, Statement { target, value }: Statement) -> Outcome<Option<String>> {
-        match (target, self.scope.evaluate(&value)?) {
+        let evaluate = || with_zero_tests::<IntegersMod, _>(|| self.scope.evaluate(&value));
+        match (target, with_zero_tests::<Dynamic, _>(evaluate)?) {
             (Some(name), value) => self.scope.assign(name, value),
             (None, Value::Nothing) => {}
             (None, value) => return Ok(Some(self.scope.context.text(&value)?)),

@@ -190,16 +190,32 @@ impl Ring for Rationals {
         &self,
         pairs: impl Iterator<Item = (&'a BigRational, &'a BigRational)>,
     ) -> BigRational {
-        let (mut integers, mut fractions) = (DotProduct::default(), self.zero());
+        // The fractions are kept over a common denominator, which soon stops growing. That leaves
+        // one gcd for the sum in place of several for each product.
+        let (mut integers, mut above, mut below) = (DotProduct::default(), BigInt::ZERO, None);
         for (a, b) in pairs {
             if is_integer(a) && is_integer(b) {
                 integers.add(a.numer(), b.numer());
-            } else {
-                self.add_mul(&mut fractions, a, b);
+                continue;
             }
+            let (product, own) = (multiply(a.numer(), b.numer()), multiply(a.denom(), b.denom()));
+            let common: &mut BigInt = below.get_or_insert_with(|| own.clone());
+            let term = match common.div_rem(&own) {
+                (scale, rest) if rest.is_zero() => multiply(&product, &scale),
+                (_, rest) => {
+                    let shared = gcd(&own, &rest);
+                    let (scale, growth) = (&*common / &shared, own / shared);
+                    above = multiply(&above, &growth);
+                    *common = multiply(common, &growth);
+                    multiply(&product, &scale)
+                }
+            };
+            above += term;
         }
-        let integers = BigRational::from_integer(integers.finish());
-        if fractions.is_zero() { integers } else { self.add(&integers, &fractions) }
+        match below {
+            Some(below) => fraction(&(above + integers.finish() * &below), &below),
+            None => BigRational::from_integer(integers.finish()),
+        }
     }
 
     fn multiplication(&self) -> Multiplication {

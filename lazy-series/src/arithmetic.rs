@@ -247,6 +247,12 @@ impl<R: Ring> PowerSeries<R> {
         ))
     }
 
+    /// The same series with the expression `dividend/divisor`, which the caller knows it to be.
+    #[doc(hidden)]
+    pub fn known_as_quotient(self, dividend: &Self, divisor: &Self) -> Self {
+        dividend.as_quotient(self, divisor, Operator::Quotient)
+    }
+
     fn as_quotient(&self, quotient: Self, divisor: &Self, operator: Operator) -> Self {
         let degrees = self.degrees.times(&divisor.degrees.of_function());
         quotient

@@ -54,7 +54,7 @@ impl<R: Ring> Expression<R> {
     ) -> Result<Option<Vec<PowerSeries<R>>>> {
         let dense = Dense(ring);
         if !self.involves(position) {
-            return Ok(Some(dense.trim(vec![self.expand(ring, &|p| ring.from_polynomial(p))?])));
+            return Ok(Some(dense.trim(vec![self.to_series(ring)?])));
         }
         let operands = self.operands().iter().map(|e| e.coefficients_in(ring, position));
         let Some(operands) = operands.collect::<Result<Option<Vec<_>>>>()? else { return Ok(None) };
@@ -83,7 +83,7 @@ impl<R: Ring> Expression<R> {
             Head::Operator(Operator::Quotient) if operands[1].len() == 1 => {
                 operands[0].iter().map(|c| c.checked_div(&operands[1][0])).collect::<Result<_>>()?
             }
-            Head::Operator(_) => return Ok(None),
+            _ => return Ok(None),
         }))
     }
 }

@@ -4,13 +4,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{check_commutative, power};
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_tps::internal::Sign;
 
 use num_rational::BigRational;
 
+use crate::defined::{Callee, System, are_variables, incomplete};
 use crate::{Function, PowerSeries, PowerSeriesRing};
 
 /// A larger or deeper expression is dropped. That keeps every walk over one cheap, and safe to
@@ -23,7 +24,8 @@ const MAX_PRODUCT: usize = 1 << 20;
 /// The closed form of a series, such as `1/(1 - x - y)`.
 ///
 /// Polynomials have one, and arithmetic and functions carry it along until it passes 4000 nodes
-/// or 64 levels. It prints in the calculator's language.
+/// or 64 levels. It prints in the calculator's language, but for the solution of a system of
+/// equations, which is `solve([equations])[index]` with the unknowns `_f1`, `_f2` and so on.
 #[derive(Clone)]
 pub struct Expression<R: Ring>(Arc<Tree<R>>);
 
@@ -36,13 +38,23 @@ struct Tree<R: Ring> {
 
 /// What is done with the operands.
 #[derive(Clone)]
-pub(crate) enum Head<R: Ring> {
+#[expect(missing_docs, reason = "hidden")]
+pub enum Head<R: Ring> {
     Polynomial(Polynomial<R>),
     Operator(Operator),
+    Call(Callee<R>),
 }
 
+/// What a derivative is taken by: a variable, or an unknown of a system whose other unknowns are held.
+pub(crate) struct Direction<'a, R: Ring> {
+    pub(crate) position: Option<usize>,
+    pub(crate) held: Option<(&'a Arc<System<R>>, Option<usize>)>,
+}
+
+/// An operation on series. A fractional power is that of a unit.
 #[derive(Clone, PartialEq)]
-pub(crate) enum Operator {
+#[expect(missing_docs, reason = "hidden")]
+pub enum Operator {
     Sum,
     Negative,
     /// In the order of the operands.
@@ -72,10 +84,24 @@ impl<R: Ring> Expression<R> {
                 _ => flat.push(operand.clone()),
             }
         }
-        let size = 1 + flat.iter().map(|operand| operand.0.size).sum::<usize>();
-        let depth = 1 + flat.iter().map(|operand| operand.0.depth).max().unwrap_or(0);
-        let tree = Tree { head: Head::Operator(operator), operands: flat, size, depth };
-        (size <= MAX_SIZE && depth <= MAX_DEPTH).then(|| Self(Arc::new(tree)))
+        Self::node(Head::Operator(operator), flat)
+    }
+
+    pub(crate) fn call<'a>(
+        callee: Callee<R>,
+        arguments: impl IntoIterator<Item = &'a Self>,
+    ) -> Option<Self> {
+        Self::node(Head::Call(callee), arguments.into_iter().cloned().collect())
+    }
+
+    fn node(head: Head<R>, operands: Vec<Self>) -> Option<Self> {
+        let inner = if let Head::Call(callee) = &head { callee.contents() } else { &[] };
+        // An integral is built anew wherever it is expanded, and a solution is not.
+        let rebuilt = if matches!(head, Head::Call(Callee::Integral(_))) { inner } else { &[] };
+        let size = 1 + operands.iter().chain(rebuilt).map(|e| e.0.size).sum::<usize>();
+        let depth = 1 + operands.iter().chain(inner).map(|e| e.0.depth).max().unwrap_or(0);
+        (size <= MAX_SIZE && depth <= MAX_DEPTH)
+            .then(|| Self(Arc::new(Tree { head, operands, size, depth })))
     }
 
     pub(crate) fn signed(&self, sign: Sign) -> Option<Self> {
@@ -85,36 +111,70 @@ impl<R: Ring> Expression<R> {
     pub(crate) fn as_polynomial(&self) -> Option<&Polynomial<R>> {
         match &self.0.head {
             Head::Polynomial(p) => Some(p),
-            Head::Operator(_) => None,
+            _ => None,
         }
     }
 
-    pub(crate) fn head(&self) -> &Head<R> {
+    #[doc(hidden)]
+    pub fn head(&self) -> &Head<R> {
         &self.0.head
     }
 
-    pub(crate) fn operands(&self) -> &[Self] {
+    #[doc(hidden)]
+    pub fn operands(&self) -> &[Self] {
         &self.0.operands
     }
 
     /// Whether the variable at `position` occurs.
-    pub(crate) fn involves(&self, position: usize) -> bool {
+    #[doc(hidden)]
+    pub fn involves(&self, position: usize) -> bool {
         self.as_polynomial().is_some_and(|p| p.degrees()[position] > 0)
             || self.operands().iter().any(|e| e.involves(position))
+    }
+
+    /// The series in `ring`, with variables matched by name.
+    #[doc(hidden)]
+    pub fn to_series(&self, ring: &PowerSeriesRing<R>) -> Result<PowerSeries<R>> {
+        self.expand(ring, &|p| ring.from_polynomial(p))
+    }
+
+    /// The series with one of `values` for each variable.
+    pub(crate) fn at(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        values: &[PowerSeries<R>],
+    ) -> Result<PowerSeries<R>> {
+        self.expand(ring, &|p| p.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone()))))
     }
 
     /// The series that results when each polynomial is replaced by `leaf` of it.
     pub(crate) fn expand(
         &self,
         ring: &PowerSeriesRing<R>,
-        leaf: &impl Fn(&Polynomial<R>) -> Result<PowerSeries<R>>,
+        leaf: &dyn Fn(&Polynomial<R>) -> Result<PowerSeries<R>>,
     ) -> Result<PowerSeries<R>> {
+        self.expand_with(ring, &|e| e.as_polynomial().map(leaf))
+    }
+
+    /// The series that results when `replace` is preferred to each subexpression that it answers for.
+    pub(crate) fn expand_with(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        replace: &dyn Fn(&Self) -> Option<Result<PowerSeries<R>>>,
+    ) -> Result<PowerSeries<R>> {
+        if let Some(replacement) = replace(self) {
+            return replacement;
+        }
+        let operands = self
+            .operands()
+            .iter()
+            .map(|e| e.expand_with(ring, replace))
+            .collect::<Result<Vec<_>>>()?;
         let operator = match self.head() {
-            Head::Polynomial(p) => return leaf(p),
+            Head::Polynomial(p) => return ring.from_polynomial(p),
+            Head::Call(callee) => return callee.apply(ring, &operands),
             Head::Operator(operator) => operator,
         };
-        let operands =
-            self.operands().iter().map(|e| e.expand(ring, leaf)).collect::<Result<Vec<_>>>()?;
         match operator {
             Operator::Sum => Ok(ring.sum(operands)),
             Operator::Negative => Ok(-&operands[0]),
@@ -130,25 +190,40 @@ impl<R: Ring> Expression<R> {
     pub(crate) fn derivative(
         &self,
         ring: &PowerSeriesRing<R>,
-        position: usize,
+        direction: &Direction<'_, R>,
     ) -> Result<PowerSeries<R>> {
-        let operator = match self.head() {
-            Head::Polynomial(p) => return Ok(ring.of_polynomial(p.derivative(position)?)),
-            Head::Operator(operator) => operator,
-        };
+        if let Head::Polynomial(p) = self.head() {
+            return direction
+                .position
+                .map_or(Ok(ring.zero()), |i| Ok(ring.of_polynomial(p.derivative(i)?)));
+        }
+        if let (Head::Call(callee), Some((held, moving))) = (self.head(), direction.held)
+            && let Some((_, index)) = callee.solution().filter(|(own, _)| Arc::ptr_eq(own, held))
+        {
+            let slope = ring.integer(i64::from(moving == Some(index)));
+            return are_variables(self.operands()).then_some(slope).ok_or_else(incomplete);
+        }
         let slopes = self
             .operands()
             .iter()
-            .map(|e| e.derivative(ring, position))
+            .map(|e| e.derivative(ring, direction))
             .collect::<Result<Vec<_>>>()?;
-        if *operator == Operator::Sum || slopes.iter().all(|slope| ring.is_zero(slope)) {
+        if matches!(self.head(), Head::Operator(Operator::Sum))
+            || slopes.iter().all(|slope| ring.is_zero(slope))
+        {
             return Ok(ring.sum(slopes));
         }
-        let f = self
-            .operands()
-            .iter()
-            .map(|e| e.expand(ring, &|p| ring.from_polynomial(p)))
-            .collect::<Result<Vec<_>>>()?;
+        let f = self.operands().iter().map(|e| e.to_series(ring)).collect::<Result<Vec<_>>>()?;
+        let operator = match self.head() {
+            Head::Operator(operator) => operator,
+            Head::Polynomial(_) => unreachable!("it has no operands"),
+            Head::Call(callee) => {
+                let moving = slopes.iter().enumerate().filter(|(_, slope)| !ring.is_zero(slope));
+                let terms =
+                    moving.map(|(i, slope)| Ok(callee.partial(i)?.compose(ring, &f)? * slope));
+                return Ok(ring.sum(terms.collect::<Result<Vec<_>>>()?));
+            }
+        };
         match operator {
             Operator::Product => Ok(ring.sum(
                 (0..f.len())
@@ -211,22 +286,24 @@ impl<R: Ring> Expression<R> {
                 .ok()?;
                 Some(if *n.numer() < 0.into() { flipped(power) } else { power })
             }
-            Head::Operator(_) => None,
+            _ => None,
         }
     }
 
-    /// The image under a ring homomorphism, given on polynomials.
+    /// The image under a ring homomorphism, given on polynomials and on the functions that are called.
     pub(crate) fn map_leaves<S: Ring>(
         &self,
         map: &impl Fn(&Polynomial<R>) -> Result<Polynomial<S>>,
+        call: fn(&Callee<R>) -> Option<Callee<S>>,
     ) -> Result<Expression<S>> {
         let Tree { head, operands, size, depth } = &*self.0;
         let head = match head {
             Head::Polynomial(p) => Head::Polynomial(map(p)?),
             Head::Operator(operator) => Head::Operator(operator.clone()),
+            Head::Call(callee) => Head::Call(call(callee).ok_or_else(incomplete)?),
         };
         let operands =
-            operands.iter().map(|operand| operand.map_leaves(map)).collect::<Result<_>>()?;
+            operands.iter().map(|operand| operand.map_leaves(map, call)).collect::<Result<_>>()?;
         Ok(Expression(Arc::new(Tree { head, operands, size: *size, depth: *depth })))
     }
 
@@ -250,6 +327,7 @@ impl<R: Ring> fmt::Display for Expression<R> {
         let operands = &self.0.operands;
         match &self.0.head {
             Head::Polynomial(p) => write!(f, "{p}"),
+            Head::Call(callee) => callee.write(operands, f),
             Head::Operator(Operator::Sum) => {
                 let mut sum = SumWriter::new(f);
                 operands.iter().try_for_each(|operand| sum.sum(operand))?;

@@ -16,11 +16,13 @@ mod arithmetic;
 mod calculus;
 mod coefficients;
 mod constructors;
+mod defined;
 mod degrees;
 mod display;
 mod engine;
 mod expression;
 mod nodes;
+mod prover;
 mod ring;
 mod series;
 mod truncated;
@@ -35,6 +37,9 @@ pub use series::PowerSeries;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
+    pub use crate::defined::{Callee, System};
+    pub use crate::expression::{Head, Operator};
     pub use crate::nodes::{Recursion, Solution, Summands};
+    pub use crate::prover::with_prover;
     pub use krull_tps::internal::Sign;
 }

@@ -201,11 +201,11 @@ impl<R: Ring> PowerSeries<R> {
         self.search_order().or_else(|error| {
             let is_domain =
                 self.ring.base().kind() >= RingKind::Domain && matches!(error, Error::Undecided(_));
-            let [numerator, denominator] = self
-                .expression()
-                .filter(|_| is_domain)
-                .and_then(Expression::as_fraction)
-                .ok_or(error)?;
+            let fraction =
+                self.expression().filter(|_| is_domain).and_then(Expression::as_fraction);
+            let Some([numerator, denominator]) = fraction else {
+                return if is_domain && self.is_proved_zero()? { Ok(None) } else { Err(error) };
+            };
             let order = |p: Polynomial<R>| Self::from(p).search_order();
             Ok(order(numerator)?
                 .zip(order(denominator)?)
@@ -214,12 +214,16 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     fn search_order(&self) -> Result<Option<usize>> {
-        let mut start = 0;
+        let (mut start, mut vanished) = (0, 0);
         while let Some(degree) = self.next_stored(start)? {
             if !self.is_zero_in(degree..degree + 1)? {
                 return Ok(Some(degree));
             }
-            start = degree + 1;
+            // Over a ring of series, every part may be stored and yet prove to be zero.
+            (start, vanished) = (degree + 1, vanished + 1);
+            if vanished > self.search_bound() && !self.node.is_complete() {
+                return Err(no_term(0, degree));
+            }
         }
         Ok(None)
     }
@@ -240,10 +244,7 @@ impl<R: Ring> PowerSeries<R> {
             drop(numerators);
             drop(parts);
             let Some(degree) = searched.next() else {
-                let (low, high) = (start, searched.end.saturating_sub(1));
-                return Err(Error::undecided(format!(
-                    "the series has no term in degrees {low} to {high}; raise the search bound to look further"
-                )));
+                return Err(no_term(start, searched.end.saturating_sub(1)));
             };
             self.update(degree)?;
         }
@@ -308,4 +309,10 @@ impl<R: Ring> PowerSeries<R> {
     pub fn copy(&self) -> Result<Self> {
         Ok(Self { node: Arc::new(self.node.duplicate()?), ..self.clone() })
     }
+}
+
+fn no_term(low: usize, high: usize) -> Error {
+    Error::undecided(format!(
+        "the series has no term in degrees {low} to {high}; raise the search bound to look further"
+    ))
 }

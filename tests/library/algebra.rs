@@ -53,12 +53,15 @@ fn division_leaves_a_reduced_remainder() -> Result<()> {
     for _ in 0..30 {
         let f = polynomial(&ring, &mut random, 12, 6);
         let divisors = [factor(&ring, &mut random, 3), factor(&ring, &mut random, 2)];
-        for order in [MonomialOrder::Lex, MonomialOrder::GradedLex, MonomialOrder::GradedReverseLex] {
+        for order in [MonomialOrder::Lex, MonomialOrder::GradedLex, MonomialOrder::GradedReverseLex]
+        {
             let (quotients, remainder) = f.divide(&divisors, order)?;
             assert!((ring.dot(quotients.iter().zip(&divisors)) + &remainder - &f).is_zero());
             if order == MonomialOrder::Lex {
                 for lead in divisors.iter().filter_map(|g| g.terms().map(|(e, _)| e).max()) {
-                    assert!(remainder.terms().all(|(e, _)| e.iter().zip(&lead).any(|(e, l)| e < l)));
+                    assert!(
+                        remainder.terms().all(|(e, _)| e.iter().zip(&lead).any(|(e, l)| e < l))
+                    );
                 }
             }
         }

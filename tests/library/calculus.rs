@@ -23,7 +23,8 @@ fn functions_undo_their_inverses() -> Result<()> {
     use Function::*;
     let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
     let f = opaque(&ring, 1, 0);
-    for (function, inverse) in [(Sin, Asin), (Tan, Atan), (Sinh, Asinh), (Tanh, Atanh), (Exp, Log)] {
+    for (function, inverse) in [(Sin, Asin), (Tan, Atan), (Sinh, Asinh), (Tanh, Atanh), (Exp, Log)]
+    {
         assert!(f.apply(function)?.apply(inverse)?.equals_up_to(&f, 7)?, "{function}");
     }
     assert!((f.sin()?.pow(2) + f.cos()?.pow(2) - 1).is_zero_up_to(7)?);
@@ -42,7 +43,8 @@ fn composition_agrees_with_horner() -> Result<()> {
         let ring = PowerSeriesRing::new(base, NAMES[..variables].to_vec());
         let f = opaque(&ring, 1, 3);
         let values: Vec<_> = (0..variables).map(|i| opaque(&ring, 2 + i as u64, 0)).collect();
-        let wanted = f.truncate(degree)?.evaluate_in(&ring, &values, &|c| Ok(ring.lift(c.clone())))?;
+        let wanted =
+            f.truncate(degree)?.evaluate_in(&ring, &values, &|c| Ok(ring.lift(c.clone())))?;
         let (at_once, stepwise) = (f.compose(&ring, &values)?, f.compose(&ring, &values)?);
         (0..degree).try_for_each(|d| stepwise.update(d))?;
         assert!(at_once.equals_up_to(&wanted, degree)? && stepwise.equals_up_to(&wanted, degree)?);
@@ -88,14 +90,17 @@ fn recursive_definitions_count_trees() -> Result<()> {
     assert_eq!(labelled.coefficient(&[9])?, q(9i64.pow(8), 362_880));
     let rooted = ring.fix(|t| {
         let (t, variable) = (t.clone(), x.clone());
-        let term = move |k: usize| Ok(t.substitute("x", &variable.pow(k as u64 + 1))? * q(1, k as i64 + 1));
+        let term = move |k: usize| {
+            Ok(t.substitute("x", &variable.pow(k as u64 + 1))? * q(1, k as i64 + 1))
+        };
         Ok(&x * ring.infinite_sum(term).exp()?)
     })?;
     assert_eq!(coefficients(&rooted, 11)?, "0 1 1 2 4 9 20 48 115 286 719");
     let pair = ring.fix_system(2, |f| Ok(vec![1 + &x * &f[1], &f[0] * &f[0]]))?;
     assert_eq!(coefficients(&pair[0], 7)?, "1 1 2 5 14 42 132");
     let (one, zero) = (ring.one(), ring.zero());
-    let airy = ring.solve_linear_ode("x", &[-&x, zero.clone(), one.clone()], &zero, &[one, zero.clone()])?;
+    let airy =
+        ring.solve_linear_ode("x", &[-&x, zero.clone(), one.clone()], &zero, &[one, zero.clone()])?;
     assert_eq!(airy.truncate(8)?.to_string(), "1 + 1/6*x^3 + 1/180*x^6");
     Ok(())
 }

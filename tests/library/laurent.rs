@@ -111,7 +111,8 @@ fn an_unproved_least_term_needs_an_assumption() -> Result<()> {
 
 #[test]
 fn one_variable_loses_nothing_to_cancellation() -> Result<()> {
-    let (series, ring) = (PowerSeriesRing::new(Rationals, ["x"]), LaurentSeriesRing::new(Rationals, ["x"]));
+    let (series, ring) =
+        (PowerSeriesRing::new(Rationals, ["x"]), LaurentSeriesRing::new(Rationals, ["x"]));
     let [x] = series.variables();
     let f = ring.from_series(&(x.tan()?.sin()? - x.sin()?.tan()?))?.inverse()?;
     assert_eq!(f.truncate(-5)?.to_string(), "-30*x^(-7) + 725/21*x^(-5)");
@@ -149,7 +150,9 @@ fn the_branches_multiply_to_the_curve() -> Result<()> {
         let closure = AlgebraicClosure::new(modulo(101));
         let f = curve(closure, &mut random)?;
         let z = f.ring().variable(0)?;
-        let close = f.ring().lift(f.ring().base().from_terms([(vec![q(9, 1)], f.ring().base().base().one())])?);
+        let close = f
+            .ring()
+            .lift(f.ring().base().from_terms([(vec![q(9, 1)], f.ring().base().base().one())])?);
         match round % 4 {
             0 => check_roots(&(&f * &f), 4)?,
             1 => check_roots(&(&f * (&f + close * z)), 11)?,
@@ -170,9 +173,14 @@ fn each_class_parametrizes_the_curve() -> Result<()> {
             let field = ring.base().clone();
             let along = |c: &PuiseuxSeries<Rationals>| {
                 let own = field.clone();
-                c.map_coefficients(&field, move |c| Ok(own.lift(c.clone()))).reparametrized(&branch.scale, &index)
+                c.map_coefficients(&field, move |c| Ok(own.lift(c.clone())))
+                    .reparametrized(&branch.scale, &index)
             };
-            assert_equal(&f.evaluate_in(ring, std::slice::from_ref(&branch.series), &along)?, &ring.zero(), 10)?;
+            assert_equal(
+                &f.evaluate_in(ring, std::slice::from_ref(&branch.series), &along)?,
+                &ring.zero(),
+                10,
+            )?;
             count += branch.index * field.degree() * branch.multiplicity;
         }
         assert_eq!(Some(count), f.degree());
@@ -191,7 +199,8 @@ fn roots_in_several_variables() -> Result<()> {
 
 #[test]
 fn bad_input_is_refused() -> Result<()> {
-    let (ring, inner) = (LaurentSeriesRing::new(Rationals, ["x", "y"]), PowerSeriesRing::new(Rationals, ["u"]));
+    let (ring, inner) =
+        (LaurentSeriesRing::new(Rationals, ["x", "y"]), PowerSeriesRing::new(Rationals, ["u"]));
     let ([x, y], [u]) = (ring.variables(), inner.variables());
     assert_undefined(ring.from_cone(&u, &[exponents([-1, 1])], &exponents([0, 0])), "positive");
     assert_undefined((x + y).inverse()?.truncate(0), "infinite");

@@ -9,5 +9,6 @@ mod figures;
 mod laurent;
 mod nesting;
 mod support;
+mod tribes;
 mod uniform;
 mod upops;

@@ -59,7 +59,7 @@ impl<R: Ring> Upops<R> {
         let sides = lifting.equations(recursion.unknowns(), &h);
         let newton = move |u: &[PowerSeries<R>], known: usize| lifting.newton_step(u, known);
         let solution =
-            recursion.solve(sides, (degree <= NEWTON_DEGREE).then(|| Box::new(newton) as _))?;
+            recursion.solve(sides, (degree <= NEWTON_DEGREE).then(|| Box::new(newton) as _), 0)?;
         let release = |p: Vec<PowerSeries<R>>| {
             let released = self.ring.wrap(p.iter().map(|c| solution.release(c)).collect());
             released.update(0).map(|()| released)

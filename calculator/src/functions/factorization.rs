@@ -1,8 +1,10 @@
 //! Polynomials over series: shifts, factors and roots.
 
-use krull::{Branches, Error, Extension, Own, PolynomialRing, Result};
+use krull::{Branches, Error, Extension, Own, PolynomialRing, Result, Weierstrass};
 use krull_algebra_traits::internal::reserve;
 use krull_polynomials::internal::{Dense, factor_dense};
+
+use krull_tribes::internal::prepare_polynomial;
 
 use super::{Call, Function};
 use crate::dynamic::{Dynamic, view, wrap};
@@ -30,8 +32,13 @@ fn weierstrass(call: &mut Call<'_>) -> Outcome<Value> {
     let (f, main) = (call.value(0)?, call.variable(1)?);
     let setting = call.context().setting([&f], &[&main])?;
     with_ring!(setting, |base| {
-        let (polynomial, unit) = setting.upops(base, &f, &main)?.weierstrass_preparation()?;
-        Ok(Value::list([polynomial.into(), unit.into()])?)
+        Ok(Value::list(match setting.upops(base, &f, &main) {
+            Ok(f) => prepare_polynomial(&f).map(|(p, unit)| [p.into(), unit.into()]),
+            Err(_) => {
+                let prepared = setting.series(base, &f)?.weierstrass_preparation(&*main);
+                prepared.map(|(p, unit)| [p.into(), unit.into()])
+            }
+        }?)?)
     })
 }
 

@@ -7,6 +7,7 @@ mod definitions;
 mod factorization;
 mod laurent;
 mod substitution;
+mod tribes;
 mod uniform;
 
 use krull::Result;
@@ -22,7 +23,7 @@ pub struct Function {
     pub run: fn(&mut Call<'_>) -> Outcome<Value>,
 }
 
-const GROUPS: [&[Function]; 8] = [
+const GROUPS: [&[Function]; 9] = [
     core::FUNCTIONS,
     factorization::FUNCTIONS,
     uniform::FUNCTIONS,
@@ -31,6 +32,7 @@ const GROUPS: [&[Function]; 8] = [
     calculus::FUNCTIONS,
     definitions::FUNCTIONS,
     laurent::FUNCTIONS,
+    tribes::FUNCTIONS,
 ];
 
 impl Function {

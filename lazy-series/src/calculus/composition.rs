@@ -49,9 +49,7 @@ impl<R: Ring> PowerSeries<R> {
         if terms.is_none() {
             check_commutative(ring.base(), "composition")?;
         }
-        let substituted = self.expression().map(|e| {
-            e.expand(ring, &|p| p.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone()))))
-        });
+        let substituted = self.expression().map(|e| e.at(ring, values));
         let mut with_constant = None;
         for (i, value) in live().filter(|(_, value)| !value.is_open()) {
             with_constant = with_constant.or((!value.is_zero_up_to(0)?).then_some(i));

@@ -8,6 +8,7 @@ use krull_polynomials::Variable;
 use krull_polynomials::internal::Terms;
 
 use crate::engine::{Advance, Bounds, Operation, Step};
+use crate::expression::Direction;
 use crate::nodes::Termwise;
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -38,7 +39,8 @@ impl<R: Ring> PowerSeries<R> {
             .termwise(&self.ring, self.node.bounds.lowered(1), Derivative(position))
             .bounded(self.degrees.clone());
         Ok(derivative.expressed(|| {
-            self.expression()?.derivative(&self.ring, position).ok()?.expression().cloned()
+            let direction = Direction { position: Some(position), held: None };
+            self.expression()?.derivative(&self.ring, &direction).ok()?.expression().cloned()
         }))
     }
 
@@ -58,7 +60,9 @@ impl<R: Ring> PowerSeries<R> {
             .map(|p| integral.copy()?.truncate(p.degree().map_or(0, |degree| degree + 1)))
         {
             Some(Ok(polynomial)) => Ok(self.ring.of_polynomial(polynomial)),
-            _ => Ok(integral.bounded(self.degrees.times(&variable.degrees))),
+            _ => Ok(integral
+                .bounded(self.degrees.times(&variable.degrees))
+                .as_integral(self, position, None)),
         }
     }
 

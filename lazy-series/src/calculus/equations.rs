@@ -3,6 +3,8 @@
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_polynomials::Variable;
 
+use super::fixed_point::{RELAXED_DEGREES, newton_step};
+use crate::defined::System;
 use crate::nodes::Recursion;
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -36,10 +38,16 @@ impl<R: Ring> PowerSeriesRing<R> {
         sides: impl FnOnce(&[PowerSeries<R>]) -> Result<Vec<PowerSeries<R>>>,
     ) -> Result<Vec<PowerSeries<R>>> {
         let recursion = Recursion::new(self, &vec![0; count]);
-        let sides = recursion.build(sides)?;
-        let solution = recursion.solve(sides, None)?;
+        let system = System::new();
+        let named = |(index, unknown)| system.unknown(index, unknown);
+        let unknowns: Vec<_> = recursion.unknowns().iter().enumerate().map(named).collect();
+        let sides = recursion.build(|| sides(&unknowns))?;
+        let equations: Vec<_> = unknowns.iter().zip(&sides).map(|(f, side)| f - side).collect();
+        let is_alone = count == 1 && sides.len() == 1 && sides[0].open == unknowns[0].open;
+        let newton = is_alone.then(|| newton_step(&sides[0])).flatten();
+        let solution = recursion.solve(sides, newton, RELAXED_DEGREES)?;
         solution.check_constant_terms()?;
-        Ok(solution.unknowns())
+        Ok(system.close(solution.unknowns(), &equations))
     }
 
     /// The solution of the system `y' = slopes(y)` that is `initial` where `variable` is 0.

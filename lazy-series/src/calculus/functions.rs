@@ -203,7 +203,7 @@ impl<R: Ring> PowerSeries<R> {
         let side = |sign, other| {
             Summands::default().plus_product(sign, other, &slope).total(&self.ring).euler_integral()
         };
-        let solution = recursion.solve(vec![side(Sign::Plus, &c), side(sign, &s)], None)?;
+        let solution = recursion.solve(vec![side(Sign::Plus, &c), side(sign, &s)], None, 0)?;
         Ok([s, c].map(|f| solution.release(&f)))
     }
 

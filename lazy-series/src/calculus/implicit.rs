@@ -6,6 +6,7 @@ use krull_polynomials::Variable;
 use krull_tps::MatrixRing;
 use krull_tps::internal::Sign;
 
+use crate::defined::{System, incomplete};
 use crate::nodes::{Recursion, Summands};
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -90,12 +91,23 @@ impl<R: Ring> PowerSeriesRing<R> {
             names.iter().map(|name| self.variable(name).unwrap_or_else(|_| self.zero())).collect();
         let (ring, sides, recursion) =
             (self.clone(), sides.to_vec(), Recursion::new(self, &vec![1; sides.len()]));
-        let newton = move |solution: &[PowerSeries<R>], known: usize| {
+        let point = move |solution: &[PowerSeries<R>]| {
             let mut values = parameters.clone();
-            positions
-                .iter()
-                .zip(solution)
-                .for_each(|(&position, value)| values[position] = value.clone());
+            positions.iter().zip(solution).for_each(|(&i, value)| values[i] = value.clone());
+            values
+        };
+        let equations = {
+            let (point, sides, targets) = (point.clone(), sides.clone(), targets.clone());
+            move |unknowns: &[PowerSeries<R>]| {
+                let equation = |(side, target): (&PowerSeries<R>, PowerSeries<R>)| {
+                    Ok(side.expression().ok_or_else(incomplete)?.at(self, &point(unknowns))?
+                        - target)
+                };
+                sides.iter().zip(targets).map(equation).collect()
+            }
+        };
+        let newton = move |solution: &[PowerSeries<R>], known: usize| {
+            let values = point(solution);
             let defect = |(side, target): (&PowerSeries<R>, _)| {
                 Ok(Summands::default()
                     .plus(Sign::Plus, target)
@@ -117,7 +129,7 @@ impl<R: Ring> PowerSeriesRing<R> {
                 .entries()
                 .to_vec())
         };
-        Ok(recursion.iterate(open, 0, Box::new(newton)).unknowns())
+        Ok(System::describe(recursion.iterate(open, 0, Box::new(newton)).unknowns(), equations))
     }
 }
 

@@ -3,6 +3,7 @@
 mod composition;
 mod derivative;
 mod equations;
+mod fixed_point;
 mod functions;
 mod implicit;
 mod infinite;

@@ -128,7 +128,7 @@ impl<R: Ring> PowerSeries<R> {
         let expression = self
             .expression()
             .filter(|_| live.len() == images.len())
-            .and_then(|e| e.map_leaves(&on_polynomial).ok());
+            .and_then(|e| e.map_leaves(&on_polynomial, |callee| Some(callee.clone())).ok());
         let degree_in = |j: usize| {
             let reach = |i: usize| {
                 if images[i][j].is_positive() {

@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::defined::System;
 use crate::expression::Operator;
 use crate::nodes::{Recursion, Summands};
 use crate::{Expression, PowerSeries};
@@ -41,14 +42,22 @@ impl<R: Ring> PowerSeries<R> {
         if index > 1 {
             check_commutative(self.ring.base(), "a root")?;
         }
-        let power = if index > 1 && (self.is_open() || self.is_unit()?) {
-            self.unit_root(exponent)?
-        } else {
-            let power = if index == 1 { self.clone() } else { self.root_of_non_unit(index)? }
-                .pow(numerator);
-            if exponent.is_negative() { power.inverse()? } else { power }
+        let root = match index {
+            1 => self.clone(),
+            _ if self.is_open() || self.is_unit()? => return self.unit_root(exponent),
+            // Which root this is would not survive a substitution into `self^(1/index)`.
+            _ => {
+                let root = self.root_of_non_unit(index)?.bounded(self.degrees.of_function());
+                match root.as_polynomial() {
+                    Some(_) => root,
+                    None => {
+                        System::describe(vec![root.bare()], |r| Ok(vec![r[0].pow(index) - self]))
+                            .swap_remove(0)
+                    }
+                }
+            }
         };
-        Ok(if index == 1 { power } else { self.as_power(power, exponent) })
+        if exponent.is_negative() { root.pow(numerator).inverse() } else { Ok(root.pow(numerator)) }
     }
 
     fn as_power(&self, power: Self, exponent: &BigRational) -> Self {

@@ -6,6 +6,7 @@ use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_polynomials::Polynomial;
 
+use crate::defined::Callee;
 use crate::engine::{Advance, Bounds, Operation, Step};
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -37,13 +38,14 @@ impl<R: Ring> PowerSeries<R> {
         &self,
         target: &PowerSeriesRing<S>,
         homomorphism: bool,
+        call: fn(&Callee<R>) -> Option<Callee<S>>,
         map: impl Fn(&Polynomial<R>) -> Result<Polynomial<S>> + Send + Sync + 'static,
     ) -> PowerSeries<S> {
         if let Some(Ok(image)) = self.as_polynomial().filter(|_| homomorphism).map(&map) {
             return target.of_polynomial(image);
         }
         let expression =
-            self.expression().filter(|_| homomorphism).and_then(|e| e.map_leaves(&map).ok());
+            self.expression().filter(|_| homomorphism).and_then(|e| e.map_leaves(&map, call).ok());
         let operation = Map { source: self.clone(), map: Arc::new(map) };
         PowerSeries::from_operation(target, self.node.bounds, self.open, operation)
             .bounded(self.degrees.renamed(self.ring.names(), target.names()))
@@ -88,7 +90,7 @@ impl<R: Ring> PowerSeries<R> {
     ) -> PowerSeries<S> {
         let (ring, base) =
             (PowerSeriesRing::new(target.clone(), self.ring.names()), target.clone());
-        self.map_terms(&ring, homomorphism, move |p| p.map_coefficients(&base, &map))
+        self.map_terms(&ring, homomorphism, |_| None, move |p| p.map_coefficients(&base, &map))
     }
 
     /// This series with the analytic expression of `model`, for a series that came from a closure.
@@ -146,7 +148,12 @@ impl<R: Ring> PowerSeriesRing<R> {
             return Ok(series.clone());
         }
         let polynomials = self.polynomials().clone();
-        Ok(series.map_terms(self, true, move |p| polynomials.convert(p)))
+        Ok(series.map_terms(
+            self,
+            true,
+            |callee| Some(callee.clone()),
+            move |p| polynomials.convert(p),
+        ))
     }
 }
 

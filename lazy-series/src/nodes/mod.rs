@@ -13,6 +13,6 @@ mod termwise;
 
 pub use combination::Summands;
 pub(crate) use generator::{Failure, Generator};
-pub(crate) use recursion::{Definition, current_definition};
+pub(crate) use recursion::{Definition, Newton, current_definition};
 pub use recursion::{Recursion, Solution};
 pub(crate) use termwise::Termwise;

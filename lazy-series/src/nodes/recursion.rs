@@ -15,7 +15,8 @@ use crate::{PowerSeries, PowerSeriesRing};
 
 /// Given the unknowns below some degree, as polynomials, and that degree: series that agree with
 /// the unknowns from there to twice that degree.
-type Newton<R> = dyn Fn(&[PowerSeries<R>], usize) -> Result<Vec<PowerSeries<R>>> + Send + Sync;
+pub(crate) type Newton<R> =
+    dyn Fn(&[PowerSeries<R>], usize) -> Result<Vec<PowerSeries<R>>> + Send + Sync;
 
 pub(crate) struct Definition<R: Ring> {
     unknowns: Vec<PowerSeries<R>>,
@@ -29,6 +30,8 @@ struct Equations<R: Ring> {
     newton: Option<Box<Newton<R>>>,
     /// The degree from which a Newton step doubles the number of parts.
     offset: usize,
+    /// Newton's iteration waits until this many parts are known.
+    start: usize,
 }
 
 thread_local! {
@@ -97,7 +100,7 @@ impl<R: Ring> Recursion<R> {
     }
 
     /// Has `sides` build the right-hand sides.
-    pub(crate) fn build<T>(&self, sides: impl FnOnce(&[PowerSeries<R>]) -> T) -> T {
+    pub(crate) fn build<T>(&self, sides: impl FnOnce() -> T) -> T {
         struct Restore(Option<u64>);
         impl Drop for Restore {
             fn drop(&mut self) {
@@ -105,7 +108,7 @@ impl<R: Ring> Recursion<R> {
             }
         }
         let _outer = Restore(BUILDING.replace(BUILDING.get().or(Some(self.id))));
-        sides(self.unknowns())
+        sides()
     }
 
     /// Defines the unknowns by Newton's iteration alone. A step is itself a lazy series, so single
@@ -120,15 +123,18 @@ impl<R: Ring> Recursion<R> {
             sides: Vec::new(),
             newton: Some(newton),
             offset,
+            start: 0,
         });
         Solution { definition: self.definition, open }
     }
 
-    /// Gives each unknown its right-hand side. Long ranges are computed by `newton`, if given.
+    /// Gives each unknown its right-hand side. Long ranges are computed by `newton`, if given,
+    /// from degree `start` on.
     pub fn solve(
         self,
         sides: Vec<PowerSeries<R>>,
         newton: Option<Box<Newton<R>>>,
+        start: usize,
     ) -> Result<Solution<R>> {
         if sides.len() != self.unknowns().len() {
             let (unknowns, sides) = (self.unknowns().len(), sides.len());
@@ -141,7 +147,7 @@ impl<R: Ring> Recursion<R> {
             .zip(&sides)
             .try_for_each(|(unknown, side)| check_same(&unknown.ring, &side.ring))?;
         let open = PowerSeries::outermost_open(&sides).filter(|&id| id < self.id);
-        self.definition.equations.get_or_init(|| Equations { sides, newton, offset: 0 });
+        self.definition.equations.get_or_init(|| Equations { sides, newton, offset: 0, start });
         Ok(Solution { definition: self.definition, open })
     }
 }
@@ -208,8 +214,10 @@ impl<R: Ring> Operation<R> for Unknown<R> {
         };
         let (graded, known) = (step.graded(), step.wanted.start);
         let side = equations.sides.get(self.index);
-        if let Some(newton) =
-            equations.newton.as_ref().filter(|_| step.wanted.len() > 1 || side.is_none())
+        if let Some(newton) = equations
+            .newton
+            .as_ref()
+            .filter(|_| (step.wanted.len() > 1 && known >= equations.start) || side.is_none())
         {
             let staged = lock(&definition.stage).correction(self.index, known);
             if let Some((correction, end)) = staged {

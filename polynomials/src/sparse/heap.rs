@@ -15,7 +15,8 @@ struct Entry {
     row: usize,
 }
 
-pub(crate) struct ProductHeap {
+/// The pending products.
+pub struct ProductHeap {
     words: usize,
     /// All ones to yield the largest product first, and 0 to yield the smallest.
     flip: u64,
@@ -26,7 +27,8 @@ pub(crate) struct ProductHeap {
 }
 
 impl ProductHeap {
-    pub(crate) fn ascending(words: usize) -> Self {
+    /// A heap that yields the smallest product first.
+    pub fn ascending(words: usize) -> Self {
         Self { words, flip: 0, entries: Vec::new(), products: Vec::new(), chain: Vec::new() }
     }
 
@@ -52,7 +54,7 @@ impl ProductHeap {
 
     /// Enters the product of the monomials `a` and `b` for a row that has none in the heap.
     #[inline]
-    pub(crate) fn push(&mut self, row: usize, a: &[u64], b: &[u64]) {
+    pub fn push(&mut self, row: usize, a: &[u64], b: &[u64]) {
         if row >= self.chain.len() {
             self.chain.resize(row + 1, END);
             self.products.resize((row + 1) * self.words, 0);
@@ -86,12 +88,12 @@ impl ProductHeap {
 
     /// The product that comes next.
     #[inline]
-    pub(crate) fn peek(&self) -> Option<&[u64]> {
+    pub fn peek(&self) -> Option<&[u64]> {
         self.entries.first().map(|entry| self.product(entry.row))
     }
 
     /// Moves all the rows whose product comes next to `rows`.
-    pub(crate) fn pop_into(&mut self, rows: &mut Vec<usize>) {
+    pub fn pop_into(&mut self, rows: &mut Vec<usize>) {
         let Some(&first) = self.entries.first() else { return };
         while let Some(&top) = self.entries.first().filter(|&&top| self.compare(top, first).is_eq())
         {

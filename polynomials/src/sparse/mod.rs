@@ -11,6 +11,7 @@ mod product;
 mod terms;
 
 pub use division::MonomialOrder;
+pub use heap::ProductHeap;
 pub use kronecker::Kronecker;
 pub use monomials::{Monomials, Packing, binomial};
 pub use terms::{Terms, TermsRef};

@@ -64,7 +64,8 @@ impl Packing {
         usize::try_from(u64::MAX >> (64 - self.bits)).unwrap_or(usize::MAX).min(Self::MAX_DEGREE)
     }
 
-    fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
+    /// Writes raw fields.
+    pub fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
         for word in words {
             *word = (1..=self.fields_per_word)
                 .zip(&mut fields)

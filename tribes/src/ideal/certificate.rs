@@ -1,0 +1,219 @@
+//! The Hilbert series of an ideal, with proof. A truncated standard basis gives only an upper
+//! bound; each function here is one way to know that no leading monomial is missing.
+
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_ground::IntegersMod;
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_polynomials::internal::binomial;
+use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
+
+use super::HilbertSeries;
+use super::buchberger::{Buchberger, Method};
+use crate::zero_test::{Algebra, outside};
+use crate::{DAlgebraicSeries, Tribe};
+
+/// The prime that scouts for a power of the maximal ideal. No answer depends on it.
+const SCOUT: u64 = (1 << 61) - 1;
+/// A search among polynomials truncates only while there are at most this many monomials.
+const MAX_MONOMIALS: usize = 60_000;
+
+/// The degrees at which to truncate, growing by halves up to `last`.
+pub(super) fn degrees(last: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(last.min(4)), move |&d| (d < last).then(|| last.min(d + d / 2)))
+}
+
+pub(super) fn truncated<R: Factoring>(
+    ring: &PowerSeriesRing<R>,
+    generators: &[PowerSeries<R>],
+    degree: usize,
+    keeps_recipes: bool,
+) -> Result<Buchberger<R>> {
+    Buchberger::run(
+        ring.polynomials(),
+        &truncate(generators, degree)?,
+        Method::Truncation(degree),
+        keeps_recipes,
+    )
+}
+
+fn truncate<R: Ring>(generators: &[PowerSeries<R>], degree: usize) -> Result<Vec<Polynomial<R>>> {
+    let truncate = |g: &PowerSeries<R>| {
+        g.as_polynomial().map_or_else(|| g.truncate(degree), |p| Ok(p.truncate(degree)))
+    };
+    generators.iter().map(truncate).collect()
+}
+
+pub(super) fn hilbert_series<R: Factoring>(
+    ring: &PowerSeriesRing<R>,
+    generators: &[PowerSeries<R>],
+) -> Result<HilbertSeries> {
+    if let Some(polynomials) =
+        generators.iter().map(|g| g.as_polynomial().cloned()).collect::<Option<Vec<_>>>()
+    {
+        return of_polynomials(ring.polynomials(), &polynomials);
+    }
+    let (n, bound) = (ring.names().len(), generators[0].search_bound());
+    let small = truncated(ring, generators, 2, false)?.hilbert_series()?;
+    if small.corner().is_some_and(|corner| corner <= 2) {
+        return Ok(small);
+    }
+    for (i, g) in generators.iter().enumerate() {
+        if let Some((linear, _)) = g.homogeneous_part(1)?.terms().next_back() {
+            let position = linear.iter().position(|&e| e == 1).unwrap_or(0);
+            return eliminate(g, position, &[&generators[..i], &generators[i + 1..]].concat());
+        }
+        if g.is_zero_up_to(bound.min(8))? && DAlgebraicSeries.is_zero(g) == Ok(true) {
+            return hilbert_series(ring, &[&generators[..i], &generators[i + 1..]].concat());
+        }
+    }
+    if let Some(series) = of_complete_intersection(ring, generators)? {
+        return Ok(series);
+    }
+    if generators.len() >= n
+        && let Some(series) =
+            of_finite_colength(ring.polynomials(), bound, |degree| truncate(generators, degree))?
+    {
+        return Ok(series);
+    }
+    let incomplete = "no proof was found that the standard basis is complete";
+    let (lower, is_exact) = of_model(generators).map_err(|e| e.context(incomplete))?;
+    for degree in degrees(bound) {
+        if is_exact || truncated(ring, generators, degree, false)?.hilbert_series()? == lower {
+            return Ok(lower);
+        }
+    }
+    Err(Error::undecided(format!("up to degree {bound}, {incomplete}")))
+}
+
+fn of_polynomials<R: Factoring>(
+    ring: &PolynomialRing<R>,
+    generators: &[Polynomial<R>],
+) -> Result<HilbertSeries> {
+    let (n, top) =
+        (ring.names().len(), generators.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
+    let last =
+        degrees(top.saturating_mul(3)).take_while(|&d| binomial(d + n, n) <= MAX_MONOMIALS).last();
+    if let Some(last) = last.filter(|_| generators.len() >= n)
+        && let Some(series) = of_finite_colength(ring, last, |_| Ok(generators.to_vec()))?
+    {
+        return Ok(series);
+    }
+    let series =
+        Buchberger::run(ring, generators, Method::Homogenization, false)?.hilbert_series()?;
+    match series.corner() {
+        Some(corner) => {
+            Buchberger::run(ring, generators, Method::Truncation(corner), false)?.hilbert_series()
+        }
+        None => Ok(series),
+    }
+}
+
+/// If every monomial of one degree leads, the ideal holds them all by Nakayama's lemma, and the
+/// truncation there is exact. Over Q that degree is sought modulo a prime.
+fn of_finite_colength<R: Factoring>(
+    ring: &PolynomialRing<R>,
+    last: usize,
+    truncate: impl Fn(usize) -> Result<Vec<Polynomial<R>>>,
+) -> Result<Option<HilbertSeries>> {
+    let (base, scout) =
+        (ring.base(), PolynomialRing::new(IntegersMod::known_prime(SCOUT), ring.names()));
+    let reduce = |p: &Polynomial<R>| {
+        let residue =
+            |c: &R::Element| Ok(scout.base().big_integer(&base.preimage(c).ok_or_else(outside)?));
+        Ok(scout.wrap(p.raw().without_denominators(base).0.try_map(scout.base(), residue)?))
+    };
+    for degree in degrees(last) {
+        let generators = truncate(degree)?;
+        let residues = base
+            .has_denominators()
+            .then(|| generators.iter().map(reduce).collect::<Result<Vec<_>>>());
+        let degree = match residues {
+            Some(Ok(residues)) => {
+                Buchberger::run(&scout, &residues, Method::Truncation(degree), false)?
+                    .hilbert_series()?
+                    .corner()
+            }
+            _ => Some(degree),
+        };
+        let Some(degree) = degree else { continue };
+        let series = Buchberger::run(ring, &truncate(degree)?, Method::Truncation(degree), false)?
+            .hilbert_series()?;
+        match series.corner() {
+            Some(corner) if corner <= degree => return Ok(Some(series)),
+            Some(corner) => {
+                return Buchberger::run(
+                    ring,
+                    &truncate(corner)?,
+                    Method::Truncation(corner),
+                    false,
+                )?
+                .hilbert_series()
+                .map(Some);
+            }
+            None => {}
+        }
+    }
+    Ok(None)
+}
+
+/// A generator of order 1 is solved for a variable, which leaves the quotient ring as it is.
+fn eliminate<R: Factoring>(
+    smooth: &PowerSeries<R>,
+    position: usize,
+    others: &[PowerSeries<R>],
+) -> Result<HilbertSeries> {
+    let solution =
+        smooth.ring().implicit(std::slice::from_ref(smooth), &[position])?.swap_remove(0);
+    let ring = solution.ring().clone();
+    let mut point =
+        (0..ring.names().len()).map(|i| ring.variable(i)).collect::<Result<Vec<_>>>()?;
+    point.insert(position, solution);
+    hilbert_series(
+        &ring,
+        &others.iter().map(|g| g.compose(&ring, &point)).collect::<Result<Vec<_>>>()?,
+    )
+}
+
+/// Initial forms that are a regular sequence generate all initial forms.
+fn of_complete_intersection<R: Factoring>(
+    ring: &PowerSeriesRing<R>,
+    generators: &[PowerSeries<R>],
+) -> Result<Option<HilbertSeries>> {
+    let mut forms = Vec::new();
+    for g in generators {
+        match g.order() {
+            Err(Error::Undecided(_)) => return Ok(None),
+            order => forms.extend(order?.map(|order| g.homogeneous_part(order)).transpose()?),
+        }
+    }
+    let expected =
+        HilbertSeries::free(ring.names().len()).cut(forms.iter().filter_map(Polynomial::degree));
+    Ok(Some(of_polynomials(ring.polynomials(), &forms)?).filter(|series| *series == expected))
+}
+
+/// Replaces each function by a variable, subject to its equation if it has one. The true ring is
+/// this model cut by as many more equations as remain free, so by Singh's inequality an upper bound
+/// that equals the result is exact. With none free, the result is exact as it stands.
+fn of_model<R: Factoring>(generators: &[PowerSeries<R>]) -> Result<(HilbertSeries, bool)> {
+    let (algebra, elements) = Algebra::holding(generators)?;
+    let (all, count) = (algebra.field.base(), algebra.variables() + algebra.generators.len());
+    let (ring, origin) =
+        (PolynomialRing::new(all.base().clone(), &all.names()[..count]), algebra.origin()?);
+    let shifted = |(i, c): (usize, R::Element)| {
+        ring.variable(i).unwrap_or_else(|_| ring.zero()) + ring.lift(c)
+    };
+    let point: Vec<_> = origin.into_iter().enumerate().map(shifted).collect();
+    let relations =
+        algebra.generators.iter().flat_map(|g| &g.relation).map(|p| p.substitute(&ring, &point));
+    let mut equations = relations.collect::<Result<Vec<_>>>()?;
+    let solved =
+        Buchberger::run(&ring, &equations, Method::Truncation(1), false)?.leading_monomials().len();
+    for element in &elements {
+        if algebra.vanishes_at_origin(element.denominator())? {
+            return Err(Error::undecided("a generator is a quotient by a series that is no unit"));
+        }
+        equations.push(element.numerator().substitute(&ring, &point)?);
+    }
+    let free = algebra.generators.len() - solved;
+    Ok((of_polynomials(&ring, &equations)?.cut(vec![1; free]), free == 0))
+}

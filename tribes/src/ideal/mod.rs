@@ -1,0 +1,139 @@
+//! Ideals of power series over a field.
+
+mod buchberger;
+mod certificate;
+mod hilbert;
+mod standard_basis;
+mod weierstrass_basis;
+
+use std::sync::{Arc, OnceLock};
+
+use krull_algebra_traits::internal::{check_member, reserve_for};
+use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_polynomials::Factoring;
+use num_bigint::BigInt;
+
+pub use hilbert::HilbertSeries;
+pub use standard_basis::{StandardBasis, leading_monomial};
+pub use weierstrass_basis::WeierstrassBasis;
+
+/// Up to this degree, truncation is cheaper than a proof.
+const LOW_DEGREE: usize = 12;
+
+/// A finitely generated ideal of power series over a field. Every answer is proved.
+///
+/// A proof is always found, given time, for polynomials and for algebraic series that are smooth
+/// functions of the variables. For any series it is found if the ideal holds a power of the
+/// maximal ideal within the search bound, or if the initial forms are a regular sequence. Other
+/// ideals may be [`Error::Undecided`].
+///
+/// ```
+/// # use krull_tribes::Ideal;
+/// let ring = krull_lazy_series::PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]);
+/// let [x, y] = ring.variables();
+/// let graph = Ideal::new(&ring, [x.exp()? - 1 - &y])?;
+/// assert!(graph.contains(&((1 + y).log()? - x))?);
+/// assert_eq!(graph.hilbert_series()?.dimension(), Some(1));
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ideal<R: Ring> {
+    ring: PowerSeriesRing<R>,
+    generators: Vec<PowerSeries<R>>,
+    hilbert: Arc<OnceLock<HilbertSeries>>,
+}
+
+impl<R: Factoring> Ideal<R> {
+    /// The ideal with these generators. Fails unless the coefficients are an exact field.
+    pub fn new(
+        ring: &PowerSeriesRing<R>,
+        generators: impl IntoIterator<Item = PowerSeries<R>>,
+    ) -> Result<Self> {
+        if ring.base().kind() != RingKind::Field || !ring.base().has_gcds() {
+            return Err(Error::undefined(format!(
+                "ideals need an exact field, and {:?} is not one",
+                ring.base()
+            )));
+        }
+        let checked =
+            |g: PowerSeries<R>| check_member(ring, &g).and_then(|()| g.update(0)).map(|()| g);
+        let generators = generators.into_iter().map(checked).collect::<Result<_>>()?;
+        Ok(Self { ring: ring.clone(), generators, hilbert: Arc::default() })
+    }
+
+    /// The ideal of the partial derivatives of `f`, whose [`colength`](Self::colength) is the
+    /// Milnor number. [`with`](Self::with) `f` itself, it is the Tjurina number.
+    pub fn jacobian(f: &PowerSeries<R>) -> Result<Self> {
+        let slopes = (0..f.ring().names().len()).map(|i| f.derivative(i));
+        Self::new(f.ring(), slopes.collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The ideal with one more generator.
+    pub fn with(&self, f: &PowerSeries<R>) -> Result<Self> {
+        Self::new(&self.ring, self.generators.iter().chain([f]).cloned())
+    }
+
+    /// The generators.
+    pub fn generators(&self) -> &[PowerSeries<R>] {
+        &self.generators
+    }
+
+    /// The Hilbert series, which gives the function, its polynomial, dimension and multiplicity.
+    pub fn hilbert_series(&self) -> Result<HilbertSeries> {
+        if let Some(series) = self.hilbert.get() {
+            return Ok(series.clone());
+        }
+        let series = certificate::hilbert_series(&self.ring, &self.generators)?;
+        Ok(self.hilbert.get_or_init(|| series).clone())
+    }
+
+    /// The values of the Hilbert function from 0 to `degree`. Those need no zero test.
+    pub fn hilbert_function(&self, degree: usize) -> Result<Vec<BigInt>> {
+        reserve_for::<BigInt>(degree)?;
+        let series = match (degree > LOW_DEGREE).then(|| self.hilbert_series()) {
+            None | Some(Err(Error::Undecided(_))) => self.upper_bound(degree)?,
+            Some(series) => series?,
+        };
+        Ok((0..=degree).map(|d| series.value(d)).collect())
+    }
+
+    /// A Hilbert series that is right up to `degree`, and not too small beyond it.
+    fn upper_bound(&self, degree: usize) -> Result<HilbertSeries> {
+        certificate::truncated(&self.ring, &self.generators, degree, false)?.hilbert_series()
+    }
+
+    /// The dimension of the quotient as a vector space, or `None` if it is infinite.
+    pub fn colength(&self) -> Result<Option<BigInt>> {
+        let series = self.hilbert_series()?;
+        Ok(series.corner().map(|_| series.multiplicity()))
+    }
+
+    /// Whether `f` is a member, which is when it leaves the Hilbert function as it is.
+    pub fn contains(&self, f: &PowerSeries<R>) -> Result<bool> {
+        let (larger, bound) = (self.with(f)?, f.search_bound());
+        let differ_up_to = |degree| {
+            let (own, other) = (self.upper_bound(degree)?, larger.upper_bound(degree)?);
+            Ok::<_, Error>((0..=degree).any(|d| own.value(d) != other.value(d)))
+        };
+        if differ_up_to(bound.min(LOW_DEGREE / 2))? {
+            return Ok(false);
+        }
+        match self.hilbert_series().and_then(|own| Ok(own == larger.hilbert_series()?)) {
+            Err(Error::Undecided(_)) if differ_up_to(bound)? => Ok(false),
+            verdict => verdict,
+        }
+    }
+
+    /// Lazy series whose products with the generators add up to `f`, or `None` if it is no member.
+    pub fn cofactors(&self, f: &PowerSeries<R>) -> Result<Option<Vec<PowerSeries<R>>>> {
+        if !self.contains(f)? {
+            return Ok(None);
+        }
+        let basis = self.standard_basis()?;
+        let (quotients, _) = basis.divide(f)?;
+        let column =
+            |i| self.ring.weighted_sum(basis.matrix().iter().map(|row| &row[i]).zip(&quotients));
+        Ok(Some((0..self.generators.len()).map(column).collect()))
+    }
+}

@@ -1,0 +1,136 @@
+//! Standard bases: truncate further and further, until the Hilbert series says that all is found.
+
+use krull_algebra_traits::internal::check_member;
+use krull_algebra_traits::{Error, Result, Ring};
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_polynomials::internal::Packing;
+use krull_polynomials::{Factoring, Polynomial};
+
+use super::Ideal;
+use super::buchberger::Buchberger;
+use super::certificate::{degrees, truncated};
+use crate::hironaka::{divide, shrink, stretch};
+
+/// Members of an ideal whose leading monomials are the minimal ones.
+///
+/// The leading term has the least degree, or weighted degree, and among those the smaller last
+/// exponent that differs. That is Singular's order `ds`, or `ws`.
+#[derive(Clone, Debug)]
+pub struct StandardBasis<R: Ring> {
+    ring: PowerSeriesRing<R>,
+    weights: Vec<usize>,
+    elements: Vec<PowerSeries<R>>,
+    leading: Vec<Vec<usize>>,
+    matrix: Vec<Vec<Polynomial<R>>>,
+}
+
+/// The exponents of the leading term of `f` in the plain order, unless it is zero.
+pub fn leading_monomial<R: Ring>(f: &PowerSeries<R>) -> Result<Option<Vec<usize>>> {
+    let Some(order) = f.order()? else { return Ok(None) };
+    let form = f.homogeneous_part(order)?;
+    Ok(form
+        .terms()
+        .map(|(exponents, _)| exponents)
+        .min_by(|a, b| a.iter().rev().cmp(b.iter().rev())))
+}
+
+impl<R: Factoring> Ideal<R> {
+    /// A minimal standard basis, certified complete by the [Hilbert series](Self::hilbert_series).
+    pub fn standard_basis(&self) -> Result<StandardBasis<R>> {
+        self.basis_from(&self.complete_truncation()?, vec![1; self.ring.names().len()])
+    }
+
+    /// The same for the order by weighted degree. Fails if a weight is 0, since that order is not
+    /// archimedean.
+    pub fn weighted_standard_basis(&self, weights: &[usize]) -> Result<StandardBasis<R>> {
+        self.ring.polynomials().check_exponents(weights)?;
+        if weights.contains(&0) {
+            return Err(Error::undefined("an order with a weight of 0 is not archimedean"));
+        }
+        let stretched =
+            self.generators.iter().map(|g| stretch(g, weights)).collect::<Result<Vec<_>>>()?;
+        self.basis_from(&Self::new(&self.ring, stretched)?.complete_truncation()?, weights.to_vec())
+    }
+
+    /// The elements of a minimal standard basis whose orders are at most `degree`. This needs no
+    /// zero test, and divides correctly up to that degree.
+    pub fn truncated_standard_basis(&self, degree: usize) -> Result<StandardBasis<R>> {
+        self.basis_from(
+            &truncated(&self.ring, &self.generators, degree, true)?,
+            vec![1; self.ring.names().len()],
+        )
+    }
+
+    fn complete_truncation(&self) -> Result<Buchberger<R>> {
+        let target = self.hilbert_series()?;
+        for degree in degrees(target.corner().unwrap_or(Packing::MAX_DEGREE / 2)) {
+            let run = truncated(&self.ring, &self.generators, degree, true)?;
+            if run.hilbert_series()? == target {
+                return Ok(run);
+            }
+        }
+        Err(Packing::overflow())
+    }
+
+    /// The basis that `run` found among the stretched generators.
+    fn basis_from(&self, run: &Buchberger<R>, weights: Vec<usize>) -> Result<StandardBasis<R>> {
+        let polynomials = self.ring.polynomials();
+        let shrink = |exponents: Vec<usize>| {
+            exponents.iter().zip(&weights).map(|(e, w)| e / w).collect::<Vec<_>>()
+        };
+        let entry = |p: &Polynomial<R>| {
+            polynomials.from_terms(p.terms().map(|(e, c)| (shrink(e), c.clone())))
+        };
+        let rows = run.cofactors(self.generators.len())?;
+        let matrix = rows
+            .iter()
+            .map(|row| row.iter().map(entry).collect())
+            .collect::<Result<Vec<Vec<_>>>>()?;
+        let exact: Option<Vec<_>> =
+            self.generators.iter().map(PowerSeries::as_polynomial).collect();
+        let element = |row: &Vec<Polynomial<R>>| match &exact {
+            Some(generators) => self
+                .ring
+                .from_polynomial(&polynomials.dot(row.iter().zip(generators.iter().copied()))),
+            None => Ok(self.ring.weighted_sum(row.iter().zip(&self.generators))),
+        };
+        let elements = matrix.iter().map(element).collect::<Result<_>>()?;
+        let leading = run.leading_monomials().into_iter().map(shrink).collect();
+        Ok(StandardBasis { ring: self.ring.clone(), weights, elements, leading, matrix })
+    }
+}
+
+impl<R: Ring> StandardBasis<R> {
+    /// The elements, by ascending order.
+    pub fn elements(&self) -> &[PowerSeries<R>] {
+        &self.elements
+    }
+
+    /// The exponents of their leading terms.
+    pub fn leading_monomials(&self) -> &[Vec<usize>] {
+        &self.leading
+    }
+
+    /// For each element, the factors of the generators that add up to it.
+    pub fn matrix(&self) -> &[Vec<Polynomial<R>>] {
+        &self.matrix
+    }
+
+    /// Hironaka's division, lazily: a quotient for each element, and the one remainder that has no
+    /// term which a leading monomial divides.
+    pub fn divide(&self, f: &PowerSeries<R>) -> Result<(Vec<PowerSeries<R>>, PowerSeries<R>)> {
+        check_member(&self.ring, f)?;
+        let divisor = |(element, leading): (_, &Vec<usize>)| {
+            Ok((
+                stretch(element, &self.weights)?,
+                leading.iter().zip(&self.weights).map(|(e, w)| e * w).sum(),
+            ))
+        };
+        let divisors =
+            self.elements.iter().zip(&self.leading).map(divisor).collect::<Result<Vec<_>>>()?;
+        let (quotients, remainder) = divide(&stretch(f, &self.weights)?, divisors);
+        let quotients =
+            quotients.iter().map(|q| shrink(q, &self.weights)).collect::<Result<_>>()?;
+        Ok((quotients, shrink(&remainder, &self.weights)?))
+    }
+}

@@ -1,0 +1,147 @@
+//! Weierstrass bases. Each element is multiplied only by its Weierstrass variable, the last one in
+//! its leading monomial, and by those after it. These cones tile the leading monomials of the ideal.
+//!
+//! Leading terms are taken by degree first, so that the order of each element is the degree of its
+//! leading monomial. Counting the cones then gives the Hilbert function.
+
+use krull_algebra_traits::internal::{Random, poll};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::Factoring;
+
+use super::hilbert::divides;
+use super::{HilbertSeries, Ideal, StandardBasis};
+
+const ATTEMPTS: usize = 24;
+
+/// A Weierstrass basis of an ideal, after a linear change of coordinates.
+#[derive(Clone, Debug)]
+pub struct WeierstrassBasis<R: Ring> {
+    coordinates: Vec<PowerSeries<R>>,
+    standard: StandardBasis<R>,
+    elements: Vec<PowerSeries<R>>,
+    leading: Vec<Vec<usize>>,
+}
+
+fn weierstrass_variable(monomial: &[usize]) -> usize {
+    monomial.iter().rposition(|&e| e > 0).unwrap_or(0)
+}
+
+fn is_in_cone(apex: &[usize], monomial: &[usize]) -> bool {
+    let fixed = weierstrass_variable(apex);
+    apex[..fixed] == monomial[..fixed] && divides(apex, monomial)
+}
+
+/// Whether finitely many cones tile the multiples of `leading`, with a power of the first variable
+/// at the least degree. That holds if earlier variables can stand in for each Weierstrass variable.
+fn is_in_position(leading: &[Vec<usize>]) -> bool {
+    let degree = |m: &Vec<usize>| m.iter().sum::<usize>();
+    let is_replaceable = |m: &Vec<usize>, earlier: usize| {
+        let mut traded = m.clone();
+        (traded[weierstrass_variable(m)], traded[earlier]) = (0, usize::MAX);
+        leading.iter().any(|own| divides(own, &traded))
+    };
+    leading.iter().all(|m| (0..weierstrass_variable(m)).all(|earlier| is_replaceable(m, earlier)))
+        && leading.first().is_none_or(|least| {
+            leading.iter().any(|m| weierstrass_variable(m) == 0 && degree(m) == degree(least))
+        })
+}
+
+impl<R: Factoring> Ideal<R> {
+    /// A Weierstrass basis. If the ideal is not in Weierstrass position, `seed` chooses a change of
+    /// coordinates that puts it there. Fails if the field is too small to have one.
+    pub fn weierstrass_basis(&self, seed: u64) -> Result<WeierstrassBasis<R>> {
+        let (ring, mut random) = (&self.ring, Random::new(seed));
+        let variables =
+            (0..ring.names().len()).map(|i| ring.variable(i)).collect::<Result<Vec<_>>>()?;
+        for attempt in 0..ATTEMPTS {
+            let mut coordinate = |i: usize| {
+                let sheared = |sum, earlier: &PowerSeries<R>| {
+                    sum + earlier * random.below(1 + 2 * attempt * attempt) as i64
+                };
+                variables[..i].iter().fold(variables[i].clone(), sheared)
+            };
+            let coordinates: Vec<_> = (0..variables.len()).map(&mut coordinate).collect();
+            let generators = self
+                .generators
+                .iter()
+                .map(|g| g.compose(ring, &coordinates))
+                .collect::<Result<Vec<_>>>()?;
+            // A change of coordinates keeps the Hilbert series.
+            self.hilbert_series()?;
+            let standard = Self { generators, ..self.clone() }.standard_basis()?;
+            if is_in_position(standard.leading_monomials()) {
+                return WeierstrassBasis::complete(coordinates, standard, &variables);
+            }
+        }
+        Err(Error::undefined(format!(
+            "{ATTEMPTS} changes of coordinates gave no Weierstrass position: {:?} is too small a field",
+            ring.base()
+        )))
+    }
+}
+
+impl<R: Ring> WeierstrassBasis<R> {
+    /// Adds the multiples by earlier variables that lie in no cone, the lowest first.
+    fn complete(
+        coordinates: Vec<PowerSeries<R>>,
+        standard: StandardBasis<R>,
+        variables: &[PowerSeries<R>],
+    ) -> Result<Self> {
+        let mut pending: Vec<_> = standard
+            .leading_monomials()
+            .iter()
+            .cloned()
+            .zip(standard.elements().to_vec())
+            .collect();
+        let mut basis = Self { coordinates, standard, elements: Vec::new(), leading: Vec::new() };
+        while let Some(lowest) =
+            (0..pending.len()).min_by_key(|&i| pending[i].0.iter().sum::<usize>())
+        {
+            poll(pending.len() + basis.leading.len())?;
+            let (monomial, element) = pending.remove(lowest);
+            if !basis.leading.iter().any(|apex| is_in_cone(apex, &monomial)) {
+                for (i, variable) in
+                    variables.iter().enumerate().take(weierstrass_variable(&monomial))
+                {
+                    let mut multiple = monomial.clone();
+                    multiple[i] += 1;
+                    pending.push((multiple, variable * &element));
+                }
+                basis.leading.push(monomial);
+                basis.elements.push(element);
+            }
+        }
+        Ok(basis)
+    }
+
+    /// The linear forms that were substituted for the variables.
+    pub fn coordinates(&self) -> &[PowerSeries<R>] {
+        &self.coordinates
+    }
+
+    /// The elements, in the new coordinates.
+    pub fn elements(&self) -> &[PowerSeries<R>] {
+        &self.elements
+    }
+
+    /// The exponents of their leading terms.
+    pub fn leading_monomials(&self) -> &[Vec<usize>] {
+        &self.leading
+    }
+
+    /// The Weierstrass reduction of a series in the new coordinates, lazily: it has no term in any
+    /// cone, and is zero just for members.
+    pub fn reduce(&self, f: &PowerSeries<R>) -> Result<PowerSeries<R>> {
+        Ok(self.standard.divide(f)?.1)
+    }
+
+    /// The Hilbert series, by counting the monomials outside the cones.
+    pub fn hilbert_series(&self) -> HilbertSeries {
+        let n = self.coordinates.len();
+        let remove = |series: HilbertSeries, m: &Vec<usize>| {
+            series.without_cone(m.iter().sum(), n - weierstrass_variable(m))
+        };
+        self.leading.iter().fold(HilbertSeries::free(n), remove)
+    }
+}

@@ -1,0 +1,33 @@
+//! What a lazy series cannot tell from its terms: proofs that it is zero, and ideals of series.
+//!
+//! The plan is van der Hoeven's "Effective power series computations". A [`Tribe`] is a class of
+//! series that is closed under the usual operations and has a zero test. On top of that stand
+//! [`Weierstrass`] division and the [`Ideal`]s of a ring of power series.
+//!
+//! ```
+//! use krull_lazy_series::PowerSeriesRing;
+//! use krull_tribes::{DAlgebraicSeries, Ideal, Tribe};
+//!
+//! let [x, y] = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+//! let sum = x.sin()? * y.cos()? + x.cos()? * y.sin()?;
+//! assert!(DAlgebraicSeries.is_zero(&((&x + &y).sin()? - sum))?);
+//! assert_eq!(Ideal::jacobian(&(x.sin()?.pow(3) + y.pow(4)))?.colength()?, Some(6.into()));
+//! # Ok::<(), krull_algebra_traits::Error>(())
+//! ```
+
+mod hironaka;
+mod ideal;
+mod tribe;
+mod weierstrass;
+mod zero_test;
+
+pub use ideal::{HilbertSeries, Ideal, StandardBasis, WeierstrassBasis};
+pub use tribe::{AlgebraicSeries, DAlgebraicSeries, Tribe, with_zero_tests};
+pub use weierstrass::Weierstrass;
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::ideal::leading_monomial;
+    pub use crate::weierstrass::prepare_polynomial;
+}

@@ -1,0 +1,71 @@
+//! The tribes that a series can belong to.
+
+use krull_algebra_traits::{Error, Result};
+use krull_lazy_series::PowerSeries;
+use krull_lazy_series::internal::with_prover;
+use krull_polynomials::Factoring;
+
+use crate::zero_test::{self, Algebra};
+
+/// A class of series with a zero test. A series enters one by itself, through its
+/// [expression](PowerSeries::expression).
+pub trait Tribe {
+    /// Whether the way that `f` was built shows it to be a member.
+    fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool;
+
+    /// Whether `f` is zero. Either answer is proved.
+    ///
+    /// It is [`Error::Undecided`] for a series outside the tribe in which no term is found, and
+    /// when the proof outgrows its bounds.
+    fn is_zero<R: Factoring>(&self, f: &PowerSeries<R>) -> Result<bool> {
+        f.update(0)?;
+        let verdict =
+            if self.contains(f) { zero_test::prove(f) } else { Err(zero_test::outside()) };
+        match verdict {
+            Err(Error::Undecided(cause)) => match f.bare().order() {
+                Ok(order) => Ok(order.is_none()),
+                Err(error) => Err(error.context(cause)),
+            },
+            verdict => verdict,
+        }
+    }
+}
+
+/// Series that are algebraic over the polynomials, held by the equations that define them: those
+/// made by arithmetic, roots, composition, implicit functions, polynomial recursive definitions and
+/// Weierstrass division. The zero test holds in any characteristic.
+#[derive(Clone, Copy, Debug)]
+pub struct AlgebraicSeries;
+
+/// Series in a finitely generated algebra that is closed under derivatives: the algebraic ones, and
+/// those that also take elementary functions, integrals and differential equations. The zero test
+/// needs characteristic 0 for those.
+#[derive(Clone, Copy, Debug)]
+pub struct DAlgebraicSeries;
+
+impl Tribe for AlgebraicSeries {
+    fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool {
+        Algebra::holding(std::slice::from_ref(f))
+            .is_ok_and(|(algebra, _)| algebra.generators.iter().all(|g| g.relation.is_some()))
+    }
+}
+
+impl Tribe for DAlgebraicSeries {
+    fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool {
+        Algebra::holding(std::slice::from_ref(f)).is_ok()
+    }
+}
+
+/// Runs `work`, during which orders, Laurent inverses and repeated roots of series over `R` try a
+/// zero test before they give up. Those operations take any ring, so they cannot do that unasked.
+///
+/// ```
+/// # use krull_ground::Rationals;
+/// let [x] = krull_lazy_series::PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// let f = (1 + &x).log()?.exp()? - x - 1;
+/// assert_eq!(krull_tribes::with_zero_tests::<Rationals, _>(|| f.order())?, None);
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+pub fn with_zero_tests<R: Factoring, T>(work: impl FnOnce() -> T) -> T {
+    with_prover::<R, T>(zero_test::prove, work)
+}

@@ -1,0 +1,168 @@
+//! Undetermined coefficients: the equations that keep Weierstrass's results in their tribe.
+//!
+//! Modulo a monic `P` of degree `d`, each algebraic generator is a polynomial with `d` unknown
+//! coefficients, and its own equation gives `d` equations for those. `f rem P = 0` gives `d` more.
+
+use std::sync::Arc;
+
+use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
+use krull_lazy_series::PowerSeries;
+use krull_lazy_series::internal::System;
+use krull_polynomials::{Factoring, MonomialOrder, Polynomial, PolynomialRing};
+use krull_upops::Upops;
+
+use super::Regular;
+use crate::zero_test::{Algebra, outside};
+
+/// Remainders grow exponentially with these: the number of unknowns, and the degree in `z`.
+const MAX_UNKNOWNS: usize = 12;
+const MAX_DEGREE: usize = 14;
+
+impl<R: Factoring> Regular<R> {
+    /// The `lower` coefficients of the Weierstrass polynomial, with expressions where possible.
+    pub(super) fn describe_factor(&self, lower: Vec<PowerSeries<R>>) -> Vec<PowerSeries<R>> {
+        match self.degree {
+            _ if self.series.expression().is_none() => lower,
+            0 => lower,
+            1 => System::describe(lower, |u| Ok(vec![self.at(&self.series, &-&u[0])?])),
+            _ => self.solve_modulo(&self.series, None, &lower).unwrap_or(lower),
+        }
+    }
+
+    /// Likewise for the coefficients of the `remainder` of `g` modulo the Weierstrass polynomial `p`.
+    pub(super) fn describe_remainder(
+        &self,
+        g: &PowerSeries<R>,
+        p: &Upops<R>,
+        remainder: Vec<PowerSeries<R>>,
+    ) -> Vec<PowerSeries<R>> {
+        let models = match (self.degree, self.upops.from_series(g)) {
+            (_, Ok(g)) => {
+                g.div_rem(p).map(|(_, r)| (0..self.degree).map(|i| r.coefficient(i)).collect())
+            }
+            (1, _) => self.at(g, &-p.coefficient(0)).map(|value| vec![value]),
+            _ => self.solve_modulo(g, Some(&p.coefficients()[..self.degree]), &remainder),
+        };
+        match models {
+            Ok(models) => {
+                remainder.into_iter().zip(&models).map(|(c, model)| c.known_as(model)).collect()
+            }
+            Err(_) => remainder,
+        }
+    }
+
+    /// `f` with a series in the other variables for `z`.
+    fn at(&self, f: &PowerSeries<R>, z: &PowerSeries<R>) -> Result<PowerSeries<R>> {
+        let others = self.upops.base();
+        let mut point =
+            (0..others.names().len()).map(|i| others.variable(i)).collect::<Result<Vec<_>>>()?;
+        point.insert(self.position, z.clone());
+        f.compose(others, &point)
+    }
+
+    /// Gives `wanted` their equations. They are the coefficients of `f` modulo the monic polynomial
+    /// with the lower coefficients `modulus`, or else those of the one that divides `f`.
+    fn solve_modulo(
+        &self,
+        f: &PowerSeries<R>,
+        modulus: Option<&[PowerSeries<R>]>,
+        wanted: &[PowerSeries<R>],
+    ) -> Result<Vec<PowerSeries<R>>> {
+        let (algebra, elements) = Algebra::holding(std::slice::from_ref(f))?;
+        let mut symbols = Symbols::new(self, algebra.generators.len());
+        let own = symbols.unknowns(wanted.to_vec())?;
+        let lower = match modulus {
+            Some(lower) => symbols.polynomial(lower.to_vec())?,
+            None => own.clone(),
+        };
+        let mut point = (0..self.upops.base().names().len())
+            .map(|i| symbols.polynomial(vec![self.upops.base().variable(i)?]))
+            .collect::<Result<Vec<_>>>()?;
+        point.insert(self.position, symbols.ring.variable(0)?);
+        let mut relations = Vec::new();
+        for generator in &algebra.generators {
+            let series = &generator.series;
+            point.push(if series.expression().ok_or_else(outside)?.involves(self.position) {
+                relations.push(generator.relation.as_ref().ok_or_else(outside)?);
+                symbols.unknowns(self.divide(series)?.1)?
+            } else {
+                symbols.polynomial(vec![self.at(series, &self.upops.base().zero())?])?
+            });
+        }
+        point.resize(algebra.field.base().names().len(), symbols.ring.zero());
+
+        let image = |p: &Polynomial<R>| match p.degree() > Some(4 * MAX_DEGREE) {
+            true => Err(outside()),
+            false => p.evaluate_in(&symbols.ring, &point, &|c| Ok(symbols.ring.lift(c.clone()))),
+        };
+        let mut main = image(elements[0].numerator())?;
+        if modulus.is_some() {
+            main = main - image(elements[0].denominator())? * own;
+        }
+        let modulus = symbols.ring.variable(0)?.pow(self.degree as u64)? + lower;
+        let mut equations = Vec::new();
+        for p in [Ok(main)].into_iter().chain(relations.into_iter().map(image)) {
+            equations.extend(symbols.remainder(&p?, &modulus)?);
+        }
+        let mut solutions = symbols.system.close(symbols.solutions, &equations);
+        solutions.truncate(self.degree);
+        Ok(solutions)
+    }
+}
+
+/// Polynomials in `z` and in symbols, each of which stands for a series in the other variables.
+struct Symbols<'a, R: Ring> {
+    regular: &'a Regular<R>,
+    ring: PolynomialRing<R>,
+    values: Vec<PowerSeries<R>>,
+    system: Arc<System<R>>,
+    solutions: Vec<PowerSeries<R>>,
+}
+
+impl<'a, R: Factoring> Symbols<'a, R> {
+    fn new(regular: &'a Regular<R>, generators: usize) -> Self {
+        let others = regular.upops.base();
+        let count = 1 + others.names().len() + generators + 2 * MAX_UNKNOWNS;
+        let ring = PolynomialRing::new(others.base().clone(), vec![""; count]);
+        Self {
+            regular,
+            ring,
+            values: vec![others.zero()],
+            system: System::new(),
+            solutions: Vec::new(),
+        }
+    }
+
+    /// A polynomial in `z` with a new symbol for each coefficient.
+    fn polynomial(&mut self, coefficients: Vec<PowerSeries<R>>) -> Result<Polynomial<R>> {
+        let (z, first) = (self.ring.variable(0)?, self.values.len());
+        self.values.extend(coefficients);
+        (first..self.values.len())
+            .rev()
+            .try_fold(self.ring.zero(), |p, i| Ok(p * &z + self.ring.variable(i)?))
+    }
+
+    /// The same for coefficients that are new unknowns of the system.
+    fn unknowns(&mut self, coefficients: Vec<PowerSeries<R>>) -> Result<Polynomial<R>> {
+        let numbered = (self.solutions.len()..).zip(&coefficients);
+        let unknowns = numbered.map(|(i, c)| self.system.unknown(i, c)).collect();
+        self.solutions.extend(coefficients);
+        if self.solutions.len() > MAX_UNKNOWNS { Err(outside()) } else { self.polynomial(unknowns) }
+    }
+
+    /// The coefficients of `p` modulo `modulus`, as series.
+    fn remainder(&self, p: &Polynomial<R>, modulus: &Polynomial<R>) -> Result<Vec<PowerSeries<R>>> {
+        if p.degrees()[0] > MAX_DEGREE {
+            return Err(outside());
+        }
+        let (others, mut point) = (self.regular.upops.base(), self.values.clone());
+        point.resize(self.ring.names().len(), others.zero());
+        let (_, remainder) = p.divide(std::slice::from_ref(modulus), MonomialOrder::Lex)?;
+        let mut coefficients = vec![others.zero(); self.regular.degree];
+        for (power, c) in remainder.raw().split_by(others.base(), 0) {
+            coefficients[power] =
+                self.ring.wrap(c).evaluate_in(others, &point, &|c| Ok(others.lift(c.clone())))?;
+        }
+        Ok(coefficients)
+    }
+}

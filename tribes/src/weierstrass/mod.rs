@@ -1,0 +1,149 @@
+//! Weierstrass preparation and division of series that need not be polynomials in any variable.
+
+mod equations;
+
+use krull_algebra_traits::internal::{check_commutative, check_same};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_polynomials::{Factoring, Variable};
+use krull_upops::{Upops, UpopsRing};
+
+use crate::hironaka::{divide, shrink, stretch};
+use crate::{DAlgebraicSeries, Tribe};
+
+/// The Weierstrass theorems, for a series that is *regular* in a variable `z`: with the other
+/// variables at 0 it is a unit times `z^d`. Otherwise they fail with [`Error::Undefined`].
+///
+/// All results are lazy. They stay in the [`Tribe`] if `d` is 1, or if the series depend on `z`
+/// algebraically and the equations for them stay small.
+///
+/// ```
+/// use krull_tribes::Weierstrass;
+///
+/// let [x, z] = krull_lazy_series::PowerSeriesRing::new(krull_ground::Rationals, ["x", "z"]).variables();
+/// let (p, _unit) = (z.sin()?.pow(2) - x).weierstrass_preparation("z")?;
+/// assert_eq!(p.truncate(2)?.to_string(), "-x - 1/3*x^2 + z^2");
+/// # Ok::<(), krull_algebra_traits::Error>(())
+/// ```
+pub trait Weierstrass<R: Factoring>: sealed::Sealed {
+    /// The monic polynomial that is `z^d` at the origin, and the unit, whose product is `self`.
+    fn weierstrass_preparation(&self, z: impl Variable) -> Result<(Upops<R>, PowerSeries<R>)>;
+
+    /// The quotient by `divisor`, and the remainder, whose degree is below `d`.
+    fn weierstrass_division(
+        &self,
+        divisor: &Self,
+        z: impl Variable,
+    ) -> Result<(PowerSeries<R>, Upops<R>)>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<R: krull_algebra_traits::Ring> Sealed for krull_lazy_series::PowerSeries<R> {}
+}
+
+impl<R: Factoring> Weierstrass<R> for PowerSeries<R> {
+    fn weierstrass_preparation(&self, z: impl Variable) -> Result<(Upops<R>, Self)> {
+        let regular = Regular::new(self, z.position(self.ring().names())?)?;
+        if self.degree_bound(regular.position)?.is_some() {
+            let (p, unit) = prepare_polynomial(&regular.upops.from_series(self)?)?;
+            return Ok((p, self.ring().convert(&unit.to_series()?)?));
+        }
+        // If z^d = q*f + r, then f = (z^d - r)/q.
+        let degree = regular.degree as u64;
+        let (quotient, remainder) =
+            regular.divide(&self.ring().variable(regular.position)?.pow(degree))?;
+        let lower = regular.describe_factor(remainder.iter().map(|c| -c).collect());
+        let p = regular
+            .upops
+            .from_coefficients(lower.into_iter().chain([regular.upops.base().one()]))?;
+        let unit =
+            quotient.inverse()?.known_as_quotient(self, &self.ring().convert(&p.to_series()?)?);
+        Ok((p, unit))
+    }
+
+    fn weierstrass_division(&self, divisor: &Self, z: impl Variable) -> Result<(Self, Upops<R>)> {
+        check_same(self.ring(), divisor.ring())?;
+        let regular = Regular::new(divisor, z.position(self.ring().names())?)?;
+        let (quotient, mut remainder) = regular.divide(self)?;
+        if self.expression().is_some() && divisor.expression().is_some() {
+            let (p, _) = divisor.weierstrass_preparation(regular.position)?;
+            remainder = regular.describe_remainder(self, &p, remainder);
+        }
+        let remainder = regular.upops.from_coefficients(remainder)?;
+        let multiple = self - self.ring().convert(&remainder.to_series()?)?;
+        Ok((quotient.known_as_quotient(&multiple, divisor), remainder))
+    }
+}
+
+/// [`Upops::weierstrass_preparation`], with results that stay in the tribe.
+pub fn prepare_polynomial<R: Factoring>(f: &Upops<R>) -> Result<(Upops<R>, Upops<R>)> {
+    let (p, unit) = f.weierstrass_preparation()?;
+    let (series, upops, degree) = (f.to_series()?, f.ring().clone(), p.degree().unwrap_or(0));
+    let position = upops.main_variable().position(series.ring().names())?;
+    let regular = Regular { series, position, degree, upops };
+    let lower = regular.describe_factor(p.coefficients()[..degree].to_vec());
+    let p = f.ring().from_coefficients(lower.into_iter().chain([f.ring().base().one()]))?;
+    let (model, _) = f.div_rem(&p)?;
+    let known = |(i, c): (usize, &PowerSeries<R>)| c.clone().known_as(&model.coefficient(i));
+    Ok((p, f.ring().from_coefficients(unit.coefficients().iter().enumerate().map(known))?))
+}
+
+/// A series that is regular of some degree in the variable at `position`.
+struct Regular<R: Ring> {
+    series: PowerSeries<R>,
+    position: usize,
+    degree: usize,
+    /// The polynomials in that variable.
+    upops: UpopsRing<R>,
+}
+
+impl<R: Factoring> Regular<R> {
+    fn new(f: &PowerSeries<R>, position: usize) -> Result<Self> {
+        let (base, mut others) = (f.ring().base(), f.ring().names().to_vec());
+        check_commutative(base, "Weierstrass division")?;
+        let name = others.remove(position);
+        let axis = PowerSeriesRing::new(base.clone(), [&name]);
+        let mut point = vec![axis.zero(); others.len()];
+        point.insert(position, axis.variable(0)?);
+        let restricted = f.compose(&axis, &point)?;
+        let order = match restricted.order() {
+            Err(Error::Undecided(_)) if DAlgebraicSeries.is_zero(&restricted) == Ok(true) => None,
+            order => order?,
+        };
+        let irregular = format!("the series is not regular in {name}");
+        let degree = order
+            .ok_or_else(|| Error::undefined(format!("{irregular}: it vanishes along that axis")))?;
+        base.inverse(&restricted.coefficient(&[degree])?).map_err(|e| e.context(irregular))?;
+        let upops = UpopsRing::new(PowerSeriesRing::new(base.clone(), others), &name);
+        Ok(Self { series: f.clone(), position, degree, upops })
+    }
+
+    /// The quotient and the coefficients of the remainder. This is Hironaka's division, with `z`
+    /// first and the other variables heavy enough for `z^d` to lead.
+    fn divide(&self, dividend: &PowerSeries<R>) -> Result<(PowerSeries<R>, Vec<PowerSeries<R>>)> {
+        let (others, z) = (self.upops.base(), self.upops.main_variable());
+        let ring = PowerSeriesRing::new(
+            others.base().clone(),
+            [z].into_iter().chain(others.names().iter().map(String::as_str)),
+        );
+        let divisor = ring.convert(&self.series.bare())?;
+        let needed = |(e, _): (Vec<usize>, _)| {
+            (self.degree - e[0]).div_ceil(e[1..].iter().sum::<usize>().max(1))
+        };
+        let mut weights =
+            vec![
+                divisor.truncate(self.degree)?.terms().map(needed).fold(1, usize::max);
+                ring.names().len()
+            ];
+        weights[0] = 1;
+        let dividend = stretch(&ring.convert(&dividend.bare())?, &weights)?;
+        let (quotients, remainder) =
+            divide(&dividend, [(stretch(&divisor, &weights)?, self.degree)]);
+        let remainder = shrink(&remainder, &weights)?;
+        let coefficients = (0..self.degree)
+            .map(|power| remainder.coefficient_in(0, power))
+            .collect::<Result<_>>()?;
+        Ok((self.series.ring().convert(&shrink(&quotients[0], &weights)?)?, coefficients))
+    }
+}

@@ -1,0 +1,242 @@
+//! Series as rational functions in their variables and finitely many generators.
+
+use krull_algebra_traits::internal::{poll, signed_power};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_lazy_series::internal::{Callee, Head, Operator};
+use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing};
+use krull_polynomials::internal::Packing;
+use krull_polynomials::{Factoring, Polynomial, RationalFunction, RationalFunctionField};
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+use super::outside;
+
+const MAX_GENERATORS: usize = 32;
+
+pub(crate) struct Algebra<R: Factoring> {
+    pub(crate) ring: PowerSeriesRing<R>,
+    /// In the variables of `ring`, and then in one for each possible generator.
+    pub(crate) field: RationalFunctionField<R>,
+    pub(crate) generators: Vec<Generator<R>>,
+}
+
+pub(crate) struct Generator<R: Factoring> {
+    name: Name<R>,
+    arguments: Vec<RationalFunction<R>>,
+    pub(crate) series: PowerSeries<R>,
+    /// The equation of an algebraic generator.
+    pub(crate) relation: Option<Polynomial<R>>,
+}
+
+enum Name<R: Ring> {
+    Function(Function),
+    Root(u64),
+    Call(Callee<R>),
+}
+
+impl<R: Ring> Name<R> {
+    fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Function(a), Self::Function(b)) => a == b,
+            (Self::Root(a), Self::Root(b)) => a == b,
+            (Self::Call(a), Self::Call(b)) => a.is_same(b),
+            _ => false,
+        }
+    }
+}
+
+impl<R: Factoring> Algebra<R> {
+    /// An algebra that holds some series of one ring, at least one, and those as its elements.
+    pub(crate) fn holding(series: &[PowerSeries<R>]) -> Result<(Self, Vec<RationalFunction<R>>)> {
+        let ring = series[0].ring().clone();
+        if !ring.base().has_gcds() {
+            return Err(Error::undecided(format!("there is no zero test over {:?}", ring.base())));
+        }
+        let symbols = (0..MAX_GENERATORS).map(|i| format!("#{i}"));
+        let field = RationalFunctionField::new(
+            ring.base().clone(),
+            ring.names().iter().cloned().chain(symbols),
+        )?;
+        let mut algebra = Self { ring, field, generators: Vec::new() };
+        let elements = series.iter().map(|f| algebra.element(f)).collect::<Result<_>>()?;
+        Ok((algebra, elements))
+    }
+
+    /// The number of variables that are not generators.
+    pub(crate) fn variables(&self) -> usize {
+        self.ring.names().len()
+    }
+
+    /// The generators that occur in `p`.
+    pub(crate) fn occurring(&self, p: &Polynomial<R>) -> Vec<usize> {
+        p.raw().occurring().into_iter().filter_map(|i| i.checked_sub(self.variables())).collect()
+    }
+
+    /// Whether some generator depends on the variable at `position`.
+    pub(crate) fn is_argument(&self, position: usize) -> bool {
+        let arguments = self.generators.iter().flat_map(|g| &g.arguments);
+        arguments.flat_map(|a| [a.numerator(), a.denominator()]).any(|p| p.degrees()[position] > 0)
+    }
+
+    /// The series that `p` stands for.
+    pub(crate) fn value(&self, p: &Polynomial<R>) -> Result<PowerSeries<R>> {
+        let variables = (0..self.variables()).flat_map(|i| self.ring.variable(i));
+        let mut point: Vec<_> =
+            variables.chain(self.generators.iter().map(|g| g.series.bare())).collect();
+        point.resize(p.ring().names().len(), self.ring.zero());
+        p.evaluate_in(&self.ring, &point, &|c| Ok(self.ring.lift(c.clone())))
+    }
+
+    /// The constant term of each variable and generator.
+    pub(crate) fn origin(&self) -> Result<Vec<R::Element>> {
+        let mut origin = vec![self.ring.base().zero(); self.field.base().names().len()];
+        for (value, generator) in origin[self.variables()..].iter_mut().zip(&self.generators) {
+            *value = generator.series.value_at_origin()?;
+        }
+        Ok(origin)
+    }
+
+    pub(crate) fn vanishes_at_origin(&self, p: &Polynomial<R>) -> Result<bool> {
+        self.ring.base().decide_zero(&p.evaluate(&self.origin()?)?)
+    }
+
+    /// The partial derivatives of a generator. They may need further generators.
+    pub(crate) fn slopes(&mut self, index: usize) -> Result<Vec<RationalFunction<R>>> {
+        let series = self.generators[index].series.clone();
+        (0..self.variables()).map(|i| self.element(&series.derivative(i)?)).collect()
+    }
+
+    fn element(&mut self, f: &PowerSeries<R>) -> Result<RationalFunction<R>> {
+        self.translate(f.expression().ok_or_else(outside)?).map_err(|error| match error {
+            // An expression can fail where its series does not, as sin(x)/x does at x = 0.
+            Error::Undefined(_) => outside(),
+            error => error,
+        })
+    }
+
+    fn translate(&mut self, e: &Expression<R>) -> Result<RationalFunction<R>> {
+        poll(256)?;
+        let (field, ring) = (self.field.clone(), self.ring.clone());
+        let operands =
+            e.operands().iter().map(|e| self.translate(e)).collect::<Result<Vec<_>>>()?;
+        let operator = match e.head() {
+            Head::Polynomial(p) => return Ok(field.lift(field.base().convert(p)?)),
+            Head::Call(callee) => return self.call(e, callee, operands),
+            Head::Operator(operator) => operator,
+        };
+        match operator {
+            Operator::Sum => operands.iter().try_fold(field.zero(), |sum, f| sum.checked_add(f)),
+            Operator::Negative => Ok(-&operands[0]),
+            Operator::Product => {
+                operands.iter().try_fold(field.one(), |product, f| product.checked_mul(f))
+            }
+            Operator::Quotient | Operator::LeftQuotient => {
+                self.check_divisor(&operands[1])?;
+                operands[0].checked_div(&operands[1])
+            }
+            Operator::Power(exponent) => {
+                let index = exponent.denom().to_u64().ok_or_else(Packing::overflow)?;
+
+                let root = match index {
+                    1 => operands[0].clone(),
+                    _ => self.root(&e.operands()[0], operands, index)?,
+                };
+                if exponent.is_negative() {
+                    self.check_divisor(&root)?;
+                }
+                signed_power(&field, &root, exponent.numer())
+            }
+            Operator::Function(function) => {
+                let index =
+                    self.generator(Name::Function(*function), operands, || e.to_series(&ring))?;
+                self.symbol(index)
+            }
+        }
+    }
+
+    /// A divisor that is not formally zero could still be zero as a series.
+    fn check_divisor(&self, divisor: &RationalFunction<R>) -> Result<()> {
+        let p = divisor.numerator();
+        if self.vanishes_at_origin(p)? && self.value(p)?.order()?.is_none() {
+            Err(outside())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn root(
+        &mut self,
+        e: &Expression<R>,
+        radicand: Vec<RationalFunction<R>>,
+        n: u64,
+    ) -> Result<RationalFunction<R>> {
+        let (ring, power) = (self.ring.clone(), radicand[0].clone());
+        let exponent = BigRational::new(1.into(), n.into());
+        let index = self
+            .generator(Name::Root(n), radicand, || e.to_series(&ring)?.pow_rational(&exponent))?;
+        let root = self.symbol(index)?;
+        self.generators[index].relation =
+            Some(root.pow(n)?.checked_sub(&power)?.numerator().clone());
+        Ok(root)
+    }
+
+    fn call(
+        &mut self,
+        e: &Expression<R>,
+        callee: &Callee<R>,
+        arguments: Vec<RationalFunction<R>>,
+    ) -> Result<RationalFunction<R>> {
+        let (ring, name) = (self.ring.clone(), Name::Call(callee.clone()));
+        let Some((system, own)) =
+            callee.solution().filter(|_| self.find(&name, &arguments).is_none())
+        else {
+            let index = self.generator(name, arguments, || e.to_series(&ring))?;
+            return self.symbol(index);
+        };
+        let values = e.operands().iter().map(|e| e.to_series(&ring)).collect::<Result<Vec<_>>>()?;
+        let ([solutions, equations], first) = (system.at(&ring, &values)?, self.generators.len());
+        for (i, solution) in solutions.into_iter().enumerate() {
+            self.generator(
+                Name::Call(Callee::Solution(system.clone(), i)),
+                arguments.clone(),
+                || Ok(solution),
+            )?;
+        }
+        for (i, equation) in equations.iter().enumerate() {
+            self.generators[first + i].relation = Some(self.element(equation)?.numerator().clone());
+        }
+        self.symbol(first + own)
+    }
+
+    fn find(&self, name: &Name<R>, arguments: &[RationalFunction<R>]) -> Option<usize> {
+        let is_same = |(a, b): (&RationalFunction<R>, &RationalFunction<R>)| {
+            a.numerator().is_same(b.numerator()) && a.denominator().is_same(b.denominator())
+        };
+        self.generators
+            .iter()
+            .position(|g| g.name.is_same(name) && g.arguments.iter().zip(arguments).all(is_same))
+    }
+
+    /// The index of a generator, which is added if it is new.
+    fn generator(
+        &mut self,
+        name: Name<R>,
+        arguments: Vec<RationalFunction<R>>,
+        series: impl FnOnce() -> Result<PowerSeries<R>>,
+    ) -> Result<usize> {
+        if let Some(index) = self.find(&name, &arguments) {
+            return Ok(index);
+        }
+        if self.generators.len() == MAX_GENERATORS {
+            return Err(Error::undecided(format!(
+                "a proof needs more than {MAX_GENERATORS} distinct functions"
+            )));
+        }
+        self.generators.push(Generator { name, arguments, series: series()?, relation: None });
+        Ok(self.generators.len() - 1)
+    }
+
+    fn symbol(&self, index: usize) -> Result<RationalFunction<R>> {
+        Ok(self.field.lift(self.field.base().variable(self.variables() + index)?))
+    }
+}

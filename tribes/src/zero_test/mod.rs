@@ -1,0 +1,225 @@
+//! The zero test. `docs/tribes.md` gives the argument in full.
+//!
+//! A series is a polynomial in the generators of an [`Algebra`]. Supposing it zero, elimination and
+//! differentiation either reach a polynomial that a curve refutes, or a triangular set that reduces
+//! the series, the equations of the generators and its own derivatives to zero. If that set vanishes
+//! to a degree which its orders determine, Newton's lemma gives it an exact root nearby. That root
+//! shows that an ideal closed under derivatives vanishes at the origin, and for algebraic generators
+//! that it is their own value.
+
+mod algebra;
+mod chain;
+mod curve;
+
+use krull_algebra_traits::{Error, Extension, Result};
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::{Factoring, Polynomial, RationalFunction};
+use krull_tps::MatrixRing;
+use num_traits::Zero;
+
+pub(crate) use algebra::Algebra;
+use chain::{Chain, coefficients};
+use curve::Curve;
+
+/// The most terms along the first curve.
+const FIRST_PRECISION: usize = 24;
+
+pub(crate) fn outside() -> Error {
+    Error::undecided("the series is not known to lie in a tribe")
+}
+
+/// Whether `f` is zero, from its expression.
+pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
+    let (algebra, elements) = Algebra::holding(std::slice::from_ref(f))?;
+    let (bound, p) = (f.search_bound(), elements[0].numerator());
+    if algebra.occurring(p).is_empty() {
+        return Ok(p.is_zero());
+    }
+    let proof = Proof::new(algebra, bound)?;
+    for precision in [(bound / 2).min(FIRST_PRECISION), bound] {
+        if let Some(verdict) = proof.decide(&Curve::new(&proof.algebra, precision)?, p)? {
+            return Ok(verdict);
+        }
+    }
+    Err(Error::undecided("the proof rests on a series whose first term lies past the search bound"))
+}
+
+/// What a proof may use about a generator.
+enum Role<R: Factoring> {
+    /// Its partial derivatives, whose denominators are units and whose generators are all regular.
+    Regular(Vec<RationalFunction<R>>),
+    /// Nothing: it is transcendental, and singular or in positive characteristic.
+    Free,
+    /// Its equation.
+    Algebraic,
+}
+
+struct Proof<R: Factoring> {
+    algebra: Algebra<R>,
+    roles: Vec<Role<R>>,
+    /// The positions of the regular generators, then of the free ones, then of the algebraic ones.
+    ranking: Vec<usize>,
+    relations: Vec<Polynomial<R>>,
+    bound: usize,
+}
+
+impl<R: Factoring> Proof<R> {
+    fn new(mut algebra: Algebra<R>, bound: usize) -> Result<Self> {
+        let mut slopes = Self::needed_slopes(&mut algebra)?;
+        let is_open = |slopes: &[Option<Vec<RationalFunction<R>>>], own: usize| {
+            let parts = slopes[own].iter().flatten().flat_map(|s| [s.numerator(), s.denominator()]);
+            parts.flat_map(|p| algebra.occurring(p)).any(|g| slopes[g].is_none())
+        };
+        while let Some(open) = (0..slopes.len()).find(|&g| is_open(&slopes, g)) {
+            slopes[open] = None;
+        }
+        let roles = slopes.into_iter().zip(&algebra.generators).map(|(slopes, g)| {
+            match (slopes, &g.relation) {
+                (Some(slopes), _) => Role::Regular(slopes),
+                (None, None) => Role::Free,
+                (None, Some(_)) => Role::Algebraic,
+            }
+        });
+        let roles: Vec<_> = roles.collect();
+        let mut ranking: Vec<_> = (0..roles.len()).collect();
+        ranking.sort_by_key(|&g| {
+            (matches!(roles[g], Role::Algebraic), matches!(roles[g], Role::Free))
+        });
+        ranking.iter_mut().for_each(|g| *g += algebra.variables());
+        let relations = algebra.generators.iter().filter_map(|g| g.relation.clone()).collect();
+        Ok(Self { algebra, roles, ranking, relations, bound })
+    }
+
+    /// The derivatives of the transcendental generators, and of those that these lead to, where
+    /// the denominators are units.
+    fn needed_slopes(algebra: &mut Algebra<R>) -> Result<Vec<Option<Vec<RationalFunction<R>>>>> {
+        let (mut all, mut needed, mut done) = (Vec::new(), Vec::new(), Vec::new());
+        let has_calculus = algebra.ring.base().characteristic().is_some_and(|p| p.is_zero());
+        loop {
+            all.resize_with(algebra.generators.len(), || None);
+            let is_needed =
+                |g: &usize| algebra.generators[*g].relation.is_none() || needed.contains(g);
+            let next = (0..all.len()).filter(is_needed).find(|g| has_calculus && !done.contains(g));
+            let Some(next) = next else { return Ok(all) };
+            done.push(next);
+            let slopes = match algebra.slopes(next) {
+                Err(Error::Undecided(_)) => continue,
+                slopes => slopes?,
+            };
+            let singular = slopes.iter().map(|s| algebra.vanishes_at_origin(s.denominator()));
+            if !singular.collect::<Result<Vec<_>>>()?.contains(&true) {
+                let parts = slopes.iter().flat_map(|s| [s.numerator(), s.denominator()]);
+                needed.extend(parts.flat_map(|p| algebra.occurring(p)));
+                all[next] = Some(slopes);
+            }
+        }
+    }
+
+    fn role(&self, position: usize) -> &Role<R> {
+        &self.roles[position - self.algebra.variables()]
+    }
+
+    /// Whether the series of `p` is zero, unless the curve has misled a guess.
+    fn decide(&self, curve: &Curve<R>, p: &Polynomial<R>) -> Result<Option<bool>> {
+        let mut known = Chain::new(curve, &self.ranking);
+        known.adopt(&self.relations)?;
+        let p = known.without_monomial(p)?;
+        if known.refutes(&p)? {
+            return Ok(Some(false));
+        }
+        let reduced = known.reduce(&p)?;
+        if reduced.is_zero() || known.refutes(&reduced)? {
+            return Ok(Some(reduced.is_zero()));
+        }
+        // An identity plus terms of high degree is decided by those terms.
+        let [low, high] = curve.split(&p)?;
+        if !low.is_zero() && !high.is_zero() && self.decide(curve, &low) == Ok(Some(true)) {
+            return self.decide(curve, &high);
+        }
+
+        let mut supposed = vec![p];
+        for variable in (0..self.algebra.variables()).filter(|&i| !self.algebra.is_argument(i)) {
+            supposed =
+                supposed.iter().flat_map(|p| coefficients(p, variable)).map(|(_, c)| c).collect();
+        }
+        supposed.extend_from_slice(&self.relations);
+        let mut chain = Chain::new(curve, &self.ranking);
+        loop {
+            let mut pending = Vec::new();
+            for p in supposed.iter().chain(&self.derivatives(&chain)?) {
+                pending.extend(Some(chain.reduce(p)?).filter(|remainder| !remainder.is_zero()));
+            }
+            let is_closed = pending.is_empty();
+            let holds = if is_closed {
+                self.vanishes_far_enough(&chain)?
+            } else {
+                chain.absorb(pending)?
+            };
+            if !holds || is_closed {
+                return Ok((holds || !chain.has_guessed).then_some(holds));
+            }
+        }
+    }
+
+    /// The partial derivatives of the links whose leaders are regular, times units.
+    fn derivatives(&self, chain: &Chain<'_, R>) -> Result<Vec<Polynomial<R>>> {
+        let (field, mut derivatives) = (&self.algebra.field, Vec::new());
+        for link in
+            chain.links.iter().filter(|link| matches!(self.role(link.leader), Role::Regular(_)))
+        {
+            for variable in 0..self.algebra.variables() {
+                let mut sum = field.lift(link.polynomial.derivative(variable)?);
+                for g in self.algebra.occurring(&link.polynomial) {
+                    let Role::Regular(slopes) = &self.roles[g] else {
+                        unreachable!("it ranks below a regular one")
+                    };
+                    let partial =
+                        field.lift(link.polynomial.derivative(self.algebra.variables() + g)?);
+                    sum = sum.checked_add(&partial.checked_mul(&slopes[variable])?)?;
+                }
+                derivatives.push(sum.numerator().clone());
+            }
+        }
+        Ok(derivatives)
+    }
+
+    /// Whether the links vanish to the degree at which Newton's lemma makes them zero.
+    fn vanishes_far_enough(&self, chain: &Chain<'_, R>) -> Result<bool> {
+        let order = |f: PowerSeries<R>| f.order()?.ok_or_else(outside);
+        let algebraic: Vec<_> =
+            self.ranking.iter().filter(|&&g| matches!(self.role(g), Role::Algebraic)).collect();
+        if chain.links.iter().any(|link| matches!(self.role(link.leader), Role::Free))
+            || algebraic.iter().any(|&&g| chain.links.iter().all(|link| link.leader != g))
+        {
+            return Err(Error::undecided(
+                "the proof needs a differential equation that is singular at the origin, or in positive characteristic",
+            ));
+        }
+        let mut degree = 0;
+        if !algebraic.is_empty() {
+            let equations = algebraic
+                .iter()
+                .flat_map(|&&g| &self.algebra.generators[g - self.algebra.variables()].relation);
+            let row = |p: &Polynomial<R>| {
+                algebraic.iter().map(|&&g| self.algebra.value(&p.derivative(g)?)).collect()
+            };
+            let jacobian = equations.map(row).collect::<Result<Vec<Vec<_>>>>()?;
+            let matrices = MatrixRing::new(self.algebra.ring.clone(), algebraic.len());
+            degree += order(matrices.from_rows(jacobian)?.determinant()?)?;
+        }
+        for link in &chain.links {
+            degree += order(self.algebra.value(&link.initial)?)?;
+            degree += 2 * order(self.algebra.value(&link.polynomial.derivative(link.leader)?)?)?;
+        }
+        if degree > 4 * self.bound {
+            return Err(Error::undecided(format!(
+                "the proof needs the terms up to degree {degree}"
+            )));
+        }
+        let vanishes = chain
+            .links
+            .iter()
+            .map(|link| self.algebra.value(&link.polynomial)?.is_zero_up_to(degree));
+        Ok(!vanishes.collect::<Result<Vec<_>>>()?.contains(&false))
+    }
+}
