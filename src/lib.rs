@@ -9,6 +9,8 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod parse;
+
 pub use krull_algebra_traits::{
     AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Elementary, Error,
     EuclideanDomain, Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule,
@@ -39,15 +41,27 @@ pub use krull_tribes::{
 pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use parse::Parse;
 
 /// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
 pub mod prelude {
     pub use crate::{
         AbelianGroup, AlgebraicSeries, BigInt, BigRational, Branches, DAlgebraicSeries,
         EuclideanDomain, Extension, Field, Floats, HenselCodes, Ideal, Integers, IntegersMod,
-        LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField, NumRing, Polynomial,
+        LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField, NumRing, Parse, Polynomial,
         PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField, PuiseuxSeries, PuiseuxSeriesRing,
         RModule, Rationals, Ring, RingKind, Tribe, Truncated, TruncatedRing, Upops, UpopsRing,
         Weierstrass,
     };
 }
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = concat!(
+    include_str!("../README.md"),
+    include_str!("../docs/problems.md"),
+    include_str!("../docs/rings.md"),
+    include_str!("../docs/series.md"),
+    include_str!("../docs/tribes.md"),
+)]
+mod manual {}

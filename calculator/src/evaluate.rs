@@ -22,6 +22,10 @@ impl Scope {
         Self { context, values: HashMap::new() }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.values.keys()
+    }
+
     pub fn assign(&mut self, name: Name, value: Value) {
         self.values.insert(name, value);
     }

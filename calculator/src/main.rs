@@ -1,15 +1,19 @@
 //! The `krull` program. It parses, dispatches and prints; the mathematics is in the library.
 
 mod dynamic;
+mod encoding;
 mod evaluate;
 mod failure;
 mod functions;
+mod interactive;
 mod options;
+mod output;
+mod progress;
 mod session;
 mod syntax;
 mod value;
 
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -20,6 +24,7 @@ use session::{Session, Stop};
 
 /// Room for the deepest nesting that the parser accepts.
 const STACK_BYTES: usize = 64 << 20;
+const MAX_PROGRAM_BYTES: u64 = 1 << 28;
 
 fn main() -> ExitCode {
     let options = Options::parse();
@@ -32,8 +37,17 @@ fn run(options: &Options) -> ExitCode {
         // Nothing has been computed yet, so the count is not fixed.
         let _ = krull::set_threads(count);
     }
+    if options.program.is_none() && options.file.is_none() && io::stdin().is_terminal() {
+        return interactive::run(options)
+            .map_or_else(|error| report(format_args!("error: {error}")), |()| ExitCode::SUCCESS);
+    }
     let source = match read_program(options) {
-        Ok(source) => source,
+        Ok(source) if source.len() as u64 > MAX_PROGRAM_BYTES => {
+            return report(format_args!(
+                "error[limit]: the program is longer than {MAX_PROGRAM_BYTES} bytes"
+            ));
+        }
+        Ok(source) => encoding::decode(source),
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: cannot read the program: {error}");
             return ExitCode::from(2);
@@ -56,13 +70,13 @@ fn report(message: impl std::fmt::Display) -> ExitCode {
     ExitCode::FAILURE
 }
 
-fn read_program(options: &Options) -> io::Result<String> {
-    match (&options.program, &options.file) {
-        (Some(program), _) => Ok(program.clone()),
-        (None, Some(path)) => std::fs::read_to_string(path),
-        (None, None) => {
-            let mut source = String::new();
-            io::stdin().read_to_string(&mut source).map(|_| source)
-        }
-    }
+/// The program, or as much of it as shows that it is too long.
+fn read_program(options: &Options) -> io::Result<Vec<u8>> {
+    let input: Box<dyn Read> = match (&options.program, &options.file) {
+        (Some(program), _) => Box::new(program.as_bytes()),
+        (None, Some(path)) if path.as_os_str() != "-" => Box::new(std::fs::File::open(path)?),
+        (None, _) => Box::new(io::stdin()),
+    };
+    let mut bytes = Vec::new();
+    input.take(MAX_PROGRAM_BYTES + 1).read_to_end(&mut bytes).map(|_| bytes)
 }

@@ -10,6 +10,8 @@ use krull::{
 };
 
 use crate::dynamic::{Case, Dynamic};
+use crate::output::Format;
+use crate::progress;
 
 /// A calculator for exact, lazy formal series.
 #[derive(Parser)]
@@ -24,12 +26,16 @@ pub struct Options {
     )]
     pub program: Option<String>,
 
-    /// Run the program in this file; without one, standard input is read
+    /// Run the program in this file; without one, standard input is read, or a terminal gets a prompt
     pub file: Option<PathBuf>,
 
     /// The coefficients: Q, Z, Z/n, Hensel(p,r) or Float
     #[arg(long, default_value = "Q", value_parser = ring)]
     pub ring: Dynamic,
+
+    /// How results are printed
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
 
     /// Threads for large products [default: all processors]
     #[arg(long, value_name = "N")]
@@ -52,7 +58,7 @@ impl Options {
     pub fn budget(&self) -> Budget {
         let budget = self.time_limit.into_iter().fold(Budget::new(), Budget::time);
         let budget = self.memory_limit.into_iter().fold(budget, Budget::memory);
-        self.search_bound.into_iter().fold(budget, Budget::search_bound)
+        progress::reporting(self.search_bound.into_iter().fold(budget, Budget::search_bound))
     }
 }
 

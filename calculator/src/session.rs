@@ -8,6 +8,8 @@ use crate::dynamic::Dynamic;
 use crate::evaluate::Scope;
 use crate::failure::{Failure, Outcome};
 use crate::options::Options;
+use crate::output::Format;
+use crate::progress;
 use crate::syntax::{Parser, Statement};
 use crate::value::{Context, Value};
 
@@ -19,11 +21,17 @@ pub enum Stop {
 
 pub struct Session {
     scope: Scope,
+    format: Format,
 }
 
 impl Session {
     pub fn new(options: &Options) -> Self {
-        Self { scope: Scope::new(Context::new(options.ring.clone())) }
+        Self { scope: Scope::new(Context::new(options.ring.clone())), format: options.format }
+    }
+
+    /// The names that have values.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        self.scope.names().map(|name| name.to_string())
     }
 
     /// Runs `source` up to its first error. What was assigned before that stays assigned.
@@ -31,9 +39,9 @@ impl Session {
         let mut parser = Parser::new(source);
         while let Some(statement) = parser.statement().map_err(Stop::Failed)? {
             let span = statement.value.span;
-            if let Some(line) =
-                self.execute(statement).map_err(|failure| Stop::Failed(failure.at(span)))?
-            {
+            let outcome = self.execute(statement);
+            progress::clear();
+            if let Some(line) = outcome.map_err(|failure| Stop::Failed(failure.at(span)))? {
                 writeln!(out, "{line}").map_err(Stop::Output)?;
             }
         }
@@ -45,7 +53,7 @@ impl Session {
         match (target, with_zero_tests::<Dynamic, _>(evaluate)?) {
             (Some(name), value) => self.scope.assign(name, value),
             (None, Value::Nothing) => {}
-            (None, value) => return Ok(Some(self.scope.context.text(&value)?)),
+            (None, value) => return Ok(Some(self.format.render(&self.scope.context, &value)?)),
         }
         Ok(None)
     }

@@ -1,10 +1,14 @@
 //! The program as it is run: what it prints, and how it fails.
 
-use std::process::{Command, Output};
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+fn krull() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_krull"))
+}
 
 fn run(ring: &str, program: &str) -> Output {
-    let arguments = ["--ring", ring, "-e", program];
-    Command::new(env!("CARGO_BIN_EXE_krull")).args(arguments).output().unwrap()
+    krull().args(["--ring", ring, "-e", program]).output().unwrap()
 }
 
 #[track_caller]
@@ -59,7 +63,7 @@ fn errors_have_a_kind_and_keep_earlier_output() {
         ("Z/5", "truncate(exp(x), 5)", "undefined"),
         ("Q", "truncate(fix(T, T + x), 3)", "undefined"),
         ("Q", "code(tps(1, 6, 4))", "undefined"),
-        ("Q", "order(sin(x)^2 + cos(x)^2 - 1)", "undecided"),
+        ("Q", "order(hadamard(sin(x), cos(x)))", "undecided"),
         ("Q", "expand((1+x+y)^(10^12))", "limit"),
     ] {
         let output = run(ring, &format!("42\n{program}"));
@@ -79,7 +83,43 @@ fn the_manual_shows_what_is_printed() {
     for session in sessions {
         let (flags, rest) = session.split_once("-e '").unwrap();
         let (program, shown) = rest.split_once("'\n").unwrap();
-        let ring = flags.strip_prefix("--ring ").map_or("Q", str::trim);
-        assert_eq!(printed(ring, program), shown.split("```").next().unwrap().trim_end());
+        let output = krull().args(flags.split_whitespace()).args(["-e", program]).output().unwrap();
+        assert_eq!(
+            String::from_utf8_lossy(&output.stdout).trim_end(),
+            shown.split("```").next().unwrap().trim_end()
+        );
+    }
+}
+
+#[test]
+fn the_examples_in_help_print_what_they_show() {
+    let rows: Vec<_> =
+        include_str!("../functions.md").lines().filter(|row| row.starts_with("| `")).collect();
+    assert!(rows.len() > 70);
+    for row in rows {
+        let cells: Vec<_> = row.rsplit('`').collect();
+        assert_eq!(printed("Q", cells[3]).lines().next(), Some(cells[1]));
+    }
+}
+
+#[test]
+fn a_script_means_the_same_however_it_is_saved() {
+    let typed = "# café\r\nf := 2x² – 0.5·y**2:\r\nTruncate(LN(1 + f), 2) // done\r\n";
+    let marked = format!("\u{feff}{typed}");
+    let wide = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let legacy = typed.chars().map(|c| if c == '–' { 0x96 } else { c as u8 }).collect();
+    let files: [Vec<u8>; 7] = [
+        typed.into(),
+        marked.clone().into(),
+        wide(&marked, u16::to_le_bytes),
+        wide(&marked, u16::to_be_bytes),
+        wide(typed, u16::to_le_bytes),
+        wide(typed, u16::to_be_bytes),
+        legacy,
+    ];
+    for bytes in files {
+        let mut child = krull().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(&bytes).unwrap();
+        assert_eq!(child.wait_with_output().unwrap().stdout, b"2*x^2 - 1/2*y^2\n", "{bytes:?}");
     }
 }

@@ -8,6 +8,7 @@ mod fast_paths;
 mod figures;
 mod laurent;
 mod nesting;
+mod parse;
 mod support;
 mod tribes;
 mod uniform;

@@ -5,6 +5,7 @@ mod calculus;
 mod core;
 mod definitions;
 mod factorization;
+mod help;
 mod laurent;
 mod substitution;
 mod tribes;
@@ -23,7 +24,7 @@ pub struct Function {
     pub run: fn(&mut Call<'_>) -> Outcome<Value>,
 }
 
-const GROUPS: [&[Function]; 9] = [
+const GROUPS: [&[Function]; 10] = [
     core::FUNCTIONS,
     factorization::FUNCTIONS,
     uniform::FUNCTIONS,
@@ -33,6 +34,7 @@ const GROUPS: [&[Function]; 9] = [
     definitions::FUNCTIONS,
     laurent::FUNCTIONS,
     tribes::FUNCTIONS,
+    help::FUNCTIONS,
 ];
 
 impl Function {

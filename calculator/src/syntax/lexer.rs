@@ -212,3 +212,15 @@ impl<'a> Lexer<'a> {
         }
     }
 }
+
+/// Whether `source` can be read to its end, and ends within brackets.
+pub fn has_open_bracket(source: &str) -> bool {
+    let mut lexer = Lexer::new(source);
+    loop {
+        match lexer.next() {
+            Ok((Token::End, _)) => return lexer.depth > 0,
+            Ok(_) => {}
+            Err(_) => return false,
+        }
+    }
+}

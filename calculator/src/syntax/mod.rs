@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use krull::BigRational;
 
+pub use lexer::has_open_bracket;
 pub use parser::Parser;
 
 /// Where something begins in the program, in bytes.

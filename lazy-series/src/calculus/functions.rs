@@ -24,6 +24,11 @@ macro_rules! functions {
             $(#[doc = $doc] $variant),*
         }
 
+        impl Function {
+            /// Every function.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+        }
+
         impl fmt::Display for Function {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str(match self { $(Self::$variant => stringify!($method)),* })

@@ -1,0 +1,43 @@
+//! Reading values back from the text that they print.
+
+mod reader;
+mod rings;
+
+use krull_algebra_traits::{Error, Result, Ring};
+use num_rational::BigRational;
+
+/// A ring whose elements can be read from text: sums, products, quotients and powers of numbers
+/// and of the atoms that the ring and those within it know.
+///
+/// Text with an order term does not determine a value, and is [`Error::Precision`].
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PolynomialRing::new(MatrixRing::new(Rationals, 2), ["x"]);
+/// let p = ring.parse("1 + matrix([[0, 1/2], [0, 0]])*x^2")?;
+/// assert_eq!(ring.parse(&p.to_string())?, p);
+/// # Ok::<(), krull::Error>(())
+/// ```
+pub trait Parse: Ring {
+    /// The value of `text`.
+    fn parse(&self, text: &str) -> Result<Self::Element> {
+        reader::read(self, text)
+    }
+
+    /// The value of a number, a name or a call such as `exp(1)`. The default knows decimals.
+    fn atom(&self, text: &str) -> Result<Self::Element> {
+        self.rational(&reader::decimal(text).ok_or_else(|| unreadable(text))?)
+    }
+
+    /// A power whose exponent is not a natural number.
+    #[doc(hidden)]
+    fn raise(&self, a: &Self::Element, exponent: &BigRational) -> Result<Self::Element> {
+        let index = u64::try_from(exponent.denom()).map_err(|_| unreadable(exponent))?;
+        krull_algebra_traits::internal::signed_power(self, &self.root(a, index)?, exponent.numer())
+    }
+}
+
+fn unreadable(text: impl std::fmt::Display) -> Error {
+    Error::undefined(format!("cannot read `{:.80}`", text.to_string()))
+}
