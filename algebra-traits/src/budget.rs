@@ -133,6 +133,7 @@ impl fmt::Debug for Budget {
 }
 
 /// A budget in force.
+#[derive(Clone)]
 struct Meter {
     budget: Budget,
     start: Instant,
@@ -242,6 +243,16 @@ pub fn unmetered<T>(work: impl FnOnce() -> T) -> T {
     }
     let _outer = Resume(SUSPENDED.replace(true));
     work()
+}
+
+/// `work`, to be run on a new thread under the budget that is in force on this one.
+pub(crate) fn inheriting<T>(work: impl FnOnce() -> T + Send) -> impl FnOnce() -> T + Send {
+    let (meter, suspended) = (Meter::with(|meter| meter.clone()), SUSPENDED.get());
+    move || {
+        METER.set(Some(meter));
+        SUSPENDED.set(suspended);
+        work()
+    }
 }
 
 /// Notes the degree that the next progress report shows.

@@ -5,13 +5,19 @@
 //! pool of their own, whose jobs never evaluate a series, and run serially when they are called
 //! from a worker of any other pool.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, OnceLock};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::budget::inheriting;
 use crate::{Error, Result};
+
+/// As much as a main thread has, for the closures that a series may call.
+const STACK_BYTES: usize = 8 << 20;
 
 static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
 
@@ -48,8 +54,34 @@ pub fn for_each<T: Send>(
     let Some(pool) = pool(worthwhile) else { return items.for_each(work) };
     let slots: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
     run_tasks(pool, slots.len(), &|i| {
-        slots[i].lock().ok().and_then(|mut slot| slot.take()).into_iter().for_each(&work)
+        slots[i].lock().ok().and_then(|mut slot| slot.take()).into_iter().for_each(&work);
     });
+}
+
+/// Runs the jobs `0..count`, which may evaluate series, on threads of their own under the caller's
+/// budget. The error is that of the first job that has one.
+pub fn evaluate_each(count: usize, job: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+    let (next, errors) = (AtomicUsize::new(0), Mutex::new(BTreeMap::new()));
+    let work = || {
+        let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        let failed = jobs.take_while(|&i| i < count).find_map(|i| Some((i, job(i).err()?)));
+        errors.lock().unwrap_or_else(PoisonError::into_inner).extend(failed);
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..pool(count > 1).map_or(1, ThreadPool::current_num_threads).min(count) {
+            // If no thread can be had, this one does the work.
+            let _ = std::thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, inheriting(work));
+        }
+        work();
+    });
+    errors
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .into_values()
+        .next()
+        .map_or(Ok(()), Err)
 }
 
 /// Runs both closures, side by side if that is `worthwhile`.

@@ -244,7 +244,7 @@ impl Dynamic {
         ))
     }
 
-    fn common_denominator_of<'a>(&self, values: &mut dyn Iterator<Item = &'a Scalar>) -> BigInt {
+    fn common_denominator_of(&self, values: &mut dyn Iterator<Item = &Scalar>) -> BigInt {
         within!(self, |ring| ring.common_denominator(values.map(|a| view(ring, a))))
     }
 }

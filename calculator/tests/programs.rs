@@ -66,10 +66,10 @@ fn errors_have_a_kind_and_keep_earlier_output() {
         ("Q", "order(hadamard(sin(x), cos(x)))", "undecided"),
         ("Q", "expand((1+x+y)^(10^12))", "limit"),
     ] {
-        let output = run(ring, &format!("42\n{program}"));
+        let output = run(ring, &format!("4\n{program}"));
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(message.starts_with(&format!("error[{kind}]")), "{program}: {message}");
-        assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"42\n"[..]));
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"4\n"[..]));
     }
     assert_eq!(run("R", "1").status.code(), Some(2));
 }

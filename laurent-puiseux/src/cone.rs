@@ -110,9 +110,9 @@ impl Cone {
                     let excess =
                         sum(&scaled(&rays[i], &weights[i]), &scaled(&rays[j], &weights[j]));
                     if order.is_positive(&excess) {
-                        rays[i] = excess
+                        rays[i] = excess;
                     } else {
-                        rays[j] = scaled(&excess, &Rationals.integer(-1))
+                        rays[j] = scaled(&excess, &Rationals.integer(-1));
                     }
                 }
             }

@@ -163,7 +163,7 @@ impl<R: Ring> Callee<R> {
             // It is built anew, since the integrand may hold unknowns that have been solved since.
             (Self::Integral(own), _) => {
                 let integrand = own.integrand.to_series(&own.ring)?;
-                integrand.integral(own.position)?.as_integral(
+                integrand.integral(own.position)?.known_as_integral(
                     &integrand,
                     own.position,
                     Some(own.id),
@@ -218,10 +218,10 @@ impl<R: Ring> Callee<R> {
         match self {
             Self::Unknown(_, index, _) => write!(f, "_f{}", index + 1)?,
             Self::Solution(_, index) => {
-                write!(f, "solve([{}])[{}]", list(self.contents()), index + 1)?
+                write!(f, "solve([{}])[{}]", list(self.contents()), index + 1)?;
             }
             Self::Integral(own) => {
-                write!(f, "integrate({}, {})", own.integrand, own.ring.names()[own.position])?
+                write!(f, "integrate({}, {})", own.integrand, own.ring.names()[own.position])?;
             }
         }
         if are_variables(arguments) { Ok(()) } else { write!(f, "({})", list(arguments)) }
@@ -261,7 +261,12 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// Records that this is the integral of `integrand`. An `id` marks one that was met before.
-    pub(crate) fn as_integral(self, integrand: &Self, position: usize, id: Option<u64>) -> Self {
+    pub(crate) fn known_as_integral(
+        self,
+        integrand: &Self,
+        position: usize,
+        id: Option<u64>,
+    ) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let Some(integrand) =
             integrand.expression.clone().filter(|_| self.as_polynomial().is_none())

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{decide_all_zero, search_bound};
+use krull_algebra_traits::internal::{decide_all_zero, evaluate_each, search_bound};
 use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
@@ -15,6 +15,9 @@ use crate::{Expression, PowerSeriesRing};
 
 /// How many degrees a search examines by default, for 0, 1, 2, ... variables.
 const SEARCH_BOUNDS: [usize; 6] = [1, 300, 60, 24, 12, 8];
+
+/// Below this degree, an update is not worth starting a thread.
+const THREADED_DEGREE: usize = 32;
 
 /// A lazy power series.
 ///
@@ -148,6 +151,17 @@ impl<R: Ring> PowerSeries<R> {
         } else {
             Ok(())
         }
+    }
+
+    /// [`update`](Self::update) for several series. Those that solve different equations, such as
+    /// Hensel factors, are computed on different threads.
+    pub fn update_all(series: &[Self], degree: usize) -> Result<()> {
+        let solutions: Vec<_> =
+            series.iter().filter(|f| f.owner.is_some() && degree >= THREADED_DEGREE).collect();
+        let owner = |f: &Self| f.owner.as_ref().map(Arc::as_ptr);
+        let groups: Vec<_> = solutions.chunk_by(|f, g| owner(f) == owner(g)).collect();
+        evaluate_each(groups.len(), &|i| groups[i].iter().try_for_each(|f| f.update(degree)))?;
+        series.iter().try_for_each(|f| f.update(degree))
     }
 
     /// The degree up to which parts have been computed, or `None` before the first.

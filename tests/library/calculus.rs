@@ -105,6 +105,18 @@ fn recursive_definitions_count_trees() -> Result<()> {
     Ok(())
 }
 
+/// A long range goes by Newton's iteration, and single degrees by relaxed products.
+#[test]
+fn a_fixed_point_does_not_depend_on_how_it_is_asked() -> Result<()> {
+    let (ring, x) = line(modulo(998_244_353));
+    let solve = || ring.fix(|t| Ok(4 + &x * (t.sqrt()? * (&x * t).exp()? + 1 / (1 - t))));
+    let (at_once, stepwise) = (solve()?, solve()?);
+    at_once.update(3000)?;
+    (0..3200).try_for_each(|d| stepwise.update(d))?;
+    assert!(at_once.equals_up_to(&stepwise, 3200)?);
+    Ok(())
+}
+
 #[test]
 fn products_and_approximants() -> Result<()> {
     let (ring, x) = line(Integers);
@@ -183,7 +195,7 @@ fn functions_of_zero_have_their_values() -> Result<()> {
 fn a_declared_order_is_checked() {
     let (ring, x) = line(Rationals);
     let diverging = ring.infinite_sum(move |_| Ok(x.clone()));
-    assert_undefined(diverging.update(5), "order");
+    assert_undefined(diverging.update(5), "does not converge");
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn threads_share_one_series() -> Result<()> {
             scope.spawn(move || {
                 (0..=240)
                     .step_by(step)
-                    .for_each(|d| assert_eq!(shared.coefficient(&[d]), alone.coefficient(&[d])))
+                    .for_each(|d| assert_eq!(shared.coefficient(&[d]), alone.coefficient(&[d])));
             });
         }
     });

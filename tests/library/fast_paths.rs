@@ -41,7 +41,7 @@ fn check<R: Ring>(base: R, variables: usize, degree: usize) -> Result<()> {
         Ok::<_, krull::Error>(first)
     };
     let agree = |what: &str, left: &Polynomial<R>, right: &Polynomial<R>| {
-        assert!((left - right).is_zero(), "{what} in {ring:?}")
+        assert!((left - right).is_zero(), "{what} in {ring:?}");
     };
     for (f, g) in [(&a, &b), (&shifted, &a), (&b, &sparse), (&a, &short), (&sparse, &short)] {
         let (p, q) = (f.truncate(degree)?, g.truncate(degree)?);

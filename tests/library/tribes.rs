@@ -54,6 +54,7 @@ fn identities_are_proved_and_their_perturbations_refuted() -> Result<()> {
             (a + b).sin()? - a.sin()? * b.cos()? - a.cos()? * b.sin()?,
             a.atan()? + b.atan()? - ((a + b) / (1 - a * b)).atan()?,
             ((1 + a) * b.cosh()?).log()? - (1 + a).log()? - b.cosh()?.log()?,
+            (a.sin()?.checked_div(a)? - 1).exp()? * (1 - a.sin()?.checked_div(a)?).exp()? - 1,
             a.asinh()? - (a + (1 + a * a).sqrt()?).log()?,
             ring.fix(|t| Ok(a * t.exp()?))? - ring.fix(|t| Ok(a / (-t).exp()?))?,
         ];
@@ -218,7 +219,8 @@ fn milnor_numbers_and_weighted_orders() -> Result<()> {
     let milnor = |f: PowerSeries<Rationals>| Ideal::jacobian(&f)?.colength();
     // Brieskorn's (a - 1)*(b - 1), in coordinates that are series.
     assert_eq!(milnor((x.sin()? + &y).pow(4) + (y.exp()? - 1 - &x).pow(5))?, Some(12.into()));
-    assert_eq!(milnor(x.sin()?.pow(2) * &y)?, None);
+    assert_eq!(milnor((x.sin()? - &x).pow(2) * y.sin()?)?, None);
+    assert!(Ideal::new(&ring, [x.pow(2) * y.pow(2)])?.contains(&(1 - (&x * &y).cos()?))?);
 
     let ideal = Ideal::new(&ring, [&x * &x + y.pow(3), &x * &y])?;
     let mut leading = ideal.weighted_standard_basis(&[2, 1])?.leading_monomials().to_vec();

@@ -90,7 +90,9 @@ fn codes_never_invent_a_digit() -> Result<()> {
                     valuation == wanted.valuation()? && wanted.digits().starts_with(&got.digits())
                 ),
                 Err(_) => {
-                    assert!(wanted.valuation()?.is_none_or(|valuation| valuation >= got.exponent()))
+                    assert!(
+                        wanted.valuation()?.is_none_or(|valuation| valuation >= got.exponent())
+                    );
                 }
             }
         }

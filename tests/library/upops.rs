@@ -21,6 +21,10 @@ fn check<R: Factoring>(base: R, variables: usize, degree: usize) -> Result<()> {
         let (p, alpha) = f.weierstrass_preparation()?;
         let found = f.hensel_factorization()?;
         assert_eq!(found.len(), 3);
+        if stops.is_empty() {
+            let all: Vec<_> = found.iter().flat_map(|g| g.coefficients().to_vec()).collect();
+            PowerSeries::update_all(&all, degree)?;
+        }
         for (got, wanted) in found.iter().zip(&factors).chain([(&p, &factors[0]), (&alpha, &unit)])
         {
             stops.iter().try_for_each(|&d| got.update(d))?;

@@ -29,5 +29,4 @@ pub use weierstrass::Weierstrass;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::ideal::leading_monomial;
-    pub use crate::weierstrass::prepare_polynomial;
 }

@@ -7,7 +7,7 @@
 //! products solve it a degree at a time. Long ranges go by Newton's iteration instead.
 
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
-use krull_lazy_series::internal::{Recursion, Sign, Summands};
+use krull_lazy_series::internal::{Recursion, Sign, Summands, System};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Dense;
 
@@ -64,7 +64,24 @@ impl<R: Ring> Upops<R> {
             let released = self.ring.wrap(p.iter().map(|c| solution.release(c)).collect());
             released.update(0).map(|()| released)
         };
-        Ok((release([g, vec![ring.one()]].concat())?, release(h)?))
+        self.described(release([g, vec![ring.one()]].concat())?, release(h)?)
+    }
+
+    /// A monic factor `g` and its cofactor `h`, with `self rem g = 0` as their expression.
+    fn described(&self, g: Self, h: Self) -> Result<(Self, Self)> {
+        if self.coefficients.iter().any(|c| c.expression().is_none()) {
+            return Ok((g, h));
+        }
+        let degree = g.coefficients.len() - 1;
+        let monic =
+            |lower: &[PowerSeries<R>]| self.ring.wrap([lower, &[self.series().one()]].concat());
+        let g = monic(&System::describe(g.coefficients[..degree].to_vec(), |lower| {
+            let (_, remainder) = self.div_rem(&monic(lower))?;
+            Ok((0..degree).map(|i| remainder.coefficient(i)).collect())
+        }));
+        let (model, _) = self.div_rem(&g)?;
+        let known = |(i, c): (usize, &PowerSeries<R>)| c.clone().known_as(&model.coefficient(i));
+        Ok((g, self.ring.wrap(h.coefficients.iter().enumerate().map(known).collect())))
     }
 }
 

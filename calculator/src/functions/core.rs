@@ -1,6 +1,6 @@
 //! Making and reading series.
 
-use krull::{AbelianGroup, BigRational, Error, Extension, Factored, Result};
+use krull::{AbelianGroup, BigRational, Error, Extension, Factored, PowerSeries, Result};
 use krull_polynomials::internal::Packing;
 use num_traits::{Signed, ToPrimitive};
 
@@ -167,15 +167,18 @@ fn order(context: &Context, f: &Value) -> Result<Value> {
 
 fn update(call: &mut Call<'_>) -> Outcome<Value> {
     let degree = call.degree(1)?;
+    let (mut general, mut words) = (Vec::new(), Vec::new());
     call.map(|context, f| {
         match f {
-            Value::Lazy(f) => f.update(degree),
-            Value::Word(f) => f.update(degree),
-            Value::Puiseux(f) => f.series.update(degree),
-            _ => series(context, f).map(drop),
+            Value::Lazy(f) => general.extend_from_slice(f.all_series()),
+            Value::Word(f) => words.extend_from_slice(f.all_series()),
+            Value::Puiseux(f) => f.series.update(degree)?,
+            _ => _ = series(context, f)?,
         }
-        .map(|()| Value::Nothing)
+        Ok(Value::Nothing)
     })?;
+    PowerSeries::update_all(&general, degree)?;
+    PowerSeries::update_all(&words, degree)?;
     Ok(Value::Nothing)
 }
 

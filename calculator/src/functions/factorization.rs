@@ -4,8 +4,6 @@ use krull::{Branches, Error, Extension, Own, PolynomialRing, Result, Weierstrass
 use krull_algebra_traits::internal::reserve;
 use krull_polynomials::internal::{Dense, factor_dense};
 
-use krull_tribes::internal::prepare_polynomial;
-
 use super::{Call, Function};
 use crate::dynamic::{Dynamic, view, wrap};
 use crate::failure::{Failure, Outcome};
@@ -33,7 +31,7 @@ fn weierstrass(call: &mut Call<'_>) -> Outcome<Value> {
     let setting = call.context().setting([&f], &[&main])?;
     with_ring!(setting, |base| {
         Ok(Value::list(match setting.upops(base, &f, &main) {
-            Ok(f) => prepare_polynomial(&f).map(|(p, unit)| [p.into(), unit.into()]),
+            Ok(f) => f.weierstrass_preparation().map(|(p, unit)| [p.into(), unit.into()]),
             Err(_) => {
                 let prepared = setting.series(base, &f)?.weierstrass_preparation(&*main);
                 prepared.map(|(p, unit)| [p.into(), unit.into()])

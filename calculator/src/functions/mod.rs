@@ -185,7 +185,7 @@ impl Call<'_> {
         }) {
             match &tree.node {
                 Node::Binding(name, value) if bindings.iter().all(|(own, _)| own != name) => {
-                    bindings.push((name.clone(), self.scope.evaluate(value)?))
+                    bindings.push((name.clone(), self.scope.evaluate(value)?));
                 }
                 _ => {
                     return Err(Failure::syntax(

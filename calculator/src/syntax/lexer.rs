@@ -106,7 +106,7 @@ impl<'a> Lexer<'a> {
             }
             match (self.peek_at(0), self.peek_at(1)) {
                 (Some('#'), _) | (Some('/'), Some('/')) => {
-                    _ = self.take_while(|c| (c != '\n').then_some(c))
+                    _ = self.take_while(|c| (c != '\n').then_some(c));
                 }
                 (Some('/'), Some('*')) => {
                     let unclosed = || {

@@ -60,13 +60,13 @@ impl Tree {
             Node::Number(_) => {}
             Node::Name(name) => _ = own.insert(name.clone()),
             Node::Sum(trees) | Node::Product(trees) | Node::List(trees) => {
-                trees.iter().for_each(|tree| tree.free_names(names))
+                trees.iter().for_each(|tree| tree.free_names(names));
             }
             Node::Negative(tree) | Node::Divisor(tree) | Node::Binding(_, tree) => {
-                tree.free_names(names)
+                tree.free_names(names);
             }
             Node::Power(trees) | Node::Index(trees) => {
-                trees.iter().for_each(|tree| tree.free_names(names))
+                trees.iter().for_each(|tree| tree.free_names(names));
             }
             Node::Call(function, arguments) => {
                 let binder =

@@ -97,7 +97,7 @@ impl<'a> Parser<'a> {
         while self.eat(if definitions.is_empty() { &Token::Where } else { &Token::And })? {
             match self.advance()? {
                 Token::Name(name) if self.eat(&Token::Equals)? => {
-                    definitions.push((name, self.sum()?))
+                    definitions.push((name, self.sum()?));
                 }
                 _ => return self.fail("`name = value` is needed here"),
             }

@@ -49,7 +49,7 @@ impl Context {
         for term in terms {
             match term {
                 Value::Number(n) => {
-                    total = Some(total.take().into_iter().fold(n, |n, total| n.plus(&total)))
+                    total = Some(total.take().into_iter().fold(n, |n, total| n.plus(&total)));
                 }
                 other => others.push(other),
             }

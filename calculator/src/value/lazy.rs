@@ -130,9 +130,14 @@ impl<R: Factoring> Lazy<R> {
     }
 
     pub fn update(&self, degree: usize) -> Result<()> {
+        PowerSeries::update_all(self.all_series(), degree)
+    }
+
+    /// The series itself, or the coefficients.
+    pub fn all_series(&self) -> &[PowerSeries<R>] {
         match self {
-            Self::Series(f) => f.update(degree),
-            Self::Upops(f) => f.update(degree),
+            Self::Series(f) => std::slice::from_ref(f),
+            Self::Upops(f) => f.coefficients(),
         }
     }
 

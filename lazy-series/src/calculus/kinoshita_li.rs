@@ -72,7 +72,7 @@ fn window<R: Ring>(
         k * stride..2 * k * stride,
     ))?;
     let entry = |row: usize, i: usize| {
-        if i % 2 == 0 {
+        if i.is_multiple_of(2) {
             halves[0][row * stride + i / 2].clone()
         } else {
             ring.neg(&halves[1][row * stride + i / 2])

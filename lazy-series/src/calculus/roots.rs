@@ -121,8 +121,10 @@ impl<R: Ring> PowerSeries<R> {
                 "over {base:?}, the first part of a series that is no unit does not determine its roots"
             )));
         }
-        if let Some(p) =
-            base.characteristic().and_then(|p| p.to_u64()).filter(|&p| p > 0 && index % p == 0)
+        if let Some(p) = base
+            .characteristic()
+            .and_then(|p| p.to_u64())
+            .filter(|&p| p > 0 && index.is_multiple_of(p))
         {
             return self
                 .frobenius_root(p)?
@@ -167,7 +169,7 @@ fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<
     let (exponents, c) = f
         .terms()
         .next()
-        .filter(|(exponents, _)| exponents.iter().all(|&e| e as u64 % index == 0))
+        .filter(|(exponents, _)| exponents.iter().all(|&e| (e as u64).is_multiple_of(index)))
         .ok_or_else(no_root)?;
     let mut root = ring.from_terms([(
         exponents.iter().map(|&e| (e as u64 / index) as usize).collect::<Vec<_>>(),

@@ -23,6 +23,8 @@ pub(super) fn highest<'a, E: 'a>(
     elements.into_iter().filter_map(Algebraic::level).max_by_key(|level| level.height)
 }
 
+type Pair<'a, E> = (&'a Algebraic<E>, &'a Algebraic<E>);
+
 impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
     /// The value at the generator of `level` of a polynomial over the levels beneath.
     pub(super) fn at_generator(
@@ -48,10 +50,7 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
     }
 
     /// A sum of products, reduced once at each level.
-    fn sum_of_products(
-        &self,
-        pairs: &[(&Algebraic<K::Element>, &Algebraic<K::Element>)],
-    ) -> Algebraic<K::Element> {
+    fn sum_of_products(&self, pairs: &[Pair<'_, K::Element>]) -> Algebraic<K::Element> {
         let Some(level) = highest(pairs.iter().flat_map(|&(a, b)| [a, b])) else {
             return self.lift(
                 self.base.dot(pairs.iter().filter_map(|(a, b)| a.as_base().zip(b.as_base()))),
@@ -203,7 +202,7 @@ impl<K: Factoring, const CLOSED: bool> Ring for Tower<K, CLOSED> {
         let spread = |factor: &Factor<'_, Self::Element>| {
             let mut spread = vec![self.zero(); stride * factor.coefficients.len()];
             spread.chunks_mut(stride).zip(factor.coefficients).for_each(|(slot, a)| {
-                slot[..a.coefficients(level).len()].clone_from_slice(a.coefficients(level))
+                slot[..a.coefficients(level).len()].clone_from_slice(a.coefficients(level));
             });
             Dense(self).trim(spread)
         };

@@ -17,12 +17,15 @@ use crate::factor::{FiniteField, as_univariate, factor_dense};
 use crate::format::{SumWriter, monomial_text};
 use crate::{Factoring, Polynomial, PolynomialRing};
 
+/// The highest level, unless the tower is just its base.
+type Top<E> = Option<Arc<Level<E>>>;
+
 /// A tower of algebraic extensions of the field `K`. Use it as [`AlgebraicField`] or
 /// [`AlgebraicClosure`].
 #[derive(Clone)]
 pub struct Tower<K: Ring, const CLOSED: bool> {
     base: K,
-    top: Arc<Mutex<Option<Arc<Level<K::Element>>>>>,
+    top: Arc<Mutex<Top<K::Element>>>,
 }
 
 /// A fixed tower: a number field, a finite field GF(p^k), or an algebraic function field.

@@ -63,6 +63,12 @@ struct Symbol<K: Ring> {
     field: RationalFunctionField<K>,
 }
 
+type Operation<K> = fn(
+    &RationalFunctionField<K>,
+    &RationalFunction<K>,
+    &RationalFunction<K>,
+) -> RationalFunction<K>;
+
 impl<K: Factoring> Constant<K> {
     /// The element of `K`, if this is one.
     pub fn as_base(&self) -> Option<K::Element> {
@@ -110,16 +116,7 @@ impl<K: Factoring> Constants<K> {
     }
 
     /// Applies an operation of the field that holds both operands.
-    fn combine(
-        &self,
-        a: &Constant<K>,
-        b: &Constant<K>,
-        operation: fn(
-            &RationalFunctionField<K>,
-            &RationalFunction<K>,
-            &RationalFunction<K>,
-        ) -> RationalFunction<K>,
-    ) -> Constant<K> {
+    fn combine(&self, a: &Constant<K>, b: &Constant<K>, operation: Operation<K>) -> Constant<K> {
         let field = if a.symbol_count() >= b.symbol_count() { a.0.ring() } else { b.0.ring() };
         let widen =
             |c: &Constant<K>| unmetered(|| field.widen(&c.0)).expect("symbols are only ever added");

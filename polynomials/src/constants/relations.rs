@@ -101,7 +101,9 @@ impl<K: Factoring> Constants<K> {
             for (position, e) in exponents.into_iter().enumerate().filter(|&(_, e)| e > 0) {
                 let call = self.symbols()[position].call.clone();
                 let factor = match call {
-                    None if e as u64 % n == 0 => self.pow(&self.symbol(None)?, e as u64 / n)?,
+                    None if (e as u64).is_multiple_of(n) => {
+                        self.pow(&self.symbol(None)?, e as u64 / n)?
+                    }
                     Some((Elementary::Exp, inner)) if self.as_rational(&inner).is_some() => self
                         .exp(
                             &self.mul(

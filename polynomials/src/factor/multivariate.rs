@@ -263,7 +263,7 @@ impl<E: Clone, F: Ring<Element = E>> Lifting<'_, F> {
             }
             match (0..chosen.len()).rposition(|k| chosen[k] + chosen.len() - k < rest.len()) {
                 Some(k) => {
-                    (k..chosen.len()).zip(chosen[k] + 1..).for_each(|(k, next)| chosen[k] = next)
+                    (k..chosen.len()).zip(chosen[k] + 1..).for_each(|(k, next)| chosen[k] = next);
                 }
                 None => chosen = (0..=chosen.len()).collect(),
             }
@@ -357,7 +357,7 @@ impl<E: Clone, F: Ring<Element = E>> Lifting<'_, F> {
                 };
                 for (i, (monomial, _)) in terms.by_ref().take(length).enumerate() {
                     solutions.iter().enumerate().for_each(|(k, solution)| {
-                        g.push(field, &[monomial, &[k]].concat(), solution[i].clone())
+                        g.push(field, &[monomial, &[k]].concat(), solution[i].clone());
                     });
                 }
             }

@@ -120,9 +120,9 @@ fn coefficient_bits(f: &[BigInt], j: usize) -> u64 {
     while high - low > 1.0 / f.len() as f64 {
         let middle = (low + high) / 2.0;
         if largest(j + 1..f.len(), middle) < largest(0..j + 1, middle) {
-            low = middle
+            low = middle;
         } else {
-            high = middle
+            high = middle;
         }
     }
     largest(j + 1..f.len(), high).max(largest(0..j + 1, high)) as u64

@@ -142,7 +142,7 @@ impl<R: Factoring> Factored<R> {
             let e = scale(e)?;
             match p.as_constant() {
                 Some(c) if e > 0 => {
-                    result.constant = base.mul(&result.constant, &base.pow(&c, e as u64)?)
+                    result.constant = base.mul(&result.constant, &base.pow(&c, e as u64)?);
                 }
                 _ if e < 0 && !p.is_regular()? => {
                     return Err(Error::undefined(format!(

@@ -237,9 +237,9 @@ impl<R: Factoring> Factored<R> {
             // Lowering the exponent directly needs no division by `p`.
             let (mut lowered, slope) = (self.clone(), Self::new(p.derivative(position)? * e)?);
             if p.terms.len() == 1 && p.degree() == Some(1) {
-                lowered.monomial[position] -= 1
+                lowered.monomial[position] -= 1;
             } else {
-                lowered.push(&p, -1)?
+                lowered.push(&p, -1)?;
             }
             lowered.checked_mul(&slope)
         };

@@ -132,7 +132,7 @@ impl<'a, E: Clone, R: Ring<Element = E>> Gcd<'a, R> {
                 counts
                     .iter_mut()
                     .zip(e.iter().zip(degrees))
-                    .for_each(|(count, (e, top))| *count += usize::from(e == top))
+                    .for_each(|(count, (e, top))| *count += usize::from(e == top));
             });
             counts
         };

@@ -209,6 +209,7 @@ impl<E: Clone> Terms<E> {
 
         let (remainders, mut exponents) = (Remainders::new(&primes)?, vec![0; self.variables()]);
         let mut product = Self::new(Packing::new(self.variables(), degree)?);
+        product.coefficients.reserve_exact(images[0].iter().filter(|&&c| c != 0).count());
         for degree in self.monomials.degree(0) + other.monomials.degree(0)..=degree {
             poll(points / (degree + 1))?;
             // The printed order has descending exponents, so the points are walked from the far end.

@@ -66,7 +66,7 @@ impl Kronecker {
         ) {
             let Some((axis, later)) = axes.split_first() else {
                 return if degree == 0 {
-                    visit(exponents, offset)
+                    visit(exponents, offset);
                 };
             };
             for exponent in (degree.saturating_sub(axis.later)..=degree.min(axis.most)).rev() {

@@ -267,7 +267,7 @@ impl<E: Clone> Terms<E> {
             if self.is_empty() { vec![0; self.variables()] } else { self.monomials.exponents(0) };
         if least.iter().any(|&e| e > 0) {
             self.monomials.for_each(|_, exponents| {
-                least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least))
+                least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least));
             });
         }
         if least.iter().all(|&e| e == 0) {

@@ -170,11 +170,11 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
     fn rows<'a>(self, piece: Piece<'_, E>, mut numerators: &'a [E]) -> Vec<(Place, &'a [E])> {
         let mut rows = Vec::new();
         let mut take = |(place, length): (Place, usize)| {
-            rows.extend(numerators.split_off(..length).map(|row| (place, row)))
+            rows.extend(numerators.split_off(..length).map(|row| (place, row)));
         };
         match piece.support {
             Support::Sparse(monomials) => {
-                monomials.for_each(|_, exponents| take((Place::of(exponents), 1)))
+                monomials.for_each(|_, exponents| take((Place::of(exponents), 1)));
             }
             _ => simplex::rows(self.variables, piece.degree).into_iter().for_each(take),
         }
@@ -220,7 +220,7 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
                     lists.push(terms);
                 }
                 Scaled::Product([(a, x), (b, y)]) => {
-                    factors.push((self.monomials(*a)?, x, self.monomials(*b)?, y))
+                    factors.push((self.monomials(*a)?, x, self.monomials(*b)?, y));
                 }
             }
         }

@@ -114,7 +114,7 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             Some(size) => {
                 let mut sparse = std::mem::replace(&mut coefficients, vec![self.ring.zero(); size]);
                 monomials.for_each(|i, e| {
-                    std::mem::swap(&mut coefficients[Place::of(e).index()], &mut sparse[i])
+                    std::mem::swap(&mut coefficients[Place::of(e).index()], &mut sparse[i]);
                 });
                 Support::Dense
             }
@@ -157,7 +157,7 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             |exponents: &[usize]| coefficients.next().into_iter().for_each(|c| visit(exponents, c));
         match piece.support {
             Support::Run => {
-                (piece.degree..piece.end()).for_each(|degree| next(&[degree][..self.variables]))
+                (piece.degree..piece.end()).for_each(|degree| next(&[degree][..self.variables]));
             }
             Support::Dense => simplex::for_each_monomial(self.variables, piece.degree, next),
             Support::Sparse(monomials) => monomials.for_each(|_, exponents| next(exponents)),

@@ -26,10 +26,12 @@ pub enum Sign {
     Minus,
 }
 
+type SignedProduct<'a, E> = (Sign, Slice<'a, E>, Slice<'a, E>);
+
 /// A signed sum of slices and of products of two slices, waiting to be evaluated.
 pub struct Sum<'a, E> {
     slices: SmallVec<[(Sign, Slice<'a, E>); 3]>,
-    products: SmallVec<[(Sign, Slice<'a, E>, Slice<'a, E>); 2]>,
+    products: SmallVec<[SignedProduct<'a, E>; 2]>,
 }
 
 impl<E> Default for Sum<'_, E> {

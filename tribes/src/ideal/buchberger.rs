@@ -331,9 +331,8 @@ impl<R: Factoring> Buchberger<R> {
                     (self.exponents(&row.key, 0)[..n].to_vec(), row.coefficient.clone())
                 };
                 let quotient = ring.from_terms(group.iter().map(term))?;
-                for place in 0..count {
-                    let product =
-                        cut(&quotient, place, top).checked_mul(&all[group[0].element][place])?;
+                for (place, source) in all[group[0].element].clone().iter().enumerate() {
+                    let product = cut(&quotient, place, top).checked_mul(source)?;
                     all[element][place] = &all[element][place] + cut(&product, place, top);
                 }
             }

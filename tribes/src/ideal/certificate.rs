@@ -17,6 +17,9 @@ const SCOUT: u64 = (1 << 61) - 1;
 /// A search among polynomials truncates only while there are at most this many monomials.
 const MAX_MONOMIALS: usize = 60_000;
 
+/// How many Taylor coefficients of each function the successive models keep.
+const JETS: [usize; 3] = [1, 3, 5];
+
 /// The degrees at which to truncate, growing by halves up to `last`.
 pub(super) fn degrees(last: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(last.min(4)), move |&d| (d < last).then(|| last.min(d + d / 2)))
@@ -76,10 +79,17 @@ pub(super) fn hilbert_series<R: Factoring>(
         return Ok(series);
     }
     let incomplete = "no proof was found that the standard basis is complete";
-    let (lower, is_exact) = of_model(generators).map_err(|e| e.context(incomplete))?;
-    for degree in degrees(bound) {
-        if is_exact || truncated(ring, generators, degree, false)?.hilbert_series()? == lower {
-            return Ok(lower);
+    let mut lower = Vec::new();
+    for (round, degree) in degrees(bound).enumerate() {
+        if let Some(&jet) = JETS.get(round) {
+            match of_model(generators, jet).map_err(|e| e.context(incomplete))? {
+                (exact, true) => return Ok(exact),
+                (series, false) => lower.push(series),
+            }
+        }
+        let upper = truncated(ring, generators, degree, false)?.hilbert_series()?;
+        if lower.contains(&upper) {
+            return Ok(upper);
         }
     }
     Err(Error::undecided(format!("up to degree {bound}, {incomplete}")))
@@ -191,10 +201,14 @@ fn of_complete_intersection<R: Factoring>(
     Ok(Some(of_polynomials(ring.polynomials(), &forms)?).filter(|series| *series == expected))
 }
 
-/// Replaces each function by a variable, subject to its equation if it has one. The true ring is
+/// Replaces each generator by a variable, subject to its equation if it has one. For a function,
+/// that variable is only what follows the first `jet` terms of its Taylor series. The true ring is
 /// this model cut by as many more equations as remain free, so by Singh's inequality an upper bound
 /// that equals the result is exact. With none free, the result is exact as it stands.
-fn of_model<R: Factoring>(generators: &[PowerSeries<R>]) -> Result<(HilbertSeries, bool)> {
+fn of_model<R: Factoring>(
+    generators: &[PowerSeries<R>],
+    jet: usize,
+) -> Result<(HilbertSeries, bool)> {
     let (algebra, elements) = Algebra::holding(generators)?;
     let (all, count) = (algebra.field.base(), algebra.variables() + algebra.generators.len());
     let (ring, origin) =
@@ -202,7 +216,24 @@ fn of_model<R: Factoring>(generators: &[PowerSeries<R>]) -> Result<(HilbertSerie
     let shifted = |(i, c): (usize, R::Element)| {
         ring.variable(i).unwrap_or_else(|_| ring.zero()) + ring.lift(c)
     };
-    let point: Vec<_> = origin.into_iter().enumerate().map(shifted).collect();
+    let mut point: Vec<_> = origin.iter().cloned().enumerate().map(shifted).collect();
+    let line = PowerSeriesRing::new(ring.base().clone(), ["t"]);
+    for (position, generator) in (algebra.variables()..).zip(&algebra.generators) {
+        let (Some(function), [argument]) = (generator.function(), &generator.arguments[..]) else {
+            continue;
+        };
+        let Ok(argument) = argument.numerator().checked_div(argument.denominator()) else {
+            continue;
+        };
+        let centre = argument.evaluate(&origin)?;
+        let taylor = (line.variable(0)? + line.lift(centre.clone())).apply(function)?;
+        let step = argument.substitute(&ring, &point)? - ring.lift(centre);
+        let mut value = ring.variable(position)? + ring.lift(taylor.coefficient(&[jet])?);
+        for power in (0..jet).rev() {
+            value = value * &step + ring.lift(taylor.coefficient(&[power])?);
+        }
+        point[position] = value;
+    }
     let relations =
         algebra.generators.iter().flat_map(|g| &g.relation).map(|p| p.substitute(&ring, &point));
     let mut equations = relations.collect::<Result<Vec<_>>>()?;

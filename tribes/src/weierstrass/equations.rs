@@ -97,7 +97,7 @@ impl<R: Factoring> Regular<R> {
         };
         let mut main = image(elements[0].numerator())?;
         if modulus.is_some() {
-            main = main - image(elements[0].denominator())? * own;
+            main -= image(elements[0].denominator())? * own;
         }
         let modulus = symbols.ring.variable(0)?.pow(self.degree as u64)? + lower;
         let mut equations = Vec::new();

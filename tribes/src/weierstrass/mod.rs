@@ -46,7 +46,7 @@ impl<R: Factoring> Weierstrass<R> for PowerSeries<R> {
     fn weierstrass_preparation(&self, z: impl Variable) -> Result<(Upops<R>, Self)> {
         let regular = Regular::new(self, z.position(self.ring().names())?)?;
         if self.degree_bound(regular.position)?.is_some() {
-            let (p, unit) = prepare_polynomial(&regular.upops.from_series(self)?)?;
+            let (p, unit) = regular.upops.from_series(self)?.weierstrass_preparation()?;
             return Ok((p, self.ring().convert(&unit.to_series()?)?));
         }
         // If z^d = q*f + r, then f = (z^d - r)/q.
@@ -74,19 +74,6 @@ impl<R: Factoring> Weierstrass<R> for PowerSeries<R> {
         let multiple = self - self.ring().convert(&remainder.to_series()?)?;
         Ok((quotient.known_as_quotient(&multiple, divisor), remainder))
     }
-}
-
-/// [`Upops::weierstrass_preparation`], with results that stay in the tribe.
-pub fn prepare_polynomial<R: Factoring>(f: &Upops<R>) -> Result<(Upops<R>, Upops<R>)> {
-    let (p, unit) = f.weierstrass_preparation()?;
-    let (series, upops, degree) = (f.to_series()?, f.ring().clone(), p.degree().unwrap_or(0));
-    let position = upops.main_variable().position(series.ring().names())?;
-    let regular = Regular { series, position, degree, upops };
-    let lower = regular.describe_factor(p.coefficients()[..degree].to_vec());
-    let p = f.ring().from_coefficients(lower.into_iter().chain([f.ring().base().one()]))?;
-    let (model, _) = f.div_rem(&p)?;
-    let known = |(i, c): (usize, &PowerSeries<R>)| c.clone().known_as(&model.coefficient(i));
-    Ok((p, f.ring().from_coefficients(unit.coefficients().iter().enumerate().map(known))?))
 }
 
 /// A series that is regular of some degree in the variable at `position`.

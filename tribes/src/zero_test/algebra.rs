@@ -22,10 +22,17 @@ pub(crate) struct Algebra<R: Factoring> {
 
 pub(crate) struct Generator<R: Factoring> {
     name: Name<R>,
-    arguments: Vec<RationalFunction<R>>,
+    pub(crate) arguments: Vec<RationalFunction<R>>,
     pub(crate) series: PowerSeries<R>,
     /// The equation of an algebraic generator.
     pub(crate) relation: Option<Polynomial<R>>,
+}
+
+impl<R: Factoring> Generator<R> {
+    /// The elementary function that this is a value of.
+    pub(crate) fn function(&self) -> Option<Function> {
+        if let Name::Function(function) = self.name { Some(function) } else { None }
+    }
 }
 
 enum Name<R: Ring> {
@@ -72,6 +79,11 @@ impl<R: Factoring> Algebra<R> {
         p.raw().occurring().into_iter().filter_map(|i| i.checked_sub(self.variables())).collect()
     }
 
+    pub(crate) fn occurring_in(&self, elements: &[RationalFunction<R>]) -> Vec<usize> {
+        let parts = elements.iter().flat_map(|f| [f.numerator(), f.denominator()]);
+        parts.flat_map(|p| self.occurring(p)).collect()
+    }
+
     /// Whether some generator depends on the variable at `position`.
     pub(crate) fn is_argument(&self, position: usize) -> bool {
         let arguments = self.generators.iter().flat_map(|g| &g.arguments);
@@ -102,8 +114,11 @@ impl<R: Factoring> Algebra<R> {
 
     /// The partial derivatives of a generator. They may need further generators.
     pub(crate) fn slopes(&mut self, index: usize) -> Result<Vec<RationalFunction<R>>> {
-        let series = self.generators[index].series.clone();
-        (0..self.variables()).map(|i| self.element(&series.derivative(i)?)).collect()
+        let (series, count) = (self.generators[index].series.clone(), self.generators.len());
+        let slopes: Result<_> =
+            (0..self.variables()).map(|i| self.element(&series.derivative(i)?)).collect();
+        // A failure may leave a solution without its equation.
+        slopes.inspect_err(|_| self.generators.truncate(count))
     }
 
     fn element(&mut self, f: &PowerSeries<R>) -> Result<RationalFunction<R>> {

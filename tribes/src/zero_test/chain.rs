@@ -94,7 +94,7 @@ impl<'a, R: Factoring> Chain<'a, R> {
         let mut rest = ring.wrap(rest.into_owned());
         for &g in self.ranking.iter().filter(|&&g| exponents[g] > 0) {
             if !self.curve.refutes(&ring.variable(g)?)? {
-                rest = rest * ring.variable(g)?;
+                rest *= ring.variable(g)?;
             }
         }
         Ok(rest)

@@ -10,22 +10,27 @@
 mod algebra;
 mod chain;
 mod curve;
+mod roles;
 
 use krull_algebra_traits::{Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
-use krull_polynomials::{Factoring, Polynomial, RationalFunction};
+use krull_polynomials::{Factoring, Polynomial};
 use krull_tps::MatrixRing;
-use num_traits::Zero;
 
 pub(crate) use algebra::Algebra;
 use chain::{Chain, coefficients};
 use curve::Curve;
+use roles::{Role, Roles};
 
 /// The most terms along the first curve.
 const FIRST_PRECISION: usize = 24;
 
 pub(crate) fn outside() -> Error {
     Error::undecided("the series is not known to lie in a tribe")
+}
+
+fn undetermined() -> Error {
+    Error::undecided("the proof needs a function that no regular differential equation determines")
 }
 
 /// Whether `f` is zero, from its expression.
@@ -44,20 +49,10 @@ pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
     Err(Error::undecided("the proof rests on a series whose first term lies past the search bound"))
 }
 
-/// What a proof may use about a generator.
-enum Role<R: Factoring> {
-    /// Its partial derivatives, whose denominators are units and whose generators are all regular.
-    Regular(Vec<RationalFunction<R>>),
-    /// Nothing: it is transcendental, and singular or in positive characteristic.
-    Free,
-    /// Its equation.
-    Algebraic,
-}
-
 struct Proof<R: Factoring> {
     algebra: Algebra<R>,
-    roles: Vec<Role<R>>,
-    /// The positions of the regular generators, then of the free ones, then of the algebraic ones.
+    roles: Roles<R>,
+    /// The positions of the generators among the variables, from the lowest up.
     ranking: Vec<usize>,
     relations: Vec<Polynomial<R>>,
     bound: usize,
@@ -65,58 +60,14 @@ struct Proof<R: Factoring> {
 
 impl<R: Factoring> Proof<R> {
     fn new(mut algebra: Algebra<R>, bound: usize) -> Result<Self> {
-        let mut slopes = Self::needed_slopes(&mut algebra)?;
-        let is_open = |slopes: &[Option<Vec<RationalFunction<R>>>], own: usize| {
-            let parts = slopes[own].iter().flatten().flat_map(|s| [s.numerator(), s.denominator()]);
-            parts.flat_map(|p| algebra.occurring(p)).any(|g| slopes[g].is_none())
-        };
-        while let Some(open) = (0..slopes.len()).find(|&g| is_open(&slopes, g)) {
-            slopes[open] = None;
-        }
-        let roles = slopes.into_iter().zip(&algebra.generators).map(|(slopes, g)| {
-            match (slopes, &g.relation) {
-                (Some(slopes), _) => Role::Regular(slopes),
-                (None, None) => Role::Free,
-                (None, Some(_)) => Role::Algebraic,
-            }
-        });
-        let roles: Vec<_> = roles.collect();
-        let mut ranking: Vec<_> = (0..roles.len()).collect();
-        ranking.sort_by_key(|&g| {
-            (matches!(roles[g], Role::Algebraic), matches!(roles[g], Role::Free))
-        });
-        ranking.iter_mut().for_each(|g| *g += algebra.variables());
+        let roles = Roles::new(&mut algebra)?;
+        let ranking = roles.ranking.iter().map(|g| g + algebra.variables()).collect();
         let relations = algebra.generators.iter().filter_map(|g| g.relation.clone()).collect();
         Ok(Self { algebra, roles, ranking, relations, bound })
     }
 
-    /// The derivatives of the transcendental generators, and of those that these lead to, where
-    /// the denominators are units.
-    fn needed_slopes(algebra: &mut Algebra<R>) -> Result<Vec<Option<Vec<RationalFunction<R>>>>> {
-        let (mut all, mut needed, mut done) = (Vec::new(), Vec::new(), Vec::new());
-        let has_calculus = algebra.ring.base().characteristic().is_some_and(|p| p.is_zero());
-        loop {
-            all.resize_with(algebra.generators.len(), || None);
-            let is_needed =
-                |g: &usize| algebra.generators[*g].relation.is_none() || needed.contains(g);
-            let next = (0..all.len()).filter(is_needed).find(|g| has_calculus && !done.contains(g));
-            let Some(next) = next else { return Ok(all) };
-            done.push(next);
-            let slopes = match algebra.slopes(next) {
-                Err(Error::Undecided(_)) => continue,
-                slopes => slopes?,
-            };
-            let singular = slopes.iter().map(|s| algebra.vanishes_at_origin(s.denominator()));
-            if !singular.collect::<Result<Vec<_>>>()?.contains(&true) {
-                let parts = slopes.iter().flat_map(|s| [s.numerator(), s.denominator()]);
-                needed.extend(parts.flat_map(|p| algebra.occurring(p)));
-                all[next] = Some(slopes);
-            }
-        }
-    }
-
-    fn role(&self, position: usize) -> &Role<R> {
-        &self.roles[position - self.algebra.variables()]
+    fn role(&self, position: usize) -> Role {
+        self.roles.roles[position - self.algebra.variables()]
     }
 
     /// Whether the series of `p` is zero, unless the curve has misled a guess.
@@ -161,18 +112,14 @@ impl<R: Factoring> Proof<R> {
         }
     }
 
-    /// The partial derivatives of the links whose leaders are regular, times units.
+    /// The partial derivatives of the links whose leaders are regular, cleared of denominators.
     fn derivatives(&self, chain: &Chain<'_, R>) -> Result<Vec<Polynomial<R>>> {
         let (field, mut derivatives) = (&self.algebra.field, Vec::new());
-        for link in
-            chain.links.iter().filter(|link| matches!(self.role(link.leader), Role::Regular(_)))
-        {
+        for link in chain.links.iter().filter(|link| self.role(link.leader) == Role::Regular) {
             for variable in 0..self.algebra.variables() {
                 let mut sum = field.lift(link.polynomial.derivative(variable)?);
                 for g in self.algebra.occurring(&link.polynomial) {
-                    let Role::Regular(slopes) = &self.roles[g] else {
-                        unreachable!("it ranks below a regular one")
-                    };
+                    let slopes = self.roles.slopes[g].as_ref().ok_or_else(undetermined)?;
                     let partial =
                         field.lift(link.polynomial.derivative(self.algebra.variables() + g)?);
                     sum = sum.checked_add(&partial.checked_mul(&slopes[variable])?)?;
@@ -185,15 +132,13 @@ impl<R: Factoring> Proof<R> {
 
     /// Whether the links vanish to the degree at which Newton's lemma makes them zero.
     fn vanishes_far_enough(&self, chain: &Chain<'_, R>) -> Result<bool> {
-        let order = |f: PowerSeries<R>| f.order()?.ok_or_else(outside);
+        let order = |f: PowerSeries<R>| f.order()?.ok_or_else(undetermined);
         let algebraic: Vec<_> =
-            self.ranking.iter().filter(|&&g| matches!(self.role(g), Role::Algebraic)).collect();
-        if chain.links.iter().any(|link| matches!(self.role(link.leader), Role::Free))
+            self.ranking.iter().filter(|&&g| self.role(g) == Role::Algebraic).collect();
+        if chain.links.iter().any(|link| self.role(link.leader) == Role::Free)
             || algebraic.iter().any(|&&g| chain.links.iter().all(|link| link.leader != g))
         {
-            return Err(Error::undecided(
-                "the proof needs a differential equation that is singular at the origin, or in positive characteristic",
-            ));
+            return Err(undetermined());
         }
         let mut degree = 0;
         if !algebraic.is_empty() {
