@@ -132,6 +132,19 @@ impl<R: Ring> Expression<R> {
             || self.operands().iter().any(|e| e.involves(position))
     }
 
+    /// Whether every divisor is a unit, as it is taken to be within a recursive definition.
+    pub(crate) fn divides_by_units(&self, ring: &PowerSeriesRing<R>) -> bool {
+        let is_unit =
+            |e: &Self| e.to_series(ring).is_ok_and(|f| f.is_open() || f.is_unit() == Ok(true));
+        self.operands().iter().all(|e| e.divides_by_units(ring))
+            && match self.head() {
+                Head::Operator(Operator::Quotient | Operator::LeftQuotient) => {
+                    is_unit(&self.operands()[1])
+                }
+                _ => true,
+            }
+    }
+
     /// The series in `ring`, with variables matched by name.
     #[doc(hidden)]
     pub fn to_series(&self, ring: &PowerSeriesRing<R>) -> Result<PowerSeries<R>> {
@@ -196,6 +209,12 @@ impl<R: Ring> Expression<R> {
             return direction
                 .position
                 .map_or(Ok(ring.zero()), |i| Ok(ring.of_polynomial(p.derivative(i)?)));
+        }
+        // In characteristic `p`, a `p`-th root can vary where its radicand has no slope.
+        if let Head::Operator(Operator::Power(exponent)) = self.head()
+            && ring.is_zero(&ring.big_integer(exponent.denom()))
+        {
+            return Err(incomplete());
         }
         if let (Head::Call(callee), Some((held, moving))) = (self.head(), direction.held)
             && let Some((_, index)) = callee.solution().filter(|(own, _)| Arc::ptr_eq(own, held))

@@ -177,6 +177,9 @@ fn a_quotient_defines_what_an_inverse_does() -> Result<()> {
     for f in [ring.fix(|t| Ok(&x / (1 - t)))?, ring.fix(|t| Ok(&x * (1 - t).inverse()?))?] {
         assert_eq!(coefficients(&f, 7)?, "0 1 1 2 5 14 42");
     }
+    let by_non_unit = (&x / (1 - &x)).checked_div(&x)?;
+    let f = ring.fix(|t| Ok(&x * by_non_unit.substitute("x", t)?))?;
+    assert_eq!(coefficients(&f, 7)?, "0 1 1 2 5 14 42");
     Ok(())
 }
 

@@ -130,7 +130,7 @@ fn bad_input_is_an_error_that_names_its_cause() -> Result<()> {
         "not a unit",
     );
     assert_undefined(x.checked_add(&y), "mixed rings");
-    assert_undefined((0 * (&x + &y)).truncate(0), "mixed rings");
+    assert_undefined((x.ring().zero() * (&x + &y)).truncate(0), "mixed rings");
     assert_undefined(
         PowerSeriesRing::new(modulo(4), ["x"]).integer(2).inverse(),
         "2 is not invertible modulo 4",

@@ -74,6 +74,8 @@ fn algebraic_identities_hold_modulo_a_prime() -> Result<()> {
         for identity in algebraic_identities(&a, &b)? {
             check(AlgebraicSeries, &identity, &mut random)?;
         }
+        let root = (1 + x.pow(p)).pow_rational(&q(1, p as i64))?;
+        assert!(!AlgebraicSeries.is_zero(&root.derivative("x")?)?);
         // Its derivatives vanish, which proves nothing here.
         assert!(!AlgebraicSeries.is_zero(&((1 + x.pow(p * 100)).sqrt()? - 1))?);
     }

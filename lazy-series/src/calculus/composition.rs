@@ -49,7 +49,10 @@ impl<R: Ring> PowerSeries<R> {
         if terms.is_none() {
             check_commutative(ring.base(), "composition")?;
         }
-        let substituted = self.expression().map(|e| e.at(ring, values));
+        let substituted = self
+            .expression()
+            .filter(|e| !values.iter().any(Self::is_open) || e.divides_by_units(&self.ring))
+            .map(|e| e.at(ring, values));
         let mut with_constant = None;
         for (i, value) in live().filter(|(_, value)| !value.is_open()) {
             with_constant = with_constant.or((!value.is_zero_up_to(0)?).then_some(i));

@@ -5,7 +5,7 @@ use krull_tps::internal::Sign;
 use num_traits::Zero;
 
 use crate::defined::{Callee, are_variables};
-use crate::expression::{Head, Operator};
+use crate::expression::Head;
 use crate::nodes::{Newton, Summands};
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
@@ -21,7 +21,7 @@ pub(super) fn newton_step<R: Ring>(side: &PowerSeries<R>) -> Option<Box<Newton<R
         && base.characteristic().is_some_and(|p| p.is_zero() || p.bits() > 16);
     let is_fast =
         is_field && ring.names().len() == 1 && base.multiplication() == Multiplication::Transform;
-    if !is_fast || !is_pointwise(&side, &ring) {
+    if !is_fast || !is_pointwise(&side) || !side.divides_by_units(&ring) {
         return None;
     }
     Some(Box::new(move |head: &[PowerSeries<R>], known: usize| {
@@ -40,19 +40,13 @@ pub(super) fn newton_step<R: Ring>(side: &PowerSeries<R>) -> Option<Box<Newton<R
     }))
 }
 
-/// Whether `e` calls only its own unknown, at the variable itself, and divides only by units.
-fn is_pointwise<R: Ring>(e: &Expression<R>, ring: &PowerSeriesRing<R>) -> bool {
-    let is_unit =
-        |e: &Expression<R>| e.to_series(ring).is_ok_and(|f| f.is_open() || f.is_unit() == Ok(true));
-    e.operands().iter().all(|e| is_pointwise(e, ring))
-        && match e.head() {
-            Head::Call(callee @ Callee::Unknown(..)) => {
-                callee.solution().is_none() && are_variables(e.operands())
-            }
-            Head::Call(_) => false,
-            Head::Operator(Operator::Quotient | Operator::LeftQuotient) => {
-                is_unit(&e.operands()[1])
-            }
-            _ => true,
+/// Whether `e` calls only its own unknown, and that at the variable itself.
+fn is_pointwise<R: Ring>(e: &Expression<R>) -> bool {
+    match e.head() {
+        Head::Call(callee @ Callee::Unknown(..)) => {
+            callee.solution().is_none() && are_variables(e.operands())
         }
+        Head::Call(_) => false,
+        _ => e.operands().iter().all(is_pointwise),
+    }
 }
