@@ -11,6 +11,8 @@ use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_polynomials::internal::{Packing, ProductHeap, Terms};
 use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 
+use num_traits::One;
+
 use super::HilbertSeries;
 use super::hilbert::{divides, minimal};
 
@@ -248,7 +250,7 @@ impl<R: Factoring> Buchberger<R> {
         Ok(())
     }
 
-    /// The normal form of the sum of the rows, and all the rows that went into it.
+    /// A multiple of a normal form of the sum of the rows, and all the rows that went into it.
     #[expect(clippy::type_complexity, reason = "a pair of the two types above")]
     fn reduce(
         &self,
@@ -257,19 +259,31 @@ impl<R: Factoring> Buchberger<R> {
     ) -> Result<(Terms<R::Element>, Vec<Row<R::Element>>)> {
         let (base, packing) = (self.ring.base(), self.packing);
         let last = if let Method::Truncation(last) = self.method { last } else { degree };
+        // Over Q, reducing a truncated tail swells its coefficients by far more than it saves.
+        let reduces_tails = self.method == Method::Homogenization || !base.has_denominators();
         let mut heap = ProductHeap::ascending(packing.words());
+        let monomials = |row: &Row<R::Element>| &self.elements[row.element].terms.monomials;
+        let has_term = |row: &Row<R::Element>| {
+            row.column < monomials(row).len()
+                && packing.degree(&row.key) + monomials(row).degree(row.column) <= last
+        };
         let enter = |heap: &mut ProductHeap, index: usize, row: &Row<R::Element>| {
-            let monomials = &self.elements[row.element].terms.monomials;
-            if row.column < monomials.len()
-                && packing.degree(&row.key) + monomials.degree(row.column) <= last
-            {
-                heap.push(index, &row.key, monomials.get(row.column));
+            if has_term(row) {
+                heap.push(index, &row.key, monomials(row).get(row.column));
             }
         };
         rows.iter().enumerate().for_each(|(index, row)| enter(&mut heap, index, row));
+        let mut scale = base.common_denominator(rows.iter().map(|row| &row.coefficient));
         let (mut normal, mut key, mut equal) =
             (Terms::new(packing), vec![0; packing.words()], Vec::new());
         while let Some(next) = heap.peek() {
+            // All is kept over one denominator, which seldom grows, so that sums need no gcds.
+            if !scale.is_one() {
+                let is_live = |row: &&mut Row<_>| self.keeps_recipes || has_term(row);
+                let live = rows.iter_mut().filter(is_live).map(|row| &mut row.coefficient);
+                live.chain(&mut normal.coefficients).for_each(|c| *c = base.mul_integer(c, &scale));
+                scale.set_one();
+            }
             key.copy_from_slice(next);
             heap.pop_into(&mut equal);
             normal.poll_growth(16 * equal.len())?;
@@ -286,10 +300,15 @@ impl<R: Factoring> Buchberger<R> {
                 continue;
             }
             let exponents = self.exponents(&key, degree);
-            match self.basis.iter().find(|&&i| divides(&self.elements[i].leading, &exponents)) {
+            let reducers = if normal.is_empty() || reduces_tails { &self.basis[..] } else { &[] };
+            match reducers.iter().find(|&&i| divides(&self.elements[i].leading, &exponents)) {
                 Some(&reducer) => {
                     rows.push(self.row(reducer, &exponents, &base.neg(&c), 1));
-                    enter(&mut heap, rows.len() - 1, &rows[rows.len() - 1]);
+                    let row = &rows[rows.len() - 1];
+                    enter(&mut heap, rows.len() - 1, row);
+                    if has_term(row) {
+                        scale = base.common_denominator([&row.coefficient].into_iter());
+                    }
                 }
                 None => normal.push_packed(base, &key, c),
             }
