@@ -33,6 +33,10 @@ fn dense(seed: usize, n: usize) -> PowerSeries<IntegersMod> {
     f
 }
 
+fn stepwise(f: &PowerSeries<IntegersMod>, n: usize) -> Result<()> {
+    (0..=n).try_for_each(|degree| f.update(degree))
+}
+
 fn time(bencher: Bencher<'_, '_>, work: impl Fn() -> Result<()>) {
     bencher.bench_local(|| work().unwrap());
 }
@@ -46,10 +50,7 @@ fn product(bencher: Bencher<'_, '_>, n: usize) {
 #[bench(args = TERMS, sample_count = 3)]
 fn product_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
     let (a, b) = (dense(1, n), dense(2, n));
-    time(bencher, || {
-        let product = &a * &b;
-        (0..n).try_for_each(|degree| product.update(degree))
-    });
+    time(bencher, || stepwise(&(&a * &b), n));
 }
 
 #[bench(args = [100_000], sample_count = 5)]
@@ -102,6 +103,25 @@ fn reversion(bencher: Bencher<'_, '_>, n: usize) {
 fn inverse(bencher: Bencher<'_, '_>, n: usize) {
     let f = dense(1, n);
     time(bencher, || f.inverse()?.update(n));
+}
+
+#[bench(args = [1_000_000], sample_count = 3)]
+fn inverse_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
+    let f = dense(1, n);
+    time(bencher, || stepwise(&f.inverse()?, n));
+}
+
+#[bench(args = [1_000_000], sample_count = 3)]
+fn exp(bencher: Bencher<'_, '_>, n: usize) {
+    let f = line().1 * dense(1, n);
+    time(bencher, || f.exp()?.update(n));
+}
+
+#[bench(args = [1_000_000], sample_count = 3)]
+fn exp_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
+    let f = line().1 * dense(1, n);
+    f.update(n).unwrap();
+    time(bencher, || stepwise(&f.exp()?, n));
 }
 
 #[bench(args = [1_000_000], sample_count = 9)]

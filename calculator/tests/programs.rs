@@ -33,6 +33,7 @@ fn programs_print_closed_forms() {
         ("Q", "coeff(fix(T, x*exp(T)), x^5) * factorial(5)", "625"),
         ("Q", "coeff(exp(exp(x)), x^5) * factorial(5)", "52*exp(1)"),
         ("Z", "coeff(1/product(1-x^k, k, 1, inf), x^100)", "190569292"),
+        ("Q", "truncate(cos(shift(2, y, 0)), 3)", "cos(2)"),
         ("Q", "truncate(1/tan(x), 3)", "x^(-1) - 1/3*x - 1/45*x^3"),
         ("Q", "truncate(puiseux(z^2-x^3-x^4, z)[2], 3)", "x^(3/2) + 1/2*x^(5/2)"),
     ] {

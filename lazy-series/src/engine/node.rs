@@ -168,7 +168,7 @@ impl<R: Ring> Node<R> {
         let known = self.known();
         match lock(&self.parts).all() {
             parts if !parts.is_empty() => (parts.span().start, true),
-            _ if known >= self.bounds.end => (usize::MAX, false),
+            _ if self.bounds.next_degree(known) >= self.bounds.end => (usize::MAX, false),
             _ => (self.bounds.next_degree(known).max(self.bounds.order), false),
         }
     }
