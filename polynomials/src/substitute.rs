@@ -1,5 +1,7 @@
 //! Evaluation and substitution.
 
+use std::collections::BTreeSet;
+
 use krull_algebra_traits::internal::{check_commutative, check_member, check_same, poll};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 
@@ -36,7 +38,7 @@ impl<R: Ring> Polynomial<R> {
         check_commutative(ring, "substitution")?;
         self.ring.check_exponents(values)?;
         values.iter().try_for_each(|value| check_member(ring, value))?;
-        let (base, own, all) = (self.base(), values.len(), values.len() + ring.names().len());
+        let (base, degrees) = (self.base(), self.degrees());
         // A variable that only changes its name needs no division.
         let renaming = |value: &Self| {
             let (exponents, c) = value
@@ -45,32 +47,28 @@ impl<R: Ring> Polynomial<R> {
                 .filter(|_| value.terms.len() == 1 && value.degree() == Some(1))?;
             exponents.iter().position(|&e| e == 1).filter(|_| base.is_one(c))
         };
-        let positions: Vec<_> = values
-            .iter()
-            .enumerate()
-            .map(|(i, value)| Some(renaming(value).map_or(i, |j| own + j)))
-            .collect();
-        let (targets, mut divisors): (Vec<_>, _) = ((own..all).map(Some).collect(), Vec::new());
-        for (i, degree) in
-            self.degrees().into_iter().enumerate().filter(|&(i, _)| positions[i] == Some(i))
-        {
-            // Division lowers a power one step at a time, and so cannot jump to a huge one.
-            if degree > 64 * self.terms.len() {
-                return self.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone())));
-            }
-            let variable = Terms::collect(
-                base,
-                all,
-                [((0..all).map(|j| usize::from(i == j)).collect::<Vec<_>>(), base.one())],
-            )?;
+        let occurring = || (0..values.len()).filter(|&i| degrees[i] > 0);
+        let divided: Vec<_> = occurring().filter(|&i| renaming(&values[i]).is_none()).collect();
+        // Division lowers a power one step at a time, and so cannot jump to a huge one.
+        if divided.iter().any(|&i| degrees[i] > 64 * self.terms.len()) {
+            return self.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone())));
+        }
+        // Only the variables that occur get a place, since short monomials compare fastest.
+        let used: BTreeSet<_> = occurring().flat_map(|i| values[i].terms.occurring()).collect();
+        let (all, mut targets) = (divided.len() + used.len(), vec![None; ring.names().len()]);
+        (divided.len()..).zip(&used).for_each(|(place, &j)| targets[j] = Some(place));
+        let mut positions: Vec<_> = values.iter().map(|value| targets[renaming(value)?]).collect();
+        let mut divisors = Vec::new();
+        for (place, &i) in divided.iter().enumerate() {
+            positions[i] = Some(place);
+            let exponents: Vec<_> = (0..all).map(|j| usize::from(j == place)).collect();
+            let variable = Terms::collect(base, all, [(exponents, base.one())])?;
             divisors.push(variable.sub(base, &values[i].terms.renamed(base, all, &targets)?));
         }
-        let remainder = self.terms.renamed(base, all, &positions)?.remainder(
-            base,
-            &divisors.iter().collect::<Vec<_>>(),
-            MonomialOrder::Lex,
-        )?;
-        let back: Vec<_> = (0..all).map(|i| i.checked_sub(own)).collect();
+        let dividend = self.terms.renamed(base, all, &positions)?;
+        let remainder =
+            dividend.remainder(base, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex)?;
+        let back: Vec<_> = divided.iter().map(|_| None).chain(used.into_iter().map(Some)).collect();
         Ok(ring.wrap(remainder.renamed(base, ring.names().len(), &back)?))
     }
 }

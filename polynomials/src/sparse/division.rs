@@ -177,7 +177,7 @@ impl<E: Clone> Terms<E> {
                 Packing::new(self.variables(), degree)?,
             )? {
                 Outcome::NeedsDegree(needed) => {
-                    degree = needed.max(needed.saturating_mul(4).min(Packing::MAX_DEGREE));
+                    degree = needed.max(needed.saturating_add(needed / 2).min(Packing::MAX_DEGREE));
                 }
                 outcome => return Ok(outcome),
             }
