@@ -11,8 +11,8 @@ use krull_polynomials::internal::Packing;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::exponents::{degree, difference, scaled, sum, unit};
-use crate::{GridRing, GridSeries, LaurentSeries, PuiseuxSeries};
+use crate::exponents::{Exponents, degree, difference, scaled, sum, unit};
+use crate::{Cone, GridRing, GridSeries, LaurentSeries, PuiseuxSeries};
 
 /// Finite sums are multiplied out while that takes at most this many products.
 const FINITE_PRODUCTS: usize = 1 << 20;
@@ -57,13 +57,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         };
         let cone = Self::common_cone(&[self, other], &extra, &[&corner])?;
         let series = self.encoded(&corner, &cone)?.checked_add(&other.encoded(&corner, &cone)?)?;
-        Ok(Self {
-            ring: self.ring.clone(),
-            corner,
-            cone,
-            series,
-            denominator: lcm(&self.denominator, &other.denominator),
-        })
+        Ok(self.joined(other, corner, cone, series))
     }
 
     /// `self - other`.
@@ -96,13 +90,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let cone = Self::common_cone(&[self, other], &[], &[])?;
         let series =
             operation(&self.encoded(&self.corner, &cone)?, &other.encoded(&other.corner, &cone)?)?;
-        Ok(Self {
-            ring: self.ring.clone(),
-            corner,
-            cone,
-            series,
-            denominator: lcm(&self.denominator, &other.denominator),
-        })
+        Ok(self.joined(other, corner, cone, series))
+    }
+
+    /// A result of `self` and `other`, whose exponents may need the denominators of both.
+    fn joined(&self, other: &Self, corner: Exponents, cone: Cone, series: PowerSeries<R>) -> Self {
+        let denominator = lcm(&self.denominator, &other.denominator);
+        Self { ring: self.ring.clone(), corner, cone, series, denominator }
     }
 
     /// The inverse. The [leading term](Self::leading_term) must be found, and be a unit.

@@ -25,7 +25,7 @@ macro_rules! functions {
         }
 
         impl Function {
-            /// Every function.
+            #[doc(hidden)]
             pub const ALL: &[Self] = &[$(Self::$variant),*];
         }
 
