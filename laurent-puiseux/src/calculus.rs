@@ -66,20 +66,30 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         target: &S,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> GridSeries<S, RAMIFIED> {
-        self.map_base(target, false, map)
+        self.over(self.series.map_coefficients(target, map))
     }
 
-    /// [`map_coefficients`](Self::map_coefficients), keeping the expression for a `homomorphism`.
+    /// [`map_coefficients`](Self::map_coefficients) for the embedding of the coefficients in a larger
+    /// ring, which keeps the expression.
     #[doc(hidden)]
-    pub fn map_base<S: Ring>(
+    pub fn embed<S: Ring>(
         &self,
         target: &S,
-        homomorphism: bool,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> GridSeries<S, RAMIFIED> {
-        let (Self { corner, cone, denominator, .. }, series) =
-            (self.clone(), self.series.map_base(target, homomorphism, map));
-        GridSeries { ring: self.ring.over(target.clone()), corner, cone, series, denominator }
+        self.over(self.series.embed(target, map))
+    }
+
+    /// The same encoding of a power series over another ring.
+    fn over<S: Ring>(&self, series: PowerSeries<S>) -> GridSeries<S, RAMIFIED> {
+        let Self { corner, cone, denominator, .. } = self.clone();
+        GridSeries {
+            ring: self.ring.over(series.ring().base().clone()),
+            corner,
+            cone,
+            series,
+            denominator,
+        }
     }
 
     /// The partial derivative.

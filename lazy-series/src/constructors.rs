@@ -138,7 +138,8 @@ impl<R: Ring> PowerSeriesRing<R> {
         self.all_variables().fold(self.one(), |sum, variable| sum / (1 - variable))
     }
 
-    pub(crate) fn all_variables(&self) -> impl Iterator<Item = PowerSeries<R>> {
+    #[doc(hidden)]
+    pub fn all_variables(&self) -> impl Iterator<Item = PowerSeries<R>> {
         (0..self.names().len()).filter_map(|position| self.variable(position).ok())
     }
 }

@@ -312,14 +312,14 @@ impl<R: Ring> Expression<R> {
     /// The image under a ring homomorphism, given on polynomials and on the functions that are called.
     pub(crate) fn map_leaves<S: Ring>(
         &self,
-        map: &impl Fn(&Polynomial<R>) -> Result<Polynomial<S>>,
-        call: fn(&Callee<R>) -> Option<Callee<S>>,
+        map: &dyn Fn(&Polynomial<R>) -> Result<Polynomial<S>>,
+        call: &dyn Fn(&Callee<R>) -> Result<Callee<S>>,
     ) -> Result<Expression<S>> {
         let Tree { head, operands, size, depth } = &*self.0;
         let head = match head {
             Head::Polynomial(p) => Head::Polynomial(map(p)?),
             Head::Operator(operator) => Head::Operator(operator.clone()),
-            Head::Call(callee) => Head::Call(call(callee).ok_or_else(incomplete)?),
+            Head::Call(callee) => Head::Call(call(callee)?),
         };
         let operands =
             operands.iter().map(|operand| operand.map_leaves(map, call)).collect::<Result<_>>()?;

@@ -37,7 +37,7 @@ pub use series::PowerSeries;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
-    pub use crate::defined::{Callee, System};
+    pub use crate::defined::{Callee, Chart, System};
     pub use crate::expression::{Head, Operator};
     pub use crate::nodes::{Recursion, Solution, Summands};
     pub use crate::prover::with_prover;

@@ -124,6 +124,72 @@ fn equations_put_their_solutions_in_a_tribe() -> Result<()> {
 }
 
 #[test]
+fn monomial_transformations_stay_in_the_tribe() -> Result<()> {
+    let ((ring, [x, y]), mut random) = (plane(Rationals), Random::new(4));
+    let transform = |f: PowerSeries<Rationals>, images: [[(i64, i64); 2]; 2]| {
+        f.transform_monomials(&ring, &images.map(|row| row.map(|(n, d)| q(n, d)).to_vec()))
+    };
+    let (root, ratio) =
+        ([[(1, 2), (0, 1)], [(0, 1), (1, 1)]], [[(1, 1), (-1, 1)], [(0, 1), (1, 1)]]);
+    let (cos, sinc) = (transform(x.cos()?, root)?, transform(x.sin()?.checked_div(&x)?, root)?);
+    let exp = transform((&x * (&y + y.pow(2)).sin()?).exp()?, ratio)?;
+    for identity in [
+        cos.pow(2) + &x * sinc.pow(2) - 1,
+        2 * cos.derivative("x")? + &sinc,
+        cos.substitute("x", &(4 * &x + 4 * &y))? + 1 - 2 * cos.substitute("x", &(&x + &y))?.pow(2),
+        exp - (&x * (&y + y.pow(2)).sin()?.checked_div(&y)?).exp()?,
+    ] {
+        check(DAlgebraicSeries, &identity, &mut random)?;
+    }
+    let even = transform((1 + &x).sqrt()? + (1 - &x).sqrt()?, root)?;
+    check(AlgebraicSeries, &(even.pow(2) - 2 - 2 * (1 - &x).sqrt()?), &mut random)
+}
+
+#[test]
+fn a_divisor_may_vanish_under_composition() -> Result<()> {
+    let (ring, [x, y]) = plane(Rationals);
+    let slope = (x.exp()? - y.exp()?).checked_div(&(&x - &y))?.substitute("y", &x)?;
+    check(DAlgebraicSeries, &(slope - x.exp()?), &mut Random::new(5))?;
+    let limit = (1 - (&x * &y).cos()?).checked_div(&y.pow(2))?.substitute("y", &ring.zero())?;
+    check(DAlgebraicSeries, &(2 * limit - x.pow(2)), &mut Random::new(6))
+}
+
+#[test]
+fn integrals_may_have_parameters() -> Result<()> {
+    let ((ring, [x, y]), mut random) = (plane(Rationals), Random::new(7));
+    let growth = ring.fix(|t| Ok(y.cos()? + (&y * t).integral("x")?))?;
+    check(DAlgebraicSeries, &(&growth - y.cos()? * (&x * &y).exp()?), &mut random)?;
+    assert!(!DAlgebraicSeries.is_zero(&(growth - (y.cos()? + y.pow(900)) * (&x * &y).exp()?))?);
+    let identity = (&x + &y).sin()?.integral("x")? + (&x + &y).cos()? - y.cos()?;
+    check(DAlgebraicSeries, &identity, &mut random)
+}
+
+#[test]
+fn equations_follow_a_series_into_a_larger_ring() -> Result<()> {
+    let (ring, constants) =
+        (PowerSeriesRing::new(Rationals, ["x"]), krull::Constants::new(Rationals)?);
+    let [x] = ring.variables();
+    let tree = ring.fix(|t| Ok(&x * t.exp()?))?.extend_to(&constants);
+    let gauss = (-x.pow(2)).exp()?.integral("x")?.extend_to(&constants);
+    let x = x.extend_to(&constants);
+    let (one, late) = (x.ring().one(), x.pow(500));
+    for identity in [
+        (1 + &tree).exp()? * &x - one.exp()? * tree,
+        (1 + &x).sin()? - x.sin()? * one.cos()? - x.cos()? * one.sin()?,
+        x.erf()? * one.atan()?.sqrt()? - gauss,
+    ] {
+        assert!(
+            DAlgebraicSeries.is_zero(&identity)?
+                && !DAlgebraicSeries.is_zero(&(identity + &late))?
+        );
+    }
+    // The constants do not know this relation, so neither answer is proved.
+    let unknown = (one.sin()?.pow(2) + one.cos()?.pow(2) - 1) * x;
+    assert!(matches!(DAlgebraicSeries.is_zero(&unknown), Err(Error::Undecided(_))));
+    Ok(())
+}
+
+#[test]
 fn a_root_keeps_its_branch_under_substitution() -> Result<()> {
     let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
     let root = (x.pow(2) + x.pow(3)).sqrt()?;
@@ -150,6 +216,8 @@ fn weierstrass_division_of_series() -> Result<()> {
     }
     let (p, _) = (y.exp()? - 1 - &x).weierstrass_preparation("y")?;
     assert!(DAlgebraicSeries.is_zero(&(whole(&p)? - &y + (1 + &x).log()?))?);
+    let (p, _) = ((&y * &y - x.sin()?) * y.exp()?).weierstrass_preparation("y")?;
+    assert!(DAlgebraicSeries.is_zero(&(whole(&p)? - &y * &y + x.sin()?))?);
     let (_, remainder) = (1 + &y).sqrt()?.weierstrass_division(&(&y * &y - &x), "y")?;
     let [even, odd] = [0, 1].map(|i| remainder.coefficient(i));
     assert!(AlgebraicSeries.is_zero(&(2 * even * odd - 1))?);

@@ -45,7 +45,7 @@ pub struct DAlgebraicSeries;
 
 impl Tribe for AlgebraicSeries {
     fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool {
-        Algebra::holding(std::slice::from_ref(f))
+        Algebra::for_testing(f)
             .is_ok_and(|(algebra, _)| algebra.generators.iter().all(|g| g.relation.is_some()))
     }
 }

@@ -116,7 +116,7 @@ impl<R: Factoring> Lazy<R> {
         target: &S,
         map: impl Fn(&R::Element) -> Result<S::Element> + Clone + Send + Sync + 'static,
     ) -> Result<Lazy<S>> {
-        let image = |f: &PowerSeries<R>| f.map_base(target, true, map.clone());
+        let image = |f: &PowerSeries<R>| f.embed(target, map.clone());
         Ok(match self {
             Self::Series(f) => Lazy::Series(image(f)),
             Self::Upops(f) => {

@@ -151,9 +151,7 @@ impl Setting {
             Value::Puiseux(f) if f.series.ring().base() == self.base() => ring.convert(&f.series),
             Value::Puiseux(f) => {
                 let (target, source) = (self.base().clone(), f.series.ring().base().clone());
-                ring.convert(
-                    &f.series.map_base(self.base(), true, move |c| target.embed(&source, c)),
-                )
+                ring.convert(&f.series.embed(self.base(), move |c| target.embed(&source, c)))
             }
             Value::Lazy(_) | Value::Word(_) => ring.from_series(&self.series(self.base(), value)?),
             _ => {

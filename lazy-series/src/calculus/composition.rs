@@ -57,7 +57,7 @@ impl<R: Ring> PowerSeries<R> {
         for (i, value) in live().filter(|(_, value)| !value.is_open()) {
             with_constant = with_constant.or((!value.is_zero_up_to(0)?).then_some(i));
         }
-        // The expression can fail where the series does not, as sin(x)/x does at x = 0.
+        let has_failed = matches!(substituted, Some(Err(Error::Undefined(_))));
         let composed = match (substituted, with_constant, terms) {
             (Some(Ok(composed)), ..) => return Ok(composed),
             (Some(Err(error)), Some(_), _) => return Err(error),
@@ -68,7 +68,12 @@ impl<R: Ring> PowerSeries<R> {
             }
             (_, None, None) => self.compose_non_units(ring, values),
         };
-        Ok(composed.bounded(degrees))
+        if !has_failed || values.iter().any(Self::is_open) {
+            return Ok(composed.bounded(degrees));
+        }
+        Ok(composed
+            .bounded(degrees)
+            .written(|| self.expression()?.limit(&self.ring, ring, values).ok()?.expression))
     }
 
     /// Substitutes `value` for one variable, and leaves the others.

@@ -21,7 +21,9 @@ struct Projection {
 
 impl<R: Ring> PowerSeriesRing<R> {
     /// The ring in the other variables.
-    pub(crate) fn without(&self, position: usize) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(&self, position: usize) -> Self {
         let names =
             self.names().iter().enumerate().filter(|&(i, _)| i != position).map(|(_, name)| name);
         Self::new(self.base().clone(), names).with_style(self.style)

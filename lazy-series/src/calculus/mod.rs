@@ -8,6 +8,7 @@ mod functions;
 mod implicit;
 mod infinite;
 mod kinoshita_li;
+mod lhopital;
 mod monomial;
 mod pade;
 mod roots;

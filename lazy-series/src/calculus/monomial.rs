@@ -13,6 +13,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use crate::defined::Transformed;
 use crate::degrees::Degrees;
 use crate::engine::Bounds;
 use crate::nodes::Termwise;
@@ -125,10 +126,11 @@ impl<R: Ring> PowerSeries<R> {
             return Ok(ring.of_polynomial(on_polynomial(polynomial)?));
         }
         // Setting a variable to zero could make a divisor in the expression vanish.
+        let is_injective = !transformation.scales.iter().any(|c| ring.base().is_zero(c));
         let expression = self
             .expression()
-            .filter(|_| live.len() == images.len())
-            .and_then(|e| e.map_leaves(&on_polynomial, |callee| Some(callee.clone())).ok());
+            .filter(|_| is_injective)
+            .map(|e| e.map_leaves(&on_polynomial, &|callee| Ok(callee.clone())));
         let degree_in = |j: usize| {
             let reach = |i: usize| {
                 if images[i][j].is_positive() {
@@ -141,7 +143,12 @@ impl<R: Ring> PowerSeries<R> {
             (0..images.len()).map(reach).fold(0, usize::saturating_add)
         };
         let degrees = Degrees::new((0..ring.names().len()).map(degree_in));
-        Ok(self.termwise(ring, bounds, transformation).bounded(degrees).expressed(|| expression))
+        let scales = transformation.scales.clone();
+        let image = self.termwise(ring, bounds, transformation).bounded(degrees);
+        Ok(match expression {
+            Some(Err(_)) => Transformed::describe(self, image, images, scales),
+            expression => image.expressed(|| expression?.ok()),
+        })
     }
 }
 

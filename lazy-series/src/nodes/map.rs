@@ -6,7 +6,7 @@ use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_polynomials::Polynomial;
 
-use crate::defined::Callee;
+use crate::defined::Embedding;
 use crate::engine::{Advance, Bounds, Operation, Step};
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -32,24 +32,19 @@ struct Claimed<R: Ring> {
 }
 
 impl<R: Ring> PowerSeries<R> {
-    /// The image under `map`, which takes homogeneous parts to parts of the same degree in
-    /// `target`. A `homomorphism` carries the analytic expression along.
+    /// The image under `map`, which takes homogeneous parts to parts of the same degree in `target`.
     fn map_terms<S: Ring>(
         &self,
         target: &PowerSeriesRing<S>,
-        homomorphism: bool,
-        call: fn(&Callee<R>) -> Option<Callee<S>>,
-        map: impl Fn(&Polynomial<R>) -> Result<Polynomial<S>> + Send + Sync + 'static,
+        map: Arc<PolynomialMap<R, S>>,
     ) -> PowerSeries<S> {
-        if let Some(Ok(image)) = self.as_polynomial().filter(|_| homomorphism).map(&map) {
-            return target.of_polynomial(image);
-        }
-        let expression =
-            self.expression().filter(|_| homomorphism).and_then(|e| e.map_leaves(&map, call).ok());
-        let operation = Map { source: self.clone(), map: Arc::new(map) };
-        PowerSeries::from_operation(target, self.node.bounds, self.open, operation)
-            .bounded(self.degrees.renamed(self.ring.names(), target.names()))
-            .expressed(|| expression)
+        PowerSeries::from_operation(
+            target,
+            self.node.bounds,
+            self.open,
+            Map { source: self.clone(), map },
+        )
+        .bounded(self.degrees.renamed(self.ring.names(), target.names()))
     }
 
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
@@ -70,27 +65,27 @@ impl<R: Ring> PowerSeries<R> {
         target: &S,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> PowerSeries<S> {
-        self.map_base(target, false, map)
+        let (ring, base) =
+            (PowerSeriesRing::new(target.clone(), self.ring.names()), target.clone());
+        self.map_terms(&ring, Arc::new(move |p| p.map_coefficients(&base, &map)))
     }
 
     /// The same series over an extension of its coefficient ring. Evaluation fails if that extends
     /// another ring.
     pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> PowerSeries<S> {
         let (ring, same) = (extension.clone(), check_same(self.ring.base(), extension.base()));
-        self.map_base(extension, true, move |c| same.clone().map(|()| ring.lift(c.clone())))
+        self.embed(extension, move |c| same.clone().map(|()| ring.lift(c.clone())))
     }
 
-    /// [`map_coefficients`](Self::map_coefficients), keeping the expression for a `homomorphism`.
+    /// [`map_coefficients`](Self::map_coefficients) for the embedding of the coefficients in a larger
+    /// ring, which keeps the expression.
     #[doc(hidden)]
-    pub fn map_base<S: Ring>(
+    pub fn embed<S: Ring>(
         &self,
         target: &S,
-        homomorphism: bool,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> PowerSeries<S> {
-        let (ring, base) =
-            (PowerSeriesRing::new(target.clone(), self.ring.names()), target.clone());
-        self.map_terms(&ring, homomorphism, |_| None, move |p| p.map_coefficients(&base, &map))
+        Embedding::new(target, Arc::new(map)).series(self)
     }
 
     /// This series with the analytic expression of `model`, for a series that came from a closure.
@@ -148,12 +143,13 @@ impl<R: Ring> PowerSeriesRing<R> {
             return Ok(series.clone());
         }
         let polynomials = self.polynomials().clone();
-        Ok(series.map_terms(
-            self,
-            true,
-            |callee| Some(callee.clone()),
-            move |p| polynomials.convert(p),
-        ))
+        let map = move |p: &Polynomial<R>| polynomials.convert(p);
+        if let Some(Ok(image)) = series.as_polynomial().map(&map) {
+            return Ok(self.of_polynomial(image));
+        }
+        let expression =
+            series.expression().and_then(|e| e.map_leaves(&map, &|callee| Ok(callee.clone())).ok());
+        Ok(series.map_terms(self, Arc::new(map)).expressed(|| expression))
     }
 }
 

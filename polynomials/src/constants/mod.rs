@@ -11,9 +11,8 @@ use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
 };
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
-use crate::coefficients::unsupported;
-use crate::sparse::Terms;
 use crate::{Factoring, RationalFunction, RationalFunctionField};
 
 /// A subfield `K` of the complex numbers, with the values of elementary functions adjoined as they
@@ -256,17 +255,13 @@ impl<K: Factoring> Extension for Constants<K> {
     }
 }
 
-/// Without a zero test there are no gcds.
+/// Without a zero test there are only formal gcds.
 impl<K: Factoring> Factoring for Constants<K> {
     fn has_gcds(&self) -> bool {
         false
     }
 
-    fn polynomial_gcd(
-        &self,
-        _: &Terms<Constant<K>>,
-        _: &Terms<Constant<K>>,
-    ) -> Result<Terms<Constant<K>>> {
-        Err(unsupported(self, "gcds"))
+    fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
+        self.base().as_rational(&a.as_base()?)
     }
 }

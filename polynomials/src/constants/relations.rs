@@ -12,10 +12,6 @@ use super::{Constant, Constants};
 use crate::{Factoring, Polynomial};
 
 impl<K: Factoring> Constants<K> {
-    fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
-        self.base().as_rational(&a.as_base()?)
-    }
-
     fn polynomial(&self, like: &Constant<K>, p: Polynomial<K>) -> Constant<K> {
         Constant(like.0.ring().lift(p))
     }

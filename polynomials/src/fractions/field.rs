@@ -43,10 +43,16 @@ impl<R: Factoring> RationalFunctionField<R> {
     /// The field in the given variables. Fails unless polynomials over `base` have gcds.
     pub fn new(base: R, names: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
         if base.has_gcds() {
-            Ok(Self(PolynomialRing::new(base, names)))
+            Ok(Self::formal(base, names))
         } else {
             Err(unsupported(&base, "gcds"))
         }
+    }
+
+    /// The field with fractions reduced only by [`Polynomial::formal_gcd`], so not canonical.
+    #[doc(hidden)]
+    pub fn formal(base: R, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self(PolynomialRing::new(base, names))
     }
 
     /// The first `N` variables.
@@ -143,7 +149,7 @@ fn cofactors<R: Factoring>(a: &Polynomial<R>, b: &Polynomial<R>) -> Result<[Poly
     match if is_one(a) || is_one(b) || (a.is_zero() && b.is_zero()) {
         a.ring.one()
     } else {
-        a.gcd(b)?
+        a.formal_gcd(b)?
     } {
         one if is_one(&one) => Ok([one, a.clone(), b.clone()]),
         gcd => Ok([gcd.clone(), a.checked_div(&gcd)?, b.checked_div(&gcd)?]),

@@ -30,11 +30,19 @@ impl<R: Factoring> Polynomial<R> {
     /// # Ok::<(), krull_algebra_traits::Error>(())
     /// ```
     pub fn gcd(&self, other: &Self) -> Result<Self> {
+        if self.base().has_gcds() {
+            self.formal_gcd(other)
+        } else {
+            Err(unsupported(self.base(), "gcds"))
+        }
+    }
+
+    /// A common divisor. It is the greatest unless the coefficients have relations that their ring
+    /// does not know, as symbolic constants may.
+    #[doc(hidden)]
+    pub fn formal_gcd(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         let base = self.base();
-        if !base.has_gcds() {
-            return Err(unsupported(base, "gcds"));
-        }
         let gcd = if self.is_zero() || other.is_zero() {
             self + other
         } else {

@@ -175,8 +175,7 @@ fn eliminate<R: Factoring>(
     let solution =
         smooth.ring().implicit(std::slice::from_ref(smooth), &[position])?.swap_remove(0);
     let ring = solution.ring().clone();
-    let mut point =
-        (0..ring.names().len()).map(|i| ring.variable(i)).collect::<Result<Vec<_>>>()?;
+    let mut point: Vec<_> = ring.all_variables().collect();
     point.insert(position, solution);
     hilbert_series(
         &ring,

@@ -52,8 +52,7 @@ impl<R: Factoring> Ideal<R> {
     /// coordinates that puts it there. Fails if the field is too small to have one.
     pub fn weierstrass_basis(&self, seed: u64) -> Result<WeierstrassBasis<R>> {
         let (ring, mut random) = (&self.ring, Random::new(seed));
-        let variables =
-            (0..ring.names().len()).map(|i| ring.variable(i)).collect::<Result<Vec<_>>>()?;
+        let variables: Vec<_> = ring.all_variables().collect();
         for attempt in 0..ATTEMPTS {
             let mut coordinate = |i: usize| {
                 let sheared = |sum, earlier: &PowerSeries<R>| {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_lazy_series::PowerSeries;
-use krull_lazy_series::internal::System;
+use krull_lazy_series::internal::{Head, Operator, System};
 use krull_polynomials::{Factoring, MonomialOrder, Polynomial, PolynomialRing};
 use krull_upops::Upops;
 
@@ -25,7 +25,9 @@ impl<R: Factoring> Regular<R> {
             _ if self.series.expression().is_none() => lower,
             0 => lower,
             1 => System::describe(lower, |u| Ok(vec![self.at(&self.series, &-&u[0])?])),
-            _ => self.solve_modulo(&self.series, None, &lower).unwrap_or(lower),
+            _ => without_units(&self.series)
+                .and_then(|f| self.solve_modulo(&f, None, &lower))
+                .unwrap_or(lower),
         }
     }
 
@@ -54,8 +56,7 @@ impl<R: Factoring> Regular<R> {
     /// `f` with a series in the other variables for `z`.
     fn at(&self, f: &PowerSeries<R>, z: &PowerSeries<R>) -> Result<PowerSeries<R>> {
         let others = self.upops.base();
-        let mut point =
-            (0..others.names().len()).map(|i| others.variable(i)).collect::<Result<Vec<_>>>()?;
+        let mut point: Vec<_> = others.all_variables().collect();
         point.insert(self.position, z.clone());
         f.compose(others, &point)
     }
@@ -108,6 +109,21 @@ impl<R: Factoring> Regular<R> {
         solutions.truncate(self.degree);
         Ok(solutions)
     }
+}
+
+/// `f` without the units among the factors of its expression. They may be transcendental, and do
+/// not change its Weierstrass polynomial.
+fn without_units<R: Ring>(f: &PowerSeries<R>) -> Result<PowerSeries<R>> {
+    let (ring, e) = (f.ring(), f.expression().ok_or_else(outside)?);
+    let factors = match e.head() {
+        Head::Operator(Operator::Product | Operator::Negative) => e.operands(),
+        Head::Operator(Operator::Quotient) if e.operands()[1].to_series(ring)?.is_unit()? => {
+            &e.operands()[..1]
+        }
+        _ => return Ok(if f.is_unit()? { ring.one() } else { f.clone() }),
+    };
+    let rest = factors.iter().map(|e| without_units(&e.to_series(ring)?));
+    Ok(ring.product(rest.collect::<Result<Vec<_>>>()?))
 }
 
 /// Polynomials in `z` and in symbols, each of which stands for a series in the other variables.

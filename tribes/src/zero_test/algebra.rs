@@ -21,7 +21,7 @@ pub(crate) struct Algebra<R: Factoring> {
 }
 
 pub(crate) struct Generator<R: Factoring> {
-    name: Name<R>,
+    pub(super) name: Name<R>,
     pub(crate) arguments: Vec<RationalFunction<R>>,
     pub(crate) series: PowerSeries<R>,
     /// The equation of an algebraic generator.
@@ -35,7 +35,7 @@ impl<R: Factoring> Generator<R> {
     }
 }
 
-enum Name<R: Ring> {
+pub(super) enum Name<R: Ring> {
     Function(Function),
     Root(u64),
     Call(Callee<R>),
@@ -56,14 +56,15 @@ impl<R: Factoring> Algebra<R> {
     /// An algebra that holds some series of one ring, at least one, and those as its elements.
     pub(crate) fn holding(series: &[PowerSeries<R>]) -> Result<(Self, Vec<RationalFunction<R>>)> {
         let ring = series[0].ring().clone();
-        if !ring.base().has_gcds() {
+        // Symbolic constants have no gcds, but they are exact, and never call a doubtful value non-zero.
+        if !ring.base().has_gcds() && ring.base().as_rational(&ring.base().one()).is_none() {
             return Err(Error::undecided(format!("there is no zero test over {:?}", ring.base())));
         }
         let symbols = (0..MAX_GENERATORS).map(|i| format!("#{i}"));
-        let field = RationalFunctionField::new(
+        let field = RationalFunctionField::formal(
             ring.base().clone(),
             ring.names().iter().cloned().chain(symbols),
-        )?;
+        );
         let mut algebra = Self { ring, field, generators: Vec::new() };
         let elements = series.iter().map(|f| algebra.element(f)).collect::<Result<_>>()?;
         Ok((algebra, elements))
@@ -92,11 +93,32 @@ impl<R: Factoring> Algebra<R> {
 
     /// The series that `p` stands for.
     pub(crate) fn value(&self, p: &Polynomial<R>) -> Result<PowerSeries<R>> {
-        let variables = (0..self.variables()).flat_map(|i| self.ring.variable(i));
-        let mut point: Vec<_> =
-            variables.chain(self.generators.iter().map(|g| g.series.bare())).collect();
-        point.resize(p.ring().names().len(), self.ring.zero());
+        let point =
+            self.point(&self.ring, self.ring.all_variables().collect(), |f| Ok(f.bare()))?;
         p.evaluate_in(&self.ring, &point, &|c| Ok(self.ring.lift(c.clone())))
+    }
+
+    /// The same where the variable at `position` is 0, with its expression.
+    pub(super) fn restriction(&self, p: &Polynomial<R>, position: usize) -> Result<PowerSeries<R>> {
+        let ring = self.ring.without(position);
+        let mut variables: Vec<_> = ring.all_variables().collect();
+        variables.insert(position, ring.zero());
+        let point = self.point(&ring, variables.clone(), |f| f.compose(&ring, &variables))?;
+        p.evaluate_in(&ring, &point, &|c| Ok(ring.lift(c.clone())))
+    }
+
+    /// A series of `ring` for every variable of the field, given those for the first ones.
+    pub(super) fn point(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        mut point: Vec<PowerSeries<R>>,
+        image: impl Fn(&PowerSeries<R>) -> Result<PowerSeries<R>>,
+    ) -> Result<Vec<PowerSeries<R>>> {
+        for generator in &self.generators {
+            point.push(image(&generator.series)?);
+        }
+        point.resize(self.field.base().names().len(), ring.zero());
+        Ok(point)
     }
 
     /// The constant term of each variable and generator.
@@ -112,11 +134,19 @@ impl<R: Factoring> Algebra<R> {
         self.ring.base().decide_zero(&p.evaluate(&self.origin()?)?)
     }
 
-    /// The partial derivatives of a generator. They may need further generators.
-    pub(crate) fn slopes(&mut self, index: usize) -> Result<Vec<RationalFunction<R>>> {
+    /// Some partial derivatives of a generator. They may need further generators.
+    pub(crate) fn slopes(
+        &mut self,
+        index: usize,
+        directions: &[usize],
+    ) -> Result<Vec<RationalFunction<R>>> {
+        // The derivatives of a transformation are further ones, without end.
+        if matches!(self.generators[index].name, Name::Call(Callee::Transformed(_))) {
+            return Err(outside());
+        }
         let (series, count) = (self.generators[index].series.clone(), self.generators.len());
         let slopes: Result<_> =
-            (0..self.variables()).map(|i| self.element(&series.derivative(i)?)).collect();
+            directions.iter().map(|&i| self.element(&series.derivative(i)?)).collect();
         // A failure may leave a solution without its equation.
         slopes.inspect_err(|_| self.generators.truncate(count))
     }

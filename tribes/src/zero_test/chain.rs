@@ -73,7 +73,7 @@ impl<'a, R: Factoring> Chain<'a, R> {
                 coefficients(&p, link.leader).pop().filter(|(d, _)| *d >= link.degree)
             {
                 poll(p.terms().len())?;
-                let common = lead.gcd(&link.initial)?;
+                let common = lead.formal_gcd(&link.initial)?;
                 let shift = p.ring().variable(link.leader)?.pow((degree - link.degree) as u64)?;
                 let multiple = self.mul(&(lead.checked_div(&common)? * shift), &link.polynomial)?;
                 p = self.mul(&p, &link.initial.checked_div(&common)?)? - multiple;
@@ -85,7 +85,11 @@ impl<'a, R: Factoring> Chain<'a, R> {
     /// Whether the series of `p` is certainly not zero.
     pub(super) fn refutes(&self, p: &Polynomial<R>) -> Result<bool> {
         let p = self.without_monomial(p)?;
-        Ok(!p.is_zero() && (self.rank(&p).is_none() || self.curve.refutes(&p)?))
+        if self.rank(&p).is_none() {
+            Ok(!p.ring().decide_zero(&p)?)
+        } else {
+            self.curve.refutes(&p)
+        }
     }
 
     /// `p` without the variables, and the generators shown not to be zero, that divide it.
@@ -108,7 +112,7 @@ impl<'a, R: Factoring> Chain<'a, R> {
         parts.sort_by_key(|(_, c)| c.terms().len());
         let mut content = p.ring().zero();
         for (_, c) in &parts {
-            content = content.gcd(c)?;
+            content = content.formal_gcd(c)?;
             if content.degree() == Some(0) {
                 return Ok(p);
             }

@@ -6,19 +6,23 @@
 //! to a degree which its orders determine, Newton's lemma gives it an exact root nearby. That root
 //! shows that an ideal closed under derivatives vanishes at the origin, and for algebraic generators
 //! that it is their own value.
+//!
+//! An integral has a derivative only by its own variable. The same elimination then shows that the
+//! set solves a linear differential equation in that variable, and its initial values are tested.
 
 mod algebra;
 mod chain;
+mod charts;
 mod curve;
 mod roles;
 
-use krull_algebra_traits::{Error, Extension, Result};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::{Factoring, Polynomial};
 use krull_tps::MatrixRing;
 
 pub(crate) use algebra::Algebra;
-use chain::{Chain, coefficients};
+use chain::{Chain, Link, coefficients};
 use curve::Curve;
 use roles::{Role, Roles};
 
@@ -35,12 +39,27 @@ fn undetermined() -> Error {
 
 /// Whether `f` is zero, from its expression.
 pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
-    let (algebra, elements) = Algebra::holding(std::slice::from_ref(f))?;
-    let (bound, p) = (f.search_bound(), elements[0].numerator());
-    if algebra.occurring(p).is_empty() {
-        return Ok(p.is_zero());
+    let count = f.ring().names().len();
+    let verdict = prove_by(f, (0..count).collect());
+    if count > 1 && verdict == Err(undetermined()) {
+        for variable in 0..count {
+            match prove_by(f, vec![variable]) {
+                Err(Error::Undecided(_)) => {}
+                verdict => return verdict,
+            }
+        }
     }
-    let proof = Proof::new(algebra, bound)?;
+    verdict
+}
+
+/// A proof that differentiates by these variables: all of them, or one.
+fn prove_by<R: Factoring>(f: &PowerSeries<R>, directions: Vec<usize>) -> Result<bool> {
+    let (algebra, element) = Algebra::for_testing(f)?;
+    let (bound, p) = (f.search_bound(), element.numerator());
+    if algebra.occurring(p).is_empty() {
+        return p.ring().decide_zero(p);
+    }
+    let proof = Proof::new(algebra, directions, bound)?;
     for precision in [(bound / 2).min(FIRST_PRECISION), bound] {
         if let Some(verdict) = proof.decide(&Curve::new(&proof.algebra, precision)?, p)? {
             return Ok(verdict);
@@ -59,8 +78,8 @@ struct Proof<R: Factoring> {
 }
 
 impl<R: Factoring> Proof<R> {
-    fn new(mut algebra: Algebra<R>, bound: usize) -> Result<Self> {
-        let roles = Roles::new(&mut algebra)?;
+    fn new(mut algebra: Algebra<R>, directions: Vec<usize>, bound: usize) -> Result<Self> {
+        let roles = Roles::new(&mut algebra, directions)?;
         let ranking = roles.ranking.iter().map(|g| g + algebra.variables()).collect();
         let relations = algebra.generators.iter().filter_map(|g| g.relation.clone()).collect();
         Ok(Self { algebra, roles, ranking, relations, bound })
@@ -68,6 +87,15 @@ impl<R: Factoring> Proof<R> {
 
     fn role(&self, position: usize) -> Role {
         self.roles.roles[position - self.algebra.variables()]
+    }
+
+    /// The variable that the proof differentiates by, if there are others.
+    fn axis(&self) -> Option<usize> {
+        self.roles
+            .directions
+            .first()
+            .copied()
+            .filter(|_| self.roles.directions.len() < self.algebra.variables())
     }
 
     /// Whether the series of `p` is zero, unless the curve has misled a guess.
@@ -101,10 +129,10 @@ impl<R: Factoring> Proof<R> {
                 pending.extend(Some(chain.reduce(p)?).filter(|remainder| !remainder.is_zero()));
             }
             let is_closed = pending.is_empty();
-            let holds = if is_closed {
-                self.vanishes_far_enough(&chain)?
-            } else {
-                chain.absorb(pending)?
+            let holds = match self.axis() {
+                _ if !is_closed => chain.absorb(pending)?,
+                Some(axis) => self.vanishes_initially(&chain, axis)?,
+                None => self.vanishes_far_enough(&chain)?,
             };
             if !holds || is_closed {
                 return Ok((holds || !chain.has_guessed).then_some(holds));
@@ -112,22 +140,44 @@ impl<R: Factoring> Proof<R> {
         }
     }
 
-    /// The partial derivatives of the links whose leaders are regular, cleared of denominators.
+    /// The derivatives of the links that no equation determines, cleared of denominators.
     fn derivatives(&self, chain: &Chain<'_, R>) -> Result<Vec<Polynomial<R>>> {
         let (field, mut derivatives) = (&self.algebra.field, Vec::new());
-        for link in chain.links.iter().filter(|link| self.role(link.leader) == Role::Regular) {
-            for variable in 0..self.algebra.variables() {
+        let is_differential =
+            |link: &&Link<R>| self.axis().is_some() || self.role(link.leader) == Role::Regular;
+        for link in chain.links.iter().filter(is_differential) {
+            for (direction, &variable) in self.roles.directions.iter().enumerate() {
                 let mut sum = field.lift(link.polynomial.derivative(variable)?);
                 for g in self.algebra.occurring(&link.polynomial) {
                     let slopes = self.roles.slopes[g].as_ref().ok_or_else(undetermined)?;
                     let partial =
                         field.lift(link.polynomial.derivative(self.algebra.variables() + g)?);
-                    sum = sum.checked_add(&partial.checked_mul(&slopes[variable])?)?;
+                    sum = sum.checked_add(&partial.checked_mul(&slopes[direction])?)?;
                 }
                 derivatives.push(sum.numerator().clone());
             }
         }
         Ok(derivatives)
+    }
+
+    /// Whether the links vanish where the variable at `axis` does. They solve a linear system of
+    /// differential equations in it, and so are zero if that system is not singular there.
+    fn vanishes_initially(&self, chain: &Chain<'_, R>, axis: usize) -> Result<bool> {
+        for link in &chain.links {
+            if !prove(&self.algebra.restriction(&link.polynomial, axis)?)? {
+                return Ok(false);
+            }
+            let generators = self.algebra.occurring(&link.polynomial);
+            let slopes = generators.iter().flat_map(|&g| &self.roles.slopes[g]).flatten();
+            for divisor in slopes.map(|slope| slope.denominator()).chain([&link.initial]) {
+                self.algebra
+                    .restriction(divisor, axis)?
+                    .bare()
+                    .order()?
+                    .ok_or_else(undetermined)?;
+            }
+        }
+        Ok(true)
     }
 
     /// Whether the links vanish to the degree at which Newton's lemma makes them zero.

@@ -28,18 +28,21 @@ pub(super) struct Roles<R: Factoring> {
     pub(super) slopes: Vec<Option<Vec<RationalFunction<R>>>>,
     /// The generators, from the lowest up.
     pub(super) ranking: Vec<usize>,
+    /// The variables that they are taken by.
+    pub(super) directions: Vec<usize>,
     tried: BTreeSet<usize>,
 }
 
 impl<R: Factoring> Roles<R> {
-    pub(super) fn new(algebra: &mut Algebra<R>) -> Result<Self> {
+    pub(super) fn new(algebra: &mut Algebra<R>, directions: Vec<usize>) -> Result<Self> {
         let mut own = Self {
             roles: Vec::new(),
             slopes: Vec::new(),
             ranking: Vec::new(),
+            directions,
             tried: BTreeSet::new(),
         };
-        own.differentiate(algebra, false)?;
+        own.differentiate(algebra, own.directions.len() < algebra.variables())?;
         let mut lowest = own.lowest_level(algebra)?;
         if algebra
             .generators
@@ -92,7 +95,7 @@ impl<R: Factoring> Roles<R> {
                 .find(|g| has_calculus && !self.tried.contains(g));
             let Some(next) = next else { return Ok(()) };
             self.tried.insert(next);
-            self.slopes[next] = match algebra.slopes(next) {
+            self.slopes[next] = match algebra.slopes(next, &self.directions) {
                 Err(Error::Undecided(_)) => None,
                 slopes => Some(slopes?),
             };

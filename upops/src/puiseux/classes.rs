@@ -51,11 +51,7 @@ impl<K: Factoring> Equation<K> {
         let lift = move |c: &K::Element| Ok(lifted.lift(c.clone()));
         let equation = Equation {
             ring: ring.clone(),
-            coefficients: self
-                .coefficients
-                .iter()
-                .map(|c| c.map_base(&field, true, lift.clone()))
-                .collect(),
+            coefficients: self.coefficients.iter().map(|c| c.embed(&field, lift.clone())).collect(),
         };
         let branch = Branch { index: 1, scale: field.one(), series: ring.zero(), multiplicity };
         let (mut pending, mut branches) = (
@@ -125,7 +121,7 @@ impl<K: Factoring> Cluster<K> {
                     BigRational::from_integer(q.clone()),
                 );
                 let moved = |f: &PuiseuxSeries<AlgebraicField<K>>| {
-                    f.map_base(&larger, true, |c| Ok(c.clone())).reparametrized(&scale, &power)
+                    f.embed(&larger, |c| Ok(c.clone())).reparametrized(&scale, &power)
                 };
                 let steep = super::Edge {
                     exponents: vec![&edge.exponents[0] * &power],

@@ -1,24 +1,22 @@
 //! Series that have equations in place of a closed form. An expression calls one as a function of
 //! its own variables, so it can be substituted into and differentiated like any other.
 
+mod embedding;
+mod system;
+mod transformed;
+
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, Weak};
 
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
-use krull_tps::MatrixRing;
 
-use crate::expression::{Direction, Head};
+pub(crate) use embedding::Embedding;
+pub use system::System;
+pub use transformed::{Chart, Transformed};
+
+use crate::expression::Head;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
-
-/// As many equations as unknowns. Within the equations the unknowns point back weakly.
-pub struct System<R: Ring>(OnceLock<Solved<R>>);
-
-struct Solved<R: Ring> {
-    solutions: Vec<PowerSeries<R>>,
-    /// Each of these vanishes.
-    equations: Vec<Expression<R>>,
-}
 
 pub struct Integral<R: Ring> {
     id: u64,
@@ -36,87 +34,14 @@ pub enum Callee<R: Ring> {
     Unknown(Weak<System<R>>, usize, Box<PowerSeries<R>>),
     /// An integral from 0.
     Integral(Arc<Integral<R>>),
+    /// A monomial transformation that the polynomials of an expression could not take.
+    Transformed(Arc<Transformed<R>>),
 }
 
-impl<R: Ring> System<R> {
-    /// A system whose equations have yet to be written.
-    pub fn new() -> Arc<Self> {
-        Arc::new(Self(OnceLock::new()))
-    }
-
-    /// `f` as the unknown with this index.
-    pub fn unknown(self: &Arc<Self>, index: usize, f: &PowerSeries<R>) -> PowerSeries<R> {
-        f.calling(Callee::Unknown(Arc::downgrade(self), index, Box::new(f.bare())))
-    }
-
-    /// The `solutions`, each with an expression if all the `equations` have one.
-    pub fn close(
-        self: Arc<Self>,
-        solutions: Vec<PowerSeries<R>>,
-        equations: &[PowerSeries<R>],
-    ) -> Vec<PowerSeries<R>> {
-        let equations: Option<Vec<_>> = equations.iter().map(|e| e.expression.clone()).collect();
-        let Some(equations) = equations.filter(|_| !solutions.iter().any(PowerSeries::is_open))
-        else {
-            return solutions;
-        };
-        let bare = solutions.iter().map(PowerSeries::bare).collect();
-        self.0.get_or_init(|| Solved { solutions: bare, equations });
-        let call = |(i, f): (_, &PowerSeries<R>)| f.calling(Callee::Solution(self.clone(), i));
-        solutions.iter().enumerate().map(call).collect()
-    }
-
-    /// [`close`](Self::close) for solutions that exist before their equations are written.
-    pub fn describe(
-        solutions: Vec<PowerSeries<R>>,
-        equations: impl FnOnce(&[PowerSeries<R>]) -> Result<Vec<PowerSeries<R>>>,
-    ) -> Vec<PowerSeries<R>> {
-        let system = Self::new();
-        let unknowns: Vec<_> =
-            solutions.iter().enumerate().map(|(i, f)| system.unknown(i, f)).collect();
-        match equations(&unknowns) {
-            Ok(equations) => system.close(solutions, &equations),
-            Err(_) => solutions,
-        }
-    }
-
-    fn solved(&self) -> Result<&Solved<R>> {
-        self.0.get().ok_or_else(incomplete)
-    }
-
-    /// Every solution at `arguments`, and every equation there.
-    pub fn at(
-        self: &Arc<Self>,
-        ring: &PowerSeriesRing<R>,
-        arguments: &[PowerSeries<R>],
-    ) -> Result<[Vec<PowerSeries<R>>; 2]> {
-        let Solved { solutions, equations } = self.solved()?;
-        let solution = |i| Callee::Solution(self.clone(), i).apply(ring, arguments);
-        Ok([
-            (0..solutions.len()).map(solution).collect::<Result<_>>()?,
-            equations.iter().map(|e| e.at(ring, arguments)).collect::<Result<_>>()?,
-        ])
-    }
-
-    /// A partial derivative of one solution, by implicit differentiation.
-    fn partial(self: &Arc<Self>, index: usize, position: usize) -> Result<PowerSeries<R>> {
-        let Solved { solutions, equations } = self.solved()?;
-        let ring = solutions[index].ring();
-        let slope = |e: &Expression<R>, position, unknown| {
-            e.derivative(ring, &Direction { position, held: Some((self, unknown)) })
-        };
-        let row = |e| (0..solutions.len()).map(|i| slope(e, None, Some(i))).collect();
-        let jacobian = equations.iter().map(row).collect::<Result<Vec<Vec<_>>>>()?;
-        let explicit = equations.iter().map(|e| Ok(-slope(e, Some(position), None)?));
-        let explicit = explicit.collect::<Result<Vec<_>>>()?;
-        if let [only] = &explicit[..] {
-            return only.checked_div(&jacobian[0][0]);
-        }
-        let matrices = MatrixRing::new(ring.clone(), solutions.len());
-        let slopes =
-            matrices.from_rows(jacobian)?.solve(&matrices.vectors().from_entries(explicit)?)?;
-        Ok(slopes.entries()[index].clone())
-    }
+/// What tells one definition from another. An image in a larger ring keeps it.
+fn next_id() -> u64 {
+    static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+    NEXT_ID.fetch_add(1, Ordering::Relaxed)
 }
 
 pub(crate) fn incomplete() -> Error {
@@ -129,9 +54,9 @@ impl<R: Ring> Callee<R> {
         match self {
             Self::Solution(system, index) => Some((system.clone(), *index)),
             Self::Unknown(system, index, _) => {
-                system.upgrade().filter(|system| system.0.get().is_some()).zip(Some(*index))
+                system.upgrade().filter(|system| system.solved.get().is_some()).zip(Some(*index))
             }
-            Self::Integral(_) => None,
+            Self::Integral(_) | Self::Transformed(_) => None,
         }
     }
 
@@ -139,7 +64,8 @@ impl<R: Ring> Callee<R> {
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other, self.solution().zip(other.solution())) {
             (Self::Integral(a), Self::Integral(b), _) => a.id == b.id,
-            (.., Some(((a, i), (b, j)))) => Arc::ptr_eq(&a, &b) && i == j,
+            (Self::Transformed(a), Self::Transformed(b), _) => a.id == b.id,
+            (.., Some(((a, i), (b, j)))) => a.id == b.id && i == j,
             _ => false,
         }
     }
@@ -147,9 +73,12 @@ impl<R: Ring> Callee<R> {
     /// The expressions inside, which count toward the depth of a call.
     pub(crate) fn contents(&self) -> &[Expression<R>] {
         match self {
-            Self::Solution(system, _) => system.0.get().map_or(&[], |solved| &solved.equations),
+            Self::Solution(system, _) => {
+                system.solved.get().map_or(&[], |solved| &solved.equations)
+            }
             Self::Unknown(..) => &[],
             Self::Integral(integral) => std::slice::from_ref(&integral.integrand),
+            Self::Transformed(own) => own.source.expression.as_slice(),
         }
     }
 
@@ -169,6 +98,7 @@ impl<R: Ring> Callee<R> {
                     Some(own.id),
                 )
             }
+            (Self::Transformed(own), _) => own.image.calling(self.clone()),
             (Self::Solution(..), None) => return Err(incomplete()),
         })
     }
@@ -179,6 +109,15 @@ impl<R: Ring> Callee<R> {
         ring: &PowerSeriesRing<R>,
         arguments: &[PowerSeries<R>],
     ) -> Result<PowerSeries<R>> {
+        match self {
+            Self::Integral(own) if ring.is_zero(&arguments[own.position]) => return Ok(ring.zero()),
+            Self::Transformed(own) => {
+                if let Ok(values) = own.values(ring, arguments) {
+                    return own.source.compose(ring, &values);
+                }
+            }
+            _ => {}
+        }
         let series = self.series()?;
         let operands: Option<Vec<_>> = arguments.iter().map(PowerSeries::expression).collect();
         if series.ring == *ring
@@ -203,6 +142,7 @@ impl<R: Ring> Callee<R> {
                 own.integrand.to_series(&own.ring)
             }
             (Self::Integral(own), _) if !own.integrand.involves(position) => Ok(own.ring.zero()),
+            (Self::Transformed(own), _) => own.partial(position),
             _ => Err(incomplete()),
         }
     }
@@ -223,6 +163,7 @@ impl<R: Ring> Callee<R> {
             Self::Integral(own) => {
                 write!(f, "integrate({}, {})", own.integrand, own.ring.names()[own.position])?;
             }
+            Self::Transformed(own) => write!(f, "{own}")?,
         }
         if are_variables(arguments) { Ok(()) } else { write!(f, "({})", list(arguments)) }
     }
@@ -267,13 +208,12 @@ impl<R: Ring> PowerSeries<R> {
         position: usize,
         id: Option<u64>,
     ) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let Some(integrand) =
             integrand.expression.clone().filter(|_| self.as_polynomial().is_none())
         else {
             return self;
         };
-        let id = id.unwrap_or_else(|| NEXT_ID.fetch_add(1, Ordering::Relaxed));
+        let id = id.unwrap_or_else(next_id);
         let ring = self.ring.clone();
         self.calling(Callee::Integral(Arc::new(Integral { id, ring, position, integrand })))
     }

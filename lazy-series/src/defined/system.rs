@@ -1,0 +1,107 @@
+//! Systems of equations, whose solutions an expression may call.
+
+use std::sync::{Arc, OnceLock};
+
+use krull_algebra_traits::{Result, Ring};
+use krull_tps::MatrixRing;
+
+use super::{Callee, incomplete, next_id};
+use crate::expression::Direction;
+use crate::{Expression, PowerSeries, PowerSeriesRing};
+
+/// As many equations as unknowns. Within the equations the unknowns point back weakly.
+pub struct System<R: Ring> {
+    pub(super) id: u64,
+    pub(super) solved: OnceLock<Solved<R>>,
+}
+
+pub(super) struct Solved<R: Ring> {
+    pub(super) solutions: Vec<PowerSeries<R>>,
+    /// Each of these vanishes.
+    pub(super) equations: Vec<Expression<R>>,
+}
+
+impl<R: Ring> System<R> {
+    /// A system whose equations have yet to be written.
+    pub fn new() -> Arc<Self> {
+        Arc::new(Self { id: next_id(), solved: OnceLock::new() })
+    }
+
+    /// `f` as the unknown with this index.
+    pub fn unknown(self: &Arc<Self>, index: usize, f: &PowerSeries<R>) -> PowerSeries<R> {
+        f.calling(Callee::Unknown(Arc::downgrade(self), index, Box::new(f.bare())))
+    }
+
+    /// The `solutions`, each with an expression if all the `equations` have one.
+    pub fn close(
+        self: Arc<Self>,
+        solutions: Vec<PowerSeries<R>>,
+        equations: &[PowerSeries<R>],
+    ) -> Vec<PowerSeries<R>> {
+        let equations: Option<Vec<_>> = equations.iter().map(|e| e.expression.clone()).collect();
+        let Some(equations) = equations.filter(|_| !solutions.iter().any(PowerSeries::is_open))
+        else {
+            return solutions;
+        };
+        let bare = solutions.iter().map(PowerSeries::bare).collect();
+        self.solved.get_or_init(|| Solved { solutions: bare, equations });
+        let call = |(i, f): (_, &PowerSeries<R>)| f.calling(Callee::Solution(self.clone(), i));
+        solutions.iter().enumerate().map(call).collect()
+    }
+
+    /// [`close`](Self::close) for solutions that exist before their equations are written.
+    pub fn describe(
+        solutions: Vec<PowerSeries<R>>,
+        equations: impl FnOnce(&[PowerSeries<R>]) -> Result<Vec<PowerSeries<R>>>,
+    ) -> Vec<PowerSeries<R>> {
+        let system = Self::new();
+        let unknowns: Vec<_> =
+            solutions.iter().enumerate().map(|(i, f)| system.unknown(i, f)).collect();
+        match equations(&unknowns) {
+            Ok(equations) => system.close(solutions, &equations),
+            Err(_) => solutions,
+        }
+    }
+
+    pub(super) fn solved(&self) -> Result<&Solved<R>> {
+        self.solved.get().ok_or_else(incomplete)
+    }
+
+    /// Every solution at `arguments`, and every equation there.
+    pub fn at(
+        self: &Arc<Self>,
+        ring: &PowerSeriesRing<R>,
+        arguments: &[PowerSeries<R>],
+    ) -> Result<[Vec<PowerSeries<R>>; 2]> {
+        let Solved { solutions, equations } = self.solved()?;
+        let solution = |i| Callee::Solution(self.clone(), i).apply(ring, arguments);
+        Ok([
+            (0..solutions.len()).map(solution).collect::<Result<_>>()?,
+            equations.iter().map(|e| e.at(ring, arguments)).collect::<Result<_>>()?,
+        ])
+    }
+
+    /// A partial derivative of one solution, by implicit differentiation.
+    pub(super) fn partial(
+        self: &Arc<Self>,
+        index: usize,
+        position: usize,
+    ) -> Result<PowerSeries<R>> {
+        let Solved { solutions, equations } = self.solved()?;
+        let ring = solutions[index].ring();
+        let slope = |e: &Expression<R>, position, unknown| {
+            e.derivative(ring, &Direction { position, held: Some((self, unknown)) })
+        };
+        let row = |e| (0..solutions.len()).map(|i| slope(e, None, Some(i))).collect();
+        let jacobian = equations.iter().map(row).collect::<Result<Vec<Vec<_>>>>()?;
+        let explicit = equations.iter().map(|e| Ok(-slope(e, Some(position), None)?));
+        let explicit = explicit.collect::<Result<Vec<_>>>()?;
+        if let [only] = &explicit[..] {
+            return only.checked_div(&jacobian[0][0]);
+        }
+        let matrices = MatrixRing::new(ring.clone(), solutions.len());
+        let slopes =
+            matrices.from_rows(jacobian)?.solve(&matrices.vectors().from_entries(explicit)?)?;
+        Ok(slopes.entries()[index].clone())
+    }
+}
