@@ -5,7 +5,8 @@ use krull::Result;
 use krull::prelude::*;
 
 const P: u64 = 998_244_353;
-const TERMS: [usize; 3] = [10_000, 100_000, 1_000_000];
+const MILLION: usize = 1_000_000;
+const TERMS: [usize; 3] = [10_000, 100_000, MILLION];
 
 fn main() {
     divan::main();
@@ -26,9 +27,14 @@ fn noise(seed: usize, n: usize) -> u64 {
     (mixed ^ mixed >> 29).wrapping_mul(mixed) % (P - 1) + 1
 }
 
-/// A unit with no expression, already known up to degree `n`.
+/// A unit with no expression.
+fn generated(seed: usize) -> PowerSeries<IntegersMod> {
+    line().0.from_coefficients(move |e| Ok(noise(seed, e[0])))
+}
+
+/// The same, already known up to degree `n`.
 fn dense(seed: usize, n: usize) -> PowerSeries<IntegersMod> {
-    let f = line().0.from_coefficients(move |e| Ok(noise(seed, e[0])));
+    let f = generated(seed);
     f.update(n).unwrap();
     f
 }
@@ -47,10 +53,46 @@ fn product(bencher: Bencher<'_, '_>, n: usize) {
     time(bencher, || (&a * &b).update(n));
 }
 
-#[bench(args = TERMS, sample_count = 3)]
-fn product_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
-    let (a, b) = (dense(1, n), dense(2, n));
-    time(bencher, || stepwise(&(&a * &b), n));
+#[derive(Clone, Copy, Debug)]
+enum Operation {
+    Product,
+    Inverse,
+    Exp,
+}
+
+const OPERATIONS: [Operation; 3] = [Operation::Product, Operation::Inverse, Operation::Exp];
+
+impl Operation {
+    fn of(self, [a, b]: &[PowerSeries<IntegersMod>; 2]) -> Result<PowerSeries<IntegersMod>> {
+        match self {
+            Self::Product => Ok(a * b),
+            Self::Inverse => a.inverse(),
+            Self::Exp => (a - a.ring().lift(a.value_at_origin()?)).exp(),
+        }
+    }
+}
+
+#[bench(args = OPERATIONS, sample_count = 5)]
+fn known_operands_at_once(bencher: Bencher<'_, '_>, operation: Operation) {
+    let operands = [1, 2].map(|seed| dense(seed, MILLION));
+    time(bencher, || operation.of(&operands)?.update(MILLION));
+}
+
+#[bench(args = OPERATIONS, sample_count = 5)]
+fn known_operands_a_degree_at_a_time(bencher: Bencher<'_, '_>, operation: Operation) {
+    let operands = [1, 2].map(|seed| dense(seed, MILLION));
+    time(bencher, || stepwise(&operation.of(&operands)?, MILLION));
+}
+
+#[bench(args = OPERATIONS, sample_count = 5)]
+fn closures_at_once(bencher: Bencher<'_, '_>, operation: Operation) {
+    time(bencher, || operation.of(&[1, 2].map(generated))?.update(MILLION));
+}
+
+/// Each coefficient of an operand is made only when its degree is asked for, so this is relaxed.
+#[bench(args = OPERATIONS, sample_count = 5)]
+fn closures_a_degree_at_a_time(bencher: Bencher<'_, '_>, operation: Operation) {
+    time(bencher, || stepwise(&operation.of(&[1, 2].map(generated))?, MILLION));
 }
 
 #[bench(args = [100_000], sample_count = 5)]
@@ -99,32 +141,7 @@ fn reversion(bencher: Bencher<'_, '_>, n: usize) {
     time(bencher, || f.revert("x")?.update(n));
 }
 
-#[bench(args = [1_000_000], sample_count = 9)]
-fn inverse(bencher: Bencher<'_, '_>, n: usize) {
-    let f = dense(1, n);
-    time(bencher, || f.inverse()?.update(n));
-}
-
-#[bench(args = [1_000_000], sample_count = 3)]
-fn inverse_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
-    let f = dense(1, n);
-    time(bencher, || stepwise(&f.inverse()?, n));
-}
-
-#[bench(args = [1_000_000], sample_count = 3)]
-fn exp(bencher: Bencher<'_, '_>, n: usize) {
-    let f = line().1 * dense(1, n);
-    time(bencher, || f.exp()?.update(n));
-}
-
-#[bench(args = [1_000_000], sample_count = 3)]
-fn exp_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
-    let f = line().1 * dense(1, n);
-    f.update(n).unwrap();
-    time(bencher, || stepwise(&f.exp()?, n));
-}
-
-#[bench(args = [1_000_000], sample_count = 9)]
+#[bench(args = [MILLION], sample_count = 9)]
 fn inverse_of_a_laurent_series(bencher: Bencher<'_, '_>, n: usize) {
     let ring = LaurentSeriesRing::new(field(), ["x"]);
     let f = ring.from_series(&dense(1, n)).unwrap() * ring.variable("x").unwrap();

@@ -196,24 +196,44 @@ fn sum_products<R: Ring>(
     job.sums.iter().map(sum).collect()
 }
 
-/// Each coefficient in `window` as one dot product.
+/// The product by the definition.
+#[inline]
 pub(crate) fn schoolbook<R: Ring>(
     ring: &R,
     a: &[R::Element],
     b: &[R::Element],
     window: Range<usize>,
 ) -> Result<Vec<R::Element>> {
-    const BETWEEN_POLLS: usize = 16;
-    let mut product = Vec::with_capacity(window.len());
-    for start in window.clone().step_by(BETWEEN_POLLS) {
-        poll(BETWEEN_POLLS * a.len().min(b.len()))?;
-        product.extend((start..window.end.min(start + BETWEEN_POLLS)).map(|k| {
-            let (low, high) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-            if low >= high {
-                return ring.zero();
+    /// The most products between two looks at the budget, if coefficients have no fixed size.
+    const BETWEEN_POLLS: usize = 1 << 10;
+    let (is_plain, short) = (!std::mem::needs_drop::<R::Element>(), a.len().min(b.len()));
+    reserve_for::<R::Element>(window.len())?;
+    let (mut product, mut start) = (Vec::with_capacity(window.len()), window.start);
+    while start < window.end {
+        let stretch = if is_plain { BETWEEN_POLLS } else { 1 + BETWEEN_POLLS / (short + 1) };
+        let end = window.end.min(start + stretch);
+        poll((end - start) * short)?;
+        if is_plain && ring.multiplication() == Multiplication::Schoolbook {
+            // Sums that round cannot be regrouped, so only whole rows of them run side by side.
+            product.resize(end - window.start, ring.zero());
+            let sums = &mut product[start - window.start..];
+            for (i, x) in a.iter().enumerate().take(end).skip((start + 1).saturating_sub(b.len())) {
+                let row = b.get(start.saturating_sub(i)..).unwrap_or_default();
+                sums[i.saturating_sub(start)..]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, y)| ring.add_mul(sum, x, y));
             }
-            ring.dot(a[low..high].iter().zip(b[k + 1 - high..=k - low].iter().rev()))
-        }));
+        } else {
+            product.extend((start..end).map(|k| {
+                let (low, high) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
+                if low >= high {
+                    return ring.zero();
+                }
+                ring.dot(a[low..high].iter().zip(b[k + 1 - high..=k - low].iter().rev()))
+            }));
+        }
+        start = end;
     }
     Ok(product)
 }

@@ -44,7 +44,7 @@ pub mod internal {
     pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
     pub use crate::operators::{Operand, operate};
-    pub use crate::parallel::{evaluate_each, for_each, join, map};
+    pub use crate::parallel::{evaluate_each, for_each, in_stretches, join, map};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::ring::{Side, check_commutative, check_member, check_same};

@@ -7,9 +7,9 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::One;
 
-use crate::convolution::convolve_plainly;
+use crate::convolution::{convolve_plainly, schoolbook};
 use crate::power::power;
-use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result};
+use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result, karatsuba};
 
 /// What a ring promises beyond the ring laws. Each kind includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -192,12 +192,18 @@ pub trait Ring: AbelianGroup {
 
     /// The coefficients in `window` of the product of two polynomials: `0..n` is the truncated
     /// product and `n..2*n` the middle product. Override [`convolve`](Self::convolve), not this.
+    #[inline]
     fn mul_window(
         &self,
         a: &[Self::Element],
         b: &[Self::Element],
         window: Range<usize>,
     ) -> Result<Vec<Self::Element>> {
+        if a.len().min(b.len()) <= karatsuba::CUTOFF
+            && self.multiplication() != Multiplication::Transform
+        {
+            return schoolbook(self, a, b, window);
+        }
         Convolution::single(a, b, window, |job| self.convolve(job))
     }
 

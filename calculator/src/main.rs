@@ -1,5 +1,6 @@
 //! The `krull` program. It parses, dispatches and prints; the mathematics is in the library.
 
+mod allocator;
 mod dynamic;
 mod encoding;
 mod evaluate;
@@ -27,6 +28,7 @@ const STACK_BYTES: usize = 64 << 20;
 const MAX_PROGRAM_BYTES: u64 = 1 << 28;
 
 fn main() -> ExitCode {
+    allocator::grow_in_long_steps();
     let options = Options::parse();
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(&options));
     worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(ExitCode::FAILURE)

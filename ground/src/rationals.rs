@@ -262,7 +262,7 @@ impl Ring for Rationals {
         if guess.is_one() {
             return;
         }
-        let parallel = numerators.len() as u64 * guess.bits() >= 1 << 17;
+        let parallel = numerators.len() as u64 * guess.bits() >= 1 << 13;
         let divided = map(parallel, numerators.len(), |i| numerators[i].numer().div_rem(&guess));
         let content =
             divided.iter().fold(guess.clone(), |content, (_, rest)| match rest.is_zero() {

@@ -13,8 +13,8 @@ use num_rational::BigRational;
 
 use crate::degrees::Degrees;
 use crate::engine::Bounds;
-use crate::expression::Operator;
 use crate::nodes::{Failure, Summands};
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 /// Polynomials are combined at once while that takes at most this many operations on terms. It is

@@ -5,7 +5,8 @@ use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_polynomials::Variable;
 use krull_polynomials::internal::Dense;
 
-use crate::expression::{Head, Operator};
+use crate::expression::Head;
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 /// The approximate size of a node.

@@ -9,10 +9,9 @@ use krull_polynomials::Polynomial;
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_tps::internal::Sign;
 
-use num_rational::BigRational;
-
 use crate::defined::{Callee, System, are_variables, incomplete};
-use crate::{Function, PowerSeries, PowerSeriesRing};
+use crate::operator::Operator;
+use crate::{PowerSeries, PowerSeriesRing};
 
 /// A larger or deeper expression is dropped. That keeps every walk over one cheap, and safe to
 /// write recursively.
@@ -49,21 +48,6 @@ pub enum Head<R: Ring> {
 pub(crate) struct Direction<'a, R: Ring> {
     pub(crate) position: Option<usize>,
     pub(crate) held: Option<(&'a Arc<System<R>>, Option<usize>)>,
-}
-
-/// An operation on series. A fractional power is that of a unit.
-#[derive(Clone, PartialEq)]
-#[expect(missing_docs, reason = "hidden")]
-pub enum Operator {
-    Sum,
-    Negative,
-    /// In the order of the operands.
-    Product,
-    /// The first operand over the second, which need not be a unit.
-    Quotient,
-    LeftQuotient,
-    Power(BigRational),
-    Function(Function),
 }
 
 impl<R: Ring> Expression<R> {
@@ -183,19 +167,10 @@ impl<R: Ring> Expression<R> {
             .iter()
             .map(|e| e.expand_with(ring, replace))
             .collect::<Result<Vec<_>>>()?;
-        let operator = match self.head() {
-            Head::Polynomial(p) => return ring.from_polynomial(p),
-            Head::Call(callee) => return callee.apply(ring, &operands),
-            Head::Operator(operator) => operator,
-        };
-        match operator {
-            Operator::Sum => Ok(ring.sum(operands)),
-            Operator::Negative => Ok(-&operands[0]),
-            Operator::Product => Ok(ring.product(operands)),
-            Operator::Quotient => operands[0].checked_div(&operands[1]),
-            Operator::LeftQuotient => operands[0].left_div(&operands[1]),
-            Operator::Power(exponent) => operands[0].pow_rational(exponent),
-            Operator::Function(function) => operands[0].apply(*function),
+        match self.head() {
+            Head::Polynomial(p) => ring.from_polynomial(p),
+            Head::Call(callee) => callee.apply(ring, &operands),
+            Head::Operator(operator) => operator.apply(ring, &operands),
         }
     }
 
@@ -233,35 +208,17 @@ impl<R: Ring> Expression<R> {
             return Ok(ring.sum(slopes));
         }
         let f = self.operands().iter().map(|e| e.to_series(ring)).collect::<Result<Vec<_>>>()?;
-        let operator = match self.head() {
-            Head::Operator(operator) => operator,
+        match self.head() {
+            Head::Operator(operator) => {
+                operator.slope(ring, &f, &slopes, &|| operator.apply(ring, &f))
+            }
             Head::Polynomial(_) => unreachable!("it has no operands"),
             Head::Call(callee) => {
                 let moving = slopes.iter().enumerate().filter(|(_, slope)| !ring.is_zero(slope));
                 let terms =
                     moving.map(|(i, slope)| Ok(callee.partial(i)?.compose(ring, &f)? * slope));
-                return Ok(ring.sum(terms.collect::<Result<Vec<_>>>()?));
+                Ok(ring.sum(terms.collect::<Result<Vec<_>>>()?))
             }
-        };
-        match operator {
-            Operator::Product => Ok(ring.sum(
-                (0..f.len())
-                    .map(|i| ring.product(f[..i].iter().chain([&slopes[i]]).chain(&f[i + 1..]))),
-            )),
-            Operator::Quotient => {
-                (&slopes[0] - f[0].checked_div(&f[1])? * &slopes[1]).checked_div(&f[1])
-            }
-            Operator::LeftQuotient => {
-                (&slopes[0] - &slopes[1] * f[0].left_div(&f[1])?).left_div(&f[1])
-            }
-            Operator::Power(exponent) => {
-                check_commutative(ring, "the power rule")?;
-                Ok(f[0].pow_rational(&(exponent - BigRational::from_integer(1.into())))?
-                    * &slopes[0]
-                    * exponent)
-            }
-            Operator::Function(function) => f[0].slope_times(*function, &slopes[0]),
-            Operator::Sum | Operator::Negative => Ok(-&slopes[0]),
         }
     }
 

@@ -22,6 +22,7 @@ mod display;
 mod engine;
 mod expression;
 mod nodes;
+mod operator;
 mod prover;
 mod ring;
 mod series;
@@ -38,8 +39,9 @@ pub use series::PowerSeries;
 pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
     pub use crate::defined::{Callee, Chart, System};
-    pub use crate::expression::{Head, Operator};
+    pub use crate::expression::Head;
     pub use crate::nodes::{Recursion, Solution, Summands};
+    pub use crate::operator::Operator;
     pub use crate::prover::with_prover;
     pub use krull_tps::internal::Sign;
 }

@@ -141,8 +141,9 @@ impl<R: Ring> PowerSeries<R> {
 
     /// Computes and keeps every part up to `degree`.
     ///
-    /// One call for a long range is several times faster than a call for each degree, though both
-    /// take quasi-linear time.
+    /// One call for a long range is faster than a call for each degree, though both take
+    /// quasi-linear time. In one variable over Z/n, a run of more than 1024 such calls is served by
+    /// doubling the [`precision`](Self::precision), as far as that needs no closure of yours.
     #[inline]
     pub fn update(&self, degree: usize) -> Result<()> {
         self.node.force(degree.min(Packing::MAX_DEGREE) + 1)?;

@@ -44,7 +44,7 @@ pub mod internal {
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
     pub use crate::sparse::{
-        Kronecker, Monomials, Packing, ProductHeap, Terms, TermsRef, binomial,
+        Kronecker, Monomials, Offsets, Packing, ProductHeap, Terms, TermsRef, binomial,
     };
     pub use num_complex::Complex64;
 }

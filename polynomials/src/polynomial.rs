@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use krull_algebra_traits::internal::{Operand, check_member, check_same};
 use krull_algebra_traits::{
@@ -16,7 +17,7 @@ use crate::{PolynomialRing, Variable};
 /// Over a ring with zero divisors, an inverse is sought among this many squarings.
 const NILPOTENCY_SQUARINGS: usize = 7;
 
-/// A polynomial, stored as its non-zero terms.
+/// A polynomial, stored as its non-zero terms, which its clones share.
 ///
 /// It prints by ascending total degree, then by descending exponents. The operators panic on
 /// mixed rings and on a degree past `isize::MAX`; their `checked_` twins return the error, and
@@ -24,7 +25,7 @@ const NILPOTENCY_SQUARINGS: usize = 7;
 #[derive(Clone)]
 pub struct Polynomial<R: Ring> {
     pub(crate) ring: PolynomialRing<R>,
-    pub(crate) terms: Terms<R::Element>,
+    pub(crate) terms: Arc<Terms<R::Element>>,
 }
 
 impl<R: Ring> Polynomial<R> {
@@ -44,7 +45,7 @@ impl<R: Ring> Polynomial<R> {
 
     #[doc(hidden)]
     pub fn into_terms(self) -> Terms<R::Element> {
-        self.terms
+        Arc::unwrap_or_clone(self.terms)
     }
 
     /// The exponents and the coefficient of each term, in printed order.

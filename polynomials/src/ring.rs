@@ -105,7 +105,7 @@ impl<R: Ring> PolynomialRing<R> {
 
     #[doc(hidden)]
     pub fn wrap(&self, terms: Terms<R::Element>) -> Polynomial<R> {
-        Polynomial { ring: self.clone(), terms }
+        Polynomial { ring: self.clone(), terms: Arc::new(terms) }
     }
 
     #[doc(hidden)]
@@ -234,7 +234,10 @@ impl<R: Ring> Ring for PolynomialRing<R> {
     }
 
     fn cancel(&self, numerators: &mut [Polynomial<R>], denominator: &mut BigInt) {
-        let parts = numerators.iter_mut().map(|p| &mut p.terms.coefficients[..]).collect();
+        let parts = numerators
+            .iter_mut()
+            .map(|p| &mut Arc::make_mut(&mut p.terms).coefficients[..])
+            .collect();
         cancel_within(self.base(), parts, denominator);
     }
 }

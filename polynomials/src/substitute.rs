@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use krull_algebra_traits::internal::{check_commutative, check_member, check_same, poll};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use num_traits::ToPrimitive;
 
-use crate::sparse::Terms;
+use crate::sparse::{Terms, Wrapping};
 use crate::{MonomialOrder, Polynomial, PolynomialRing};
 
 /// Horner's rule recurses once for each variable that occurs in one term.
@@ -26,7 +27,7 @@ impl<R: Ring> Polynomial<R> {
     ) -> Result<S::Element> {
         self.ring.check_exponents(point)?;
         point.iter().try_for_each(|coordinate| check_member(ring, coordinate))?;
-        horner(self.base(), self.terms.clone(), (ring, point, image), 0)
+        horner(self.base(), self.raw().clone(), (ring, point, image), 0)
     }
 
     /// Substitutes one polynomial of `ring` for each variable, simultaneously.
@@ -66,11 +67,53 @@ impl<R: Ring> Polynomial<R> {
             divisors.push(variable.sub(base, &values[i].terms.renamed(base, all, &targets)?));
         }
         let dividend = self.terms.renamed(base, all, &positions)?;
-        let remainder =
-            dividend.remainder(base, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex)?;
+        let remainder = match remainder_in_words(base, &dividend, &divisors)? {
+            Some(remainder) => remainder,
+            None => dividend.remainder(
+                base,
+                &divisors.iter().collect::<Vec<_>>(),
+                MonomialOrder::Lex,
+            )?,
+        };
         let back: Vec<_> = divided.iter().map(|_| None).chain(used.into_iter().map(Some)).collect();
         Ok(ring.wrap(remainder.renamed(base, ring.names().len(), &back)?))
     }
+}
+
+/// The remainder by `variable - value` for each of the first variables, if all coefficients are
+/// integers and those of the result plainly fit in two words.
+fn remainder_in_words<R: Ring>(
+    base: &R,
+    dividend: &Terms<R::Element>,
+    divisors: &[Terms<R::Element>],
+) -> Result<Option<Terms<R::Element>>> {
+    let words = |f: &Terms<R::Element>| {
+        let coefficients =
+            f.coefficients.iter().map(|c| base.preimage(c)?.to_i128()).collect::<Option<_>>()?;
+        Some(Terms { monomials: f.monomials.clone(), coefficients })
+    };
+    let Some(all) = divisors.iter().chain([dividend]).map(words).collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    remainder_if_small(&all[divisors.len()], &all[..divisors.len()])?
+        .map(|remainder| remainder.try_map(base, |&c| Ok(base.big_integer(&c.into()))))
+        .transpose()
+}
+
+fn remainder_if_small(
+    dividend: &Terms<i128>,
+    divisors: &[Terms<i128>],
+) -> Result<Option<Terms<i128>>> {
+    // The sum of the absolute values of the coefficients is submultiplicative.
+    let norm = |f: &Terms<i128>| f.coefficients.iter().map(|&c| (c as f64).abs()).sum::<f64>();
+    let (norms, mut bound): (Vec<_>, _) = (divisors.iter().map(norm).collect(), 0.0);
+    dividend.monomials.for_each(|i, exponents| {
+        let powers = norms.iter().zip(exponents).map(|(norm, &e)| norm.powf(e as f64));
+        bound += (dividend.coefficients[i] as f64).abs() * powers.product::<f64>();
+    });
+    let divide =
+        || dividend.remainder(&Wrapping, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex);
+    (bound < Wrapping::BOUND).then(divide).transpose()
 }
 
 type Target<'a, E, S> = (

@@ -14,6 +14,7 @@
 
 mod hensel;
 mod lifting;
+mod paterson_stockmeyer;
 mod polynomial;
 mod puiseux;
 mod ring;

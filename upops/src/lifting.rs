@@ -12,6 +12,7 @@ use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Dense;
 
 use crate::Upops;
+use crate::paterson_stockmeyer::{Powers, is_short};
 
 /// Newton's step solves a linear system whose size is the factor's degree. Past this size that
 /// costs more than the relaxed products.
@@ -140,6 +141,12 @@ impl<R: Ring> Lifting<R> {
     /// If `f = g*h + r` with `r` of order `known`, the factor is `g + r/h` modulo `g` up to twice that.
     fn newton_step(&self, u: &[PowerSeries<R>], known: usize) -> Result<Vec<PowerSeries<R>>> {
         let (g, degree) = (self.factor(u), u.len());
+        if degree == 1 && self.f.iter().all(is_short) {
+            let powers = Powers::new(-&g[0], self.f.len());
+            let slope: Vec<_> = (1..).zip(&self.f[1..]).map(|(k, c)| k * c).collect();
+            let value = powers.evaluate(&self.f).within(&self.ring, known..usize::MAX);
+            return Ok(vec![value / powers.evaluate(&slope).total(&self.ring)]);
+        }
         let remainder = |f: &[PowerSeries<R>],
                          quotient: &[PowerSeries<R>],
                          start: usize|

@@ -17,7 +17,7 @@ use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
 /// From this many bits in both factors, the transform beats `num-bigint`.
 const LONG_FACTOR: u64 = 128 * 64;
 /// From this many words, encoding and decoding are shared among threads.
-const PARALLEL: usize = 1 << 13;
+const PARALLEL: usize = 1 << 10;
 
 /// `a * b`, in quasi-linear time.
 #[inline]

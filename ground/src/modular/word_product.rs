@@ -10,7 +10,7 @@ use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
 /// Below this many coefficient products, no transform pays for its setup.
 const ALWAYS_PLAIN: f64 = 500.0;
 /// The coefficients that one thread reduces at a time.
-const PIECE: usize = 1 << 13;
+const PIECE: usize = 1 << 12;
 
 pub(super) fn convolve(ring: &IntegersMod, job: &Convolution<'_, u64>) -> Result<Vec<Vec<u64>>> {
     let products = job.schoolbook_cost();

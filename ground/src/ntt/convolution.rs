@@ -1,9 +1,9 @@
 //! Sums of products of word sequences: the shape of the transform, and the reuse of transforms.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::internal::{for_each, poll};
+use krull_algebra_traits::internal::{for_each, map, poll};
 use krull_algebra_traits::{Memo, Result};
 
 use super::buffer::Buffer;
@@ -12,6 +12,9 @@ use super::lanes::Isa;
 use super::passes::{self, LEAF, Reading};
 use super::prime::{NttPrime, mul};
 use super::transform::{PARALLEL, PIECE, Transform};
+
+/// Up to this length, different transforms may run at the same time.
+const APART: usize = 1 << 16;
 
 /// One factor of a product.
 pub(crate) struct Words<'a> {
@@ -79,7 +82,10 @@ impl<'a> Plan<'a> {
         bound: Option<u64>,
         primes: &[&NttPrime],
     ) -> Result<Vec<MixedRadix>> {
-        let transforms = || primes.iter().map(|&prime| Transform { prime, isa: self.isa });
+        let transform = |index: usize| Transform { prime: primes[index], isa: self.isa };
+        // Whole transforms share best, but side by side the long ones would take too much memory.
+        let apart =
+            |transforms: usize| self.length <= APART && self.points * transforms >= PARALLEL / 4;
         let remembered = |factor: &Words<'_>| -> Result<_> {
             let Some(memo) = factor.memo.filter(|_| factor.words.len() <= self.length) else {
                 return Ok(None);
@@ -92,55 +98,70 @@ impl<'a> Plan<'a> {
             if let Some(known) = memo.get().filter(fits) {
                 return Ok(Some(known));
             }
-            let values = transforms().map(|t| self.evaluate(t, factor.words, bound, None));
-            let values = values.collect::<Result<_>>()?;
+            let evaluate = |index| self.evaluate(transform(index), factor.words, bound, None);
+            let values = map(primes.len() > 1 && apart(primes.len()), primes.len(), evaluate);
+            let values = values.into_iter().collect::<Result<_>>()?;
             let spectrum =
                 Arc::new(Spectrum { first_prime: primes[0].p, points: self.points, values });
             memo.set(spectrum.clone());
             Ok(Some(spectrum))
         };
         let spectra = factors.iter().map(remembered).collect::<Result<Vec<_>>>()?;
-
-        let mut residues: Vec<Vec<Buffer>> = self.sums.iter().map(|_| Vec::new()).collect();
-        let mut spare = Vec::new();
-        for (index, transform) in transforms().enumerate() {
-            let mut fresh = Vec::with_capacity(factors.len());
-            for (factor, spectrum) in factors.iter().zip(&spectra) {
-                let evaluate = || self.evaluate(transform, factor.words, bound, spare.pop());
-                fresh.push(spectrum.is_none().then(evaluate).transpose()?);
-            }
-            for (sum, residues) in self.sums.iter().zip(&mut residues) {
-                // A lone product overwrites a factor that nothing else needs.
-                let overwritten = match (self.sums.len(), *sum) {
-                    (1, &[(i, j)]) if i != j => {
-                        fresh[i].take().map(|x| (x, j)).or_else(|| fresh[j].take().map(|x| (x, i)))
-                    }
-                    _ => None,
-                };
-                let values = |i: usize| match (&spectra[i], &fresh[i]) {
-                    (Some(spectrum), _) => &spectrum.values[index][..self.points],
-                    (None, fresh) => fresh.as_deref().unwrap_or_default(),
-                };
-                let mut x = match overwritten {
-                    Some((x, other)) => self.multiply(transform, x, values(other)),
-                    None => {
-                        let pairs: Vec<_> =
-                            sum.iter().map(|&(i, j)| [values(i), values(j)]).collect();
-                        self.sum_products(transform, &pairs)?
-                    }
-                };
-                poll(self.points)?;
-                x[self.points..].fill(0.0);
-                transform.inverse(&mut x, 0, self.points);
-                residues.push(x);
-            }
-            spare.extend(fresh.into_iter().flatten());
-        }
-        drop(spare);
-        let digits = |residues| {
-            MixedRadix::new(residues, self.window.clone(), primes, self.length, self.isa)
+        let (spare, count) =
+            (Mutex::new(Vec::new()), spectra.iter().filter(|own| own.is_none()).count());
+        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let residues = |index: usize| {
+            let evaluate = |i: usize| {
+                let buffer = spare().pop();
+                self.evaluate(transform(index), factors[i].words, bound, buffer)
+            };
+            let fresh = map(count > 1 && apart(count), factors.len(), |i| {
+                spectra[i].is_none().then(|| evaluate(i))
+            });
+            let mut fresh = fresh.into_iter().map(Option::transpose).collect::<Result<Vec<_>>>()?;
+            let kept = |i: usize| spectra[i].as_ref().map(|own| &own.values[index][..self.points]);
+            let sums =
+                self.sums.iter().map(|sum| self.sum(transform(index), sum, &mut fresh, &kept));
+            let sums = sums.collect::<Result<Vec<_>>>()?;
+            spare().extend(fresh.into_iter().flatten().filter(|_| index + 1 < primes.len()));
+            Ok(sums.into_iter())
         };
-        Ok(residues.into_iter().map(digits).collect())
+        let residues = map(primes.len() > 1 && apart(2 * primes.len()), primes.len(), residues);
+        let mut residues = residues.into_iter().collect::<Result<Vec<_>>>()?;
+        let digits = |_| {
+            let own = residues.iter_mut().filter_map(Iterator::next).collect();
+            MixedRadix::new(own, self.window.clone(), primes, self.length, self.isa)
+        };
+        Ok(self.sums.iter().map(digits).collect())
+    }
+
+    /// One sum modulo one prime, from the values of the factors, which are `fresh` or `kept`.
+    fn sum<'v>(
+        &self,
+        transform: Transform<'_>,
+        sum: &[(usize, usize)],
+        fresh: &mut [Option<Buffer>],
+        kept: &impl Fn(usize) -> Option<&'v [f64]>,
+    ) -> Result<Buffer> {
+        // A lone product overwrites a factor that nothing else needs.
+        let overwritten = match (self.sums.len(), sum) {
+            (1, &[(i, j)]) if i != j => {
+                fresh[i].take().map(|x| (x, j)).or_else(|| fresh[j].take().map(|x| (x, i)))
+            }
+            _ => None,
+        };
+        let values = |i: usize| kept(i).or(fresh[i].as_deref()).unwrap_or_default();
+        let mut x = match overwritten {
+            Some((x, other)) => self.multiply(transform, x, values(other)),
+            None => {
+                let pairs: Vec<_> = sum.iter().map(|&(i, j)| [values(i), values(j)]).collect();
+                self.sum_products(transform, &pairs)?
+            }
+        };
+        poll(self.points)?;
+        x[self.points..].fill(0.0);
+        transform.inverse(&mut x, 0, self.points);
+        Ok(x)
     }
 
     fn evaluate(

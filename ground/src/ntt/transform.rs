@@ -10,7 +10,7 @@ use super::passes::{self, LEAF, Step, columns, quarters};
 use super::prime::NttPrime;
 
 /// Blocks from this length on are shared among threads, in pieces of a quarter of it.
-pub(super) const PARALLEL: usize = 1 << 15;
+pub(super) const PARALLEL: usize = 1 << 13;
 pub(super) const PIECE: usize = PARALLEL / 4;
 
 /// Transforms modulo one prime. Lengths are powers of two, and `points` a multiple of 16.

@@ -1,13 +1,13 @@
 //! Newton's iteration for `T = F(x, T)`, which beats relaxed evaluation over a long range.
 
-use krull_algebra_traits::{Extension, Multiplication, Ring, RingKind};
+use krull_algebra_traits::{AbelianGroup, Extension, Multiplication, Result, Ring, RingKind};
 use krull_tps::internal::Sign;
 use num_traits::Zero;
 
 use crate::defined::{Callee, are_variables};
 use crate::expression::Head;
 use crate::nodes::{Newton, Summands};
-use crate::{Expression, PowerSeries, PowerSeriesRing};
+use crate::{Expression, PowerSeries};
 
 /// The first degrees are always relaxed. That shows `∂F/∂T` to vanish at the origin, so whether an
 /// equation defines a series does not depend on how it is asked.
@@ -25,19 +25,25 @@ pub(super) fn newton_step<R: Ring>(side: &PowerSeries<R>) -> Option<Box<Newton<R
         return None;
     }
     Some(Box::new(move |head: &[PowerSeries<R>], known: usize| {
-        let plane = PowerSeriesRing::new(ring.base().clone(), [&ring.names()[0], "#"]);
-        let constant = head[0].value_at_origin()?;
-        let unknown = plane.variable(1)? + plane.lift(constant.clone());
-        let f = side.expand_with(&plane, &|e| match e.head() {
-            Head::Polynomial(p) => Some(plane.from_polynomial(p)),
-            Head::Call(_) => Some(Ok(unknown.clone())),
-            Head::Operator(_) => None,
-        })?;
-        let point = [ring.variable(0)?, &head[0] - ring.lift(constant)];
-        let value = f.compose(&ring, &point)?;
+        let [value, slope] = value_and_slope(&side, &head[0])?;
         let defect = Summands::default().plus(Sign::Plus, &value).within(&ring, known..usize::MAX);
-        Ok(vec![defect.unit_div(&(ring.one() - f.derivative(1)?.compose(&ring, &point)?))?])
+        Ok(vec![defect.unit_div(&(1 - slope))?])
     }))
+}
+
+/// `F(x, t)` and `∂F/∂T` there, which share their subexpressions.
+fn value_and_slope<R: Ring>(e: &Expression<R>, t: &PowerSeries<R>) -> Result<[PowerSeries<R>; 2]> {
+    let ring = t.ring();
+    match e.head() {
+        Head::Polynomial(p) => Ok([ring.from_polynomial(p)?, ring.zero()]),
+        Head::Call(_) => Ok([t.clone(), ring.one()]),
+        Head::Operator(operator) => {
+            let pairs = e.operands().iter().map(|e| value_and_slope(e, t).map(<(_, _)>::from));
+            let (f, slopes): (Vec<_>, Vec<_>) = pairs.collect::<Result<_>>()?;
+            let value = operator.apply(ring, &f)?;
+            Ok([value.clone(), operator.slope(ring, &f, &slopes, &|| Ok(value.clone()))?])
+        }
+    }
 }
 
 /// Whether `e` calls only its own unknown, and that at the variable itself.

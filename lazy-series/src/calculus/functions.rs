@@ -11,8 +11,8 @@ use krull_tps::internal::Sign;
 use num_rational::BigRational;
 
 use crate::engine::{Advance, Bounds, Operation, Step};
-use crate::expression::Operator;
 use crate::nodes::{Recursion, Summands};
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 macro_rules! functions {

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use krull_algebra_traits::{AbelianGroup, Result, Ring};
 
 use crate::defined::incomplete;
-use crate::expression::{Head, Operator};
+use crate::expression::Head;
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 /// How many derivatives of one divisor are tried.

@@ -10,8 +10,8 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::defined::System;
-use crate::expression::Operator;
 use crate::nodes::{Recursion, Summands};
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries};
 
 impl<R: Ring> PowerSeries<R> {

@@ -32,6 +32,11 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Whether this thread is inside an operation.
+pub(super) fn holds_any() -> bool {
+    HELD.with_borrow(|held| !held.is_empty())
+}
+
 impl<T> Claim<T> {
     pub(super) fn new(value: T) -> Self {
         Self(Mutex::new(value))

@@ -26,6 +26,11 @@ pub(crate) trait Operation<R: Ring>: Duplicate<R> + Any + Send {
     fn is_unknown(&self) -> bool {
         false
     }
+
+    /// Whether the next part may call a closure of the user's.
+    fn has_closure(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) trait Duplicate<R> {
@@ -68,7 +73,13 @@ struct Request {
     end: usize,
 }
 
-type Requests = SmallVec<[Request; 4]>;
+/// What an evaluation has been asked by the node that it called last.
+#[derive(Default)]
+pub(super) struct Requests {
+    open: SmallVec<[Request; 4]>,
+    /// Present when looking ahead, where no closure may be called: how many parts of one were lacking.
+    pub(super) shortfall: Option<usize>,
+}
 
 /// What an operation sees of its node.
 pub(crate) struct Step<'a, R: Ring> {
@@ -101,7 +112,7 @@ impl<'a, R: Ring> Step<'a, R> {
             if operand.node.bounds.unchecked { end.max(self.checking_end(operand)) } else { end };
         let ready = operand.node.has(end);
         if !ready {
-            self.requests.push(Request { node: operand.node.clone(), end });
+            self.requests.open.push(Request { node: operand.node.clone(), end });
         }
         ready
     }
@@ -131,6 +142,10 @@ impl<R: Ring> Evaluate for Node<R> {
         let Some(mut held) = self.operation.acquire(|| !self.has(end))? else { return Ok(true) };
         let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
         let wanted = self.bounds.next_degree(self.known())..end.min(self.bounds.end);
+        if let Some(shortfall) = requests.shortfall.as_mut().filter(|_| operation.has_closure()) {
+            *shortfall = wanted.len();
+            return Err(Error::Cancelled);
+        }
         if let Some((parts, reached)) =
             operation.advance(&mut Step { node: self, requests, wanted })?
         {
@@ -164,26 +179,33 @@ impl<R: Ring> Node<R> {
             if self.bounds.end == usize::MAX {
                 reserve_for::<R::Element>(end.saturating_sub(self.order_of_next_part()))?;
             }
-            poll(1)?;
-            let mut requests = Requests::new();
-            if !self.advance(end, &mut requests)? {
-                evaluate(Request { node: self.clone(), end }, requests)?;
-            }
+            self.look_ahead(end);
+            self.compute(end, &mut Requests::default())?;
         }
         self.reach(end);
         Ok(())
     }
+
+    #[inline]
+    pub(super) fn compute(self: &Arc<Self>, end: usize, requests: &mut Requests) -> Result<()> {
+        poll(1)?;
+        if self.advance(end, requests)? {
+            Ok(())
+        } else {
+            evaluate(Request { node: self.clone(), end }, requests)
+        }
+    }
 }
 
 /// Serves `root`, which has already made the given requests.
-fn evaluate(root: Request, mut requests: Requests) -> Result<()> {
+fn evaluate(root: Request, requests: &mut Requests) -> Result<()> {
     let mut stack: SmallVec<[Request; 8]> = SmallVec::new();
     // Where on the stack an unknown waits for its definition. Meeting it again is a true cycle.
     let mut waiting: SmallVec<[usize; 4]> = SmallVec::new();
     stack.push(root);
     loop {
         let top = stack.len() - 1;
-        if !requests.is_empty()
+        if !requests.open.is_empty()
             && waiting.last() != Some(&top)
             && let Some(degree) = stack[top].node.unknown_degree()
         {
@@ -191,19 +213,19 @@ fn evaluate(root: Request, mut requests: Requests) -> Result<()> {
                 waiting.push(top);
             } else if degree == 0 {
                 stack[top].node.assume_no_constant_term();
-                requests.clear();
+                requests.open.clear();
             } else {
                 return Err(Error::undefined(format!(
                     "the equation does not define the series: its part of degree {degree} depends on itself"
                 )));
             }
         }
-        while let Some(request) = requests.pop() {
+        while let Some(request) = requests.open.pop() {
             stack.push(request);
         }
         poll(8)?;
         let top = stack.len() - 1;
-        if stack[top].node.advance(stack[top].end, &mut requests)? {
+        if stack[top].node.advance(stack[top].end, requests)? {
             stack.pop();
             if waiting.last() == Some(&top) {
                 waiting.pop();

@@ -2,6 +2,7 @@
 
 mod claim;
 mod evaluate;
+mod look_ahead;
 mod node;
 mod release;
 

@@ -9,6 +9,7 @@ use num_integer::Integer;
 
 use super::claim::{Claim, lock};
 use super::evaluate::Operation;
+use super::look_ahead::PATIENCE;
 use super::release::release;
 use crate::PowerSeriesRing;
 
@@ -78,6 +79,8 @@ pub(crate) struct Node<R: Ring> {
     pub(super) is_unknown: bool,
     /// The number of parts computed. It is raised only after `parts` holds them.
     known: AtomicUsize,
+    /// Requests up to here are taken as they come.
+    pub(super) patient_until: AtomicUsize,
     /// Readers take a snapshot and hold no lock, so no thread ever holds two of these.
     parts: Mutex<Arc<Parts<R::Element>>>,
     /// Absent once a polynomial is complete, which frees its operands.
@@ -120,7 +123,15 @@ impl<R: Ring> Node<R> {
     ) -> Self {
         let is_unknown = operation.as_ref().is_some_and(|operation| operation.is_unknown());
         let (known, parts, operation) = (known.into(), Mutex::new(parts), Claim::new(operation));
-        Self { ring: ring.clone(), bounds, is_unknown, known, parts, operation }
+        Self {
+            ring: ring.clone(),
+            bounds,
+            is_unknown,
+            known,
+            patient_until: PATIENCE.into(),
+            parts,
+            operation,
+        }
     }
 
     /// A node with the same parts and operands, whose precision is its own from here on.

@@ -57,6 +57,10 @@ impl<R: Ring> PowerSeries<R> {
 }
 
 impl<R: Ring> Operation<R> for Deferred<R> {
+    fn has_closure(&self) -> bool {
+        self.built.is_none()
+    }
+
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let built = match &mut self.built {
             Some(built) => built,

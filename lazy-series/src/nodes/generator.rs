@@ -15,6 +15,10 @@ type PartOfDegree<R, E> = dyn Fn(&PowerSeriesRing<R>, usize) -> Result<Parts<E>>
 pub(crate) struct Generator<R: Ring>(pub(crate) Arc<PartOfDegree<R, R::Element>>);
 
 impl<R: Ring> Operation<R> for Generator<R> {
+    fn has_closure(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         Ok(Some(((self.0)(step.ring(), step.wanted.start)?, step.wanted.start + 1)))
     }

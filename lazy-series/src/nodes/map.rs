@@ -19,6 +19,7 @@ type PolynomialMap<S, R> = dyn Fn(&Polynomial<S>) -> Result<Polynomial<R>> + Sen
 struct Map<S: Ring, R: Ring> {
     source: PowerSeries<S>,
     map: Arc<PolynomialMap<S, R>>,
+    has_closure: bool,
 }
 
 /// A series with a claim that is checked part by part.
@@ -36,13 +37,14 @@ impl<R: Ring> PowerSeries<R> {
     fn map_terms<S: Ring>(
         &self,
         target: &PowerSeriesRing<S>,
+        has_closure: bool,
         map: Arc<PolynomialMap<R, S>>,
     ) -> PowerSeries<S> {
         PowerSeries::from_operation(
             target,
             self.node.bounds,
             self.open,
-            Map { source: self.clone(), map },
+            Map { source: self.clone(), map, has_closure },
         )
         .bounded(self.degrees.renamed(self.ring.names(), target.names()))
     }
@@ -67,7 +69,7 @@ impl<R: Ring> PowerSeries<R> {
     ) -> PowerSeries<S> {
         let (ring, base) =
             (PowerSeriesRing::new(target.clone(), self.ring.names()), target.clone());
-        self.map_terms(&ring, Arc::new(move |p| p.map_coefficients(&base, &map)))
+        self.map_terms(&ring, true, Arc::new(move |p| p.map_coefficients(&base, &map)))
     }
 
     /// The same series over an extension of its coefficient ring. Evaluation fails if that extends
@@ -149,11 +151,15 @@ impl<R: Ring> PowerSeriesRing<R> {
         }
         let expression =
             series.expression().and_then(|e| e.map_leaves(&map, &|callee| Ok(callee.clone())).ok());
-        Ok(series.map_terms(self, Arc::new(map)).expressed(|| expression))
+        Ok(series.map_terms(self, false, Arc::new(map)).expressed(|| expression))
     }
 }
 
 impl<S: Ring, R: Ring> Operation<R> for Map<S, R> {
+    fn has_closure(&self) -> bool {
+        self.has_closure
+    }
+
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         if !step.need(&self.source, step.wanted.end) {
             return Ok(None);

@@ -51,6 +51,10 @@ impl<R: Ring> PowerSeriesRing<R> {
 }
 
 impl<R: Ring> Operation<R> for Summation<R> {
+    fn has_closure(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let wanted = step.wanted.clone();
         let count = wanted

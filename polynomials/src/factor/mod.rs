@@ -29,7 +29,7 @@ impl<R: Factoring> Polynomial<R> {
         let mut factored = self.squarefree_decomposition()?;
         for (part, multiplicity) in std::mem::take(&mut factored.factors) {
             let irreducible = if part.degree() == Some(1) {
-                vec![part.terms]
+                vec![part.into_terms()]
             } else {
                 self.base().irreducible_factors(&part.terms)?
             };

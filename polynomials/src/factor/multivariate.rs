@@ -44,7 +44,10 @@ fn survey<R: Factoring>(ring: &R, f: &Terms<R::Element>) -> Result<Survey<R::Ele
         };
         let content = rows[1..].iter().try_fold(rows[0].1.clone(), gcd)?;
         if content.degree() > Some(0) {
-            return Ok(Survey::Split([whole.checked_div(&content)?.terms, content.terms]));
+            return Ok(Survey::Split([
+                whole.checked_div(&content)?.into_terms(),
+                content.into_terms(),
+            ]));
         }
     }
     costs.sort_unstable();

@@ -104,7 +104,7 @@ impl<R: Factoring> Factored<R> {
             let mut rest = p.clone();
             for b in basis.iter().filter(|_| *e < 0) {
                 while let Some(quotient) = rest.terms.exact_div(p.base(), &b.terms)? {
-                    rest.terms = quotient;
+                    rest.terms = quotient.into();
                     result.push(b, *e)?;
                 }
             }

@@ -23,6 +23,22 @@ struct Axis {
     later: usize,
 }
 
+/// Evenly spaced places in a row. The step may be negative, and wraps.
+pub struct Offsets {
+    first: usize,
+    step: usize,
+    indices: std::ops::Range<usize>,
+}
+
+impl Iterator for Offsets {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        self.indices.next().map(|i| self.first.wrapping_add(i.wrapping_mul(self.step)))
+    }
+}
+
 impl Kronecker {
     /// The layout for a product of two factors with the given degrees in each variable, wanted
     /// up to total degree `degree`. `None` if a row would be too long to index.
@@ -52,6 +68,24 @@ impl Kronecker {
     #[inline]
     pub fn offset(&self, exponents: &[usize]) -> usize {
         self.axes.iter().map(|axis| exponents[axis.variable] * axis.stride).sum()
+    }
+
+    /// Whether the box has every monomial of `degree`.
+    pub fn covers(&self, degree: usize) -> bool {
+        self.axes.len() == self.variables && self.axes.iter().all(|axis| axis.most >= degree)
+    }
+
+    /// The places of the monomial `first`, and of those that trade its last variable but one for the last.
+    pub fn offsets_from(&self, first: &[usize]) -> Offsets {
+        let stride = |variable| {
+            self.axes.iter().find(|axis| axis.variable == variable).map_or(0, |axis| axis.stride)
+        };
+        let last = self.variables - 1;
+        Offsets {
+            first: self.offset(first),
+            step: stride(last).wrapping_sub(stride(last - 1)),
+            indices: 0..first[last - 1] + 1,
+        }
     }
 
     /// Calls `visit` with the exponents and the offset of each monomial of `degree` in the box,

@@ -23,6 +23,7 @@ impl Packing {
     pub const MAX_DEGREE: usize = isize::MAX as usize;
 
     /// The fewest words that hold any monomial up to `degree`, with fields as wide as they allow.
+    #[inline]
     pub fn new(variables: usize, degree: usize) -> Result<Self> {
         if degree > Self::MAX_DEGREE {
             return Err(Self::overflow());
@@ -44,6 +45,7 @@ impl Packing {
     }
 
     /// The number of variables.
+    #[inline]
     pub fn variables(self) -> usize {
         self.variables
     }
@@ -98,6 +100,7 @@ impl Packing {
     }
 
     /// The total degree.
+    #[inline]
     pub fn degree(self, words: &[u64]) -> usize {
         (words[0] >> (64 - self.bits)) as usize
     }
@@ -116,12 +119,18 @@ impl Monomials {
         Self { packing, words: Vec::new() }
     }
 
+    /// Monomials that are packed already. In one variable, a word is the exponent.
+    pub(super) fn from_words(packing: Packing, words: Vec<u64>) -> Self {
+        Self { packing, words }
+    }
+
     /// The packing.
     pub fn packing(&self) -> Packing {
         self.packing
     }
 
     /// The number of monomials.
+    #[inline]
     pub fn len(&self) -> usize {
         self.words.len() / self.packing.words
     }
@@ -170,6 +179,7 @@ impl Monomials {
     }
 
     /// The total degree of one monomial.
+    #[inline]
     pub fn degree(&self, index: usize) -> usize {
         self.packing.degree(self.get(index))
     }

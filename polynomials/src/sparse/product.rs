@@ -24,6 +24,9 @@ impl<E: Clone> Terms<E> {
                 &[(self.borrowed(), other.borrowed())],
             );
         }
+        if self.is_run() && other.is_run() && !ring.has_denominators() {
+            return self.mul_runs(ring, other);
+        }
         let ((a, d), (b, e)) = (self.without_denominators(ring), other.without_denominators(ring));
         let product = a.mul_numerators(ring, &b)?;
         let denominator = d * e;
@@ -62,6 +65,27 @@ impl<E: Clone> Terms<E> {
     /// The number of degrees from the first term to the last.
     fn span(&self) -> usize {
         self.degree() - self.monomials.degree(0) + 1
+    }
+
+    /// Whether these are consecutive powers of the only variable.
+    fn is_run(&self) -> bool {
+        self.variables() == 1 && self.span() == self.len()
+    }
+
+    fn mul_runs(&self, ring: &impl Ring<Element = E>, other: &Self) -> Result<Self> {
+        let packing = Packing::new(1, self.degree() + other.degree())?;
+        let mut coefficients = ring.mul_window(
+            &self.coefficients,
+            &other.coefficients,
+            0..self.len() + other.len() - 1,
+        )?;
+        let degrees = (self.monomials.degree(0) + other.monomials.degree(0)..).zip(&coefficients);
+        let mut powers = Vec::with_capacity(coefficients.len());
+        powers.extend(degrees.filter(|(_, c)| !ring.is_zero(c)).map(|(degree, _)| degree as u64));
+        if powers.len() < coefficients.len() {
+            coefficients.retain(|c| !ring.is_zero(c));
+        }
+        Ok(Self { monomials: Monomials::from_words(packing, powers), coefficients })
     }
 
     /// The product by the method of least estimated cost.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{accumulate, poll, reserve_for};
+use krull_algebra_traits::internal::{accumulate, in_stretches, map, poll, reserve_for};
 use krull_algebra_traits::{Result, Ring};
 use krull_polynomials::internal::Terms;
 
@@ -54,7 +54,7 @@ impl<E> Summand<'_, E> {
     }
 }
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// Appends the sum on `degrees`: any range in one variable, and one degree in several.
     pub(super) fn combine(
         self,
@@ -108,7 +108,9 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             (None, Sign::Minus) => piece.coefficients.iter().map(|c| self.ring.neg(c)).collect(),
             (Some(n), _) => {
                 let n = if sign == Sign::Minus { -n } else { n.clone() };
-                piece.coefficients.iter().map(|c| self.ring.mul_integer(c, &n)).collect()
+                let own = piece.coefficients;
+                map(self.is_shared(own.len()), own.len(), |i| self.ring.mul_integer(&own[i], &n))
+                    .into()
             }
         };
         let whole = |piece: Piece<'a, E>| (piece, Cow::Borrowed(piece.coefficients));
@@ -138,10 +140,14 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
                 match piece.support {
                     Support::Sparse(monomials) => monomials
                         .for_each(|i, e| add(&mut sum[Place::of(e).index()], &numerators[i])),
-                    _ => sum[piece.degree - start..]
-                        .iter_mut()
-                        .zip(numerators.iter())
-                        .for_each(|(sum, c)| add(sum, c)),
+                    _ => {
+                        let sum = &mut sum[piece.degree - start..][..numerators.len()];
+                        in_stretches(self.is_shared(sum.len()), sum, |start, sum| {
+                            sum.iter_mut()
+                                .zip(&numerators[start..])
+                                .for_each(|(sum, c)| add(sum, c));
+                        });
+                    }
                 }
                 Ok(())
             }
@@ -176,7 +182,9 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             Support::Sparse(monomials) => {
                 monomials.for_each(|_, exponents| take((Place::of(exponents), 1)));
             }
-            _ => simplex::rows(self.variables, piece.degree).into_iter().for_each(take),
+            _ => simplex::for_each_row(self.variables, piece.degree, |first| {
+                take((Place::of(first), first[self.variables - 2] + 1));
+            }),
         }
         rows
     }
@@ -191,16 +199,21 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             return Ok(());
         }
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        for (i, c) in short.iter().enumerate().take(end).filter(|(_, c)| !ring.is_zero(c)) {
-            let pairs = sum[i.saturating_sub(skip)..]
-                .iter_mut()
-                .zip(long.iter().skip(skip.saturating_sub(i)));
-            if a.len() <= b.len() {
-                pairs.for_each(|(sum, other)| ring.add_mul(sum, c, other));
-            } else {
-                pairs.for_each(|(sum, other)| ring.add_mul(sum, other, c));
+        let sum = &mut sum[..end.saturating_sub(skip)];
+        in_stretches(self.is_shared(sum.len()), sum, |start, sum| {
+            let skip = skip + start;
+            for (i, c) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
+                let pairs = sum
+                    .iter_mut()
+                    .skip(i.saturating_sub(skip))
+                    .zip(long.iter().skip(skip.saturating_sub(i)));
+                if a.len() <= b.len() {
+                    pairs.for_each(|(sum, other)| ring.add_mul(sum, c, other));
+                } else {
+                    pairs.for_each(|(sum, other)| ring.add_mul(sum, other, c));
+                }
             }
-        }
+        });
         poll(end - skip)
     }
 

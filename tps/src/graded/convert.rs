@@ -11,7 +11,7 @@ use super::parts::{Block, Coefficients, GAP, Piece, Support};
 use super::simplex::{self, Place};
 use super::{Graded, Parts, Sign, Slice, Sum};
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of a polynomial.
     pub fn from_terms(self, terms: &Terms<E>) -> Parts<E> {
         let (mut parts, monomials, mut start) = (Parts::default(), &terms.monomials, 0);

@@ -1,6 +1,6 @@
 //! The Euler operator, which multiplies each part by its degree, and its inverse.
 
-use krull_algebra_traits::internal::poll;
+use krull_algebra_traits::internal::{for_each, poll};
 use krull_algebra_traits::{Multiplication, Result, Ring, RingKind};
 use krull_ground::internal::lcm;
 use num_bigint::BigInt;
@@ -10,7 +10,8 @@ use super::parts::{Block, Support};
 use super::{Graded, Parts, Slice};
 
 /// How many integers are inverted at once.
-const BATCH: usize = 512;
+const BATCH: usize = 1024;
+const CHAINS: usize = 4;
 /// How many degrees come to share a denominator. All of them would make `log(1 + x)` quadratic.
 const SHARING: usize = 256;
 
@@ -30,7 +31,7 @@ impl<E> Default for Reciprocals<E> {
     }
 }
 
-impl<E: Clone> Reciprocals<E> {
+impl<E: Clone + Send + Sync> Reciprocals<E> {
     /// `c / n`.
     #[inline]
     pub fn divide<R: Ring<Element = E>>(&mut self, ring: &R, c: &E, n: usize) -> Result<E> {
@@ -66,21 +67,29 @@ impl<E: Clone> Reciprocals<E> {
         if ring.kind() < RingKind::Field || ring.multiplication() != Multiplication::Transform {
             return None;
         }
-        let integers: Vec<E> = (start..start + BATCH).map(|n| ring.integer(n as i64)).collect();
-        let (mut values, mut product) = (Vec::with_capacity(BATCH), ring.one());
-        for n in &integers {
-            let next = ring.mul(&product, n);
-            values.push(std::mem::replace(&mut product, next));
+        // Several interleaved chains keep the multiplier busy.
+        let integer = |i: usize| ring.integer((start + i) as i64);
+        let (mut values, mut products) =
+            (Vec::with_capacity(BATCH), [(); CHAINS].map(|()| ring.one()));
+        for first in (0..BATCH).step_by(CHAINS) {
+            for (i, product) in (first..).zip(&mut products) {
+                values.push(std::mem::replace(product, ring.mul(product, &integer(i))));
+            }
         }
-        let mut inverse = ring.inverse(&product).ok()?;
-        for (value, n) in values.iter_mut().zip(&integers).rev() {
-            (*value, inverse) = (ring.mul(value, &inverse), ring.mul(&inverse, n));
+        products
+            .iter_mut()
+            .try_for_each(|product| ring.inverse(product).map(|own| *product = own))
+            .ok()?;
+        for (round, values) in values.chunks_exact_mut(CHAINS).enumerate().rev() {
+            for ((i, value), inverse) in (round * CHAINS..).zip(values).zip(&mut products) {
+                (*value, *inverse) = (ring.mul(value, inverse), ring.mul(inverse, &integer(i)));
+            }
         }
         Some(values)
     }
 }
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// Each part times its degree.
     pub fn euler(self, slice: Slice<'_, E>) -> Parts<E> {
         match self.ring.kind() {
@@ -103,9 +112,21 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             for block in &mut parts.blocks {
                 poll(block.coefficients.len())?;
                 let step = usize::from(matches!(block.support, Support::Run));
-                for (i, c) in block.coefficients.iter_mut().enumerate() {
-                    *c = reciprocals.divide(self.ring, c, block.degree + i * step)?;
+                let divide = |own: &mut Reciprocals<E>, start: usize, run: &mut [E]| {
+                    (start..).zip(run).try_for_each(|(i, c)| {
+                        own.divide(self.ring, c, block.degree + i * step).map(|q| *c = q)
+                    })
+                };
+                if step == 0 || !self.is_shared(block.coefficients.len()) {
+                    divide(reciprocals, 0, &mut block.coefficients)?;
+                    continue;
                 }
+                let mut outcomes = vec![Ok(()); block.coefficients.len().div_ceil(BATCH)];
+                let batches = block.coefficients.chunks_mut(BATCH).enumerate().zip(&mut outcomes);
+                for_each(true, batches, |((i, run), outcome)| {
+                    *outcome = divide(&mut Reciprocals::default(), i * BATCH, run)
+                });
+                outcomes.into_iter().collect::<Result<()>>()?;
             }
             return Ok(parts);
         }

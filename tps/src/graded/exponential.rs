@@ -24,7 +24,7 @@ impl<E> Default for Exponential<E> {
     }
 }
 
-impl<E: Clone> Exponential<E> {
+impl<E: Clone + Send + Sync> Exponential<E> {
     /// The first few of the `wanted` parts, and the degree that they reach. `own` holds the earlier
     /// parts, at least the constant term, which is a unit. `u` is known for the wanted degrees.
     pub fn next<R: Ring<Element = E>>(

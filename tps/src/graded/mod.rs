@@ -6,6 +6,7 @@ mod convert;
 mod denominator;
 mod euler;
 mod exponential;
+mod packed;
 mod parts;
 mod product;
 mod quotient;
@@ -13,7 +14,7 @@ mod recurrence;
 mod relaxed;
 mod simplex;
 
-use krull_algebra_traits::Ring;
+use krull_algebra_traits::{Multiplication, Ring};
 
 pub use euler::Reciprocals;
 pub use exponential::Exponential;
@@ -49,6 +50,14 @@ impl<'r, R: Ring> Graded<'r, R> {
     /// The coefficient ring.
     pub fn ring(self) -> &'r R {
         self.ring
+    }
+
+    /// Whether a pass over `count` coefficients is worth sharing among threads. Only rings with a
+    /// transform take part, since their arithmetic runs no code of a user's.
+    #[inline]
+    fn is_shared(self, count: usize) -> bool {
+        count >= if std::mem::needs_drop::<R::Element>() { 96 } else { 1 << 13 }
+            && self.ring.multiplication() == Multiplication::Transform
     }
 
     /// Whether a part is one coefficient.

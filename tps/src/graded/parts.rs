@@ -185,7 +185,7 @@ impl<'a, E> Slice<'a, E> {
     }
 }
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// Appends a run to `parts`, without the zeros at its ends.
     #[inline]
     pub(super) fn push_run(
@@ -207,6 +207,14 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             coefficients: run,
             denominator,
         });
+    }
+
+    /// The first degree and the coefficients of a slice that is one run with no denominator.
+    #[inline]
+    pub(super) fn as_run<'a>(self, slice: Slice<'a, E>) -> Option<(usize, &'a [E])> {
+        let only =
+            slice.pieces().next().filter(|_| slice.blocks.len() == 1 && self.is_univariate())?;
+        only.denominator.get().is_none().then_some((only.degree, only.coefficients))
     }
 
     /// One part of a flat series.
@@ -306,7 +314,8 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
     pub fn scale(self, parts: &mut Parts<E>, unit: &Parts<E>, side: Side) {
         let (ring, Some(unit)) = (self.ring, unit.blocks.first()) else { return };
         let factor = &unit.coefficients[0];
-        let (is_one, is_minus_one) = (ring.is_one(factor), ring.is_one(&ring.neg(factor)));
+        let is_one = ring.is_one(factor);
+        let is_minus_one = !is_one && ring.is_one(&ring.neg(factor));
         for block in &mut parts.blocks {
             block.denominator = block.denominator.times(&unit.denominator);
             for c in block.coefficients.iter_mut().take_while(|_| !is_one) {

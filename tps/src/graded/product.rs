@@ -1,21 +1,17 @@
 //! Sums of products on a range of degrees: piece by piece, or packed into one long product.
 
-use std::borrow::Cow;
-use std::mem::replace;
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{Side, poll, reserve_for};
-use krull_algebra_traits::{Convolution, Factor, Memo, Multiplication, Result, Ring};
-use krull_polynomials::internal::{Kronecker, Packing, Terms};
+use krull_algebra_traits::internal::poll;
+use krull_algebra_traits::{Result, Ring};
 use smallvec::SmallVec;
 
 use super::combine::Summand;
 use super::denominator::Denominator;
-use super::parts::Piece;
 use super::{Graded, Parts, Slice};
 
 /// A factor with at most this many terms is never packed.
-const SHORT: usize = 16;
+pub(super) const SHORT: usize = 16;
 
 /// Whether a summand is added or subtracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +59,7 @@ impl<'a, E> Sum<'a, E> {
 
 /// The degrees of a factor that reach `degrees` when multiplied with the degrees `other`.
 #[inline]
-fn partners(other: Range<usize>, degrees: &Range<usize>) -> Range<usize> {
+pub(super) fn partners(other: Range<usize>, degrees: &Range<usize>) -> Range<usize> {
     (degrees.start + 1).saturating_sub(other.end)..degrees.end.saturating_sub(other.start)
 }
 
@@ -82,15 +78,25 @@ fn sort<E>(summands: &mut [Summand<'_, E>]) {
     summands.sort_by_key(|summand| summand.degrees().start);
 }
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of `a * b` in `degrees`.
+    #[inline]
     pub fn product(
         self,
         a: Slice<'_, E>,
         b: Slice<'_, E>,
         degrees: Range<usize>,
     ) -> Result<Parts<E>> {
-        self.evaluate(Sum::default().add_product(Sign::Plus, a, b), degrees)
+        let (Some((i, x)), Some((j, y))) = (self.as_run(a), self.as_run(b)) else {
+            return self.evaluate(Sum::default().add_product(Sign::Plus, a, b), degrees);
+        };
+        let (mut product, start) = (Parts::default(), degrees.start.max(i + j));
+        let end = degrees.end.min(i + j + x.len() + y.len() - 1);
+        if start < end {
+            let run = self.ring.mul_window(x, y, start - i - j..end - i - j)?;
+            self.push_run(&mut product, start, run.into(), Denominator::ONE);
+        }
+        Ok(product)
     }
 
     /// The parts of `sum` in `degrees`.
@@ -224,131 +230,5 @@ impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
             self.combine(out, chain, degrees)?;
         }
         Ok(())
-    }
-
-    /// The layout of one long product, if that beats multiplying piece by piece.
-    fn packing_if_cheaper(
-        self,
-        a: Slice<'_, E>,
-        b: Slice<'_, E>,
-        degrees: &Range<usize>,
-    ) -> Option<Kronecker> {
-        if degrees.len() == 1 || a.is_short(SHORT) || b.is_short(SHORT) {
-            return None;
-        }
-        let (mut before, mut counts) = (0, vec![(0, 0)]);
-        for piece in b.pieces() {
-            before += piece.coefficients.len();
-            counts.push((piece.end(), before));
-        }
-        let below = |end: usize| counts[counts.partition_point(|&(own, _)| own <= end) - 1].1;
-        let plain = match self.is_univariate() {
-            true => a.stored() as f64 * b.stored() as f64,
-            false => {
-                let work = |x: Piece<'_, E>| {
-                    let partners = partners(x.degree..x.end(), degrees);
-                    x.coefficients.len() as f64
-                        * (below(partners.end) - below(partners.start)) as f64
-                };
-                a.pieces().map(work).sum()
-            }
-        };
-        let layout = Kronecker::for_product(&self.degrees(a), &self.degrees(b), degrees.end - 1)?;
-        let length = |slice: Slice<'_, E>| slice.span().len().checked_mul(layout.row());
-        let packed = self.ring.multiplication().cost(length(a)?, length(b)?);
-        let exact =
-            self.is_univariate() || self.ring.multiplication() != Multiplication::Schoolbook;
-        (exact && packed <= plain).then_some(layout)
-    }
-
-    /// `value * factor` or `factor * value` on `degrees`, where `memo` belongs to `factor`.
-    pub(super) fn product_with_memo(
-        self,
-        value: Slice<'_, E>,
-        (factor, memo): (Slice<'_, E>, &Memo),
-        side: Side,
-        degrees: Range<usize>,
-    ) -> Result<Parts<E>> {
-        let (a, b) = side.arrange(value.slice(partners(factor.span(), &degrees)), factor);
-        match self.is_flat().then(|| self.packing_if_cheaper(a, b, &degrees)).flatten() {
-            Some(layout) => self.packed_product(a, b, degrees, &layout, Some((side, memo))),
-            None => self.product(a, b, degrees),
-        }
-    }
-
-    fn packed_product(
-        self,
-        a: Slice<'_, E>,
-        b: Slice<'_, E>,
-        degrees: Range<usize>,
-        layout: &Kronecker,
-        memo: Option<(Side, &Memo)>,
-    ) -> Result<Parts<E>> {
-        let (order, row) = (a.span().start + b.span().start, layout.row());
-        let start = degrees.start.max(order);
-        let end = degrees.end.min(a.span().end + b.span().end - 1).max(start);
-        let ((x, d), (y, e)) = (
-            self.pack(a, a.span().start, Some(layout))?,
-            self.pack(b, b.span().start, Some(layout))?,
-        );
-        let memo_on = |own: Side| memo.filter(|&(side, _)| side == own).map(|(_, memo)| memo);
-        let factors = [Factor::new(&x, memo_on(Side::Left)), Factor::new(&y, memo_on(Side::Right))];
-        let (factors, pair) =
-            if std::ptr::eq(&*x, &*y) { (&factors[..1], (0, 0)) } else { (&factors[..], (0, 1)) };
-        let window = (start - order) * row..(end - order) * row;
-        let mut packed =
-            self.ring.convolve(&Convolution::new(factors, &[&[pair]], window))?.swap_remove(0);
-        drop((x, y));
-
-        let (mut product, denominator) = (Parts::default(), d.times(&e));
-        if self.is_univariate() {
-            self.push_run(&mut product, start, packed.into(), denominator);
-            return Ok(product);
-        }
-        for (degree, row) in (start..).zip(packed.chunks_mut(row)) {
-            let mut part = Terms::new(Packing::new(self.variables, degree)?);
-            layout.for_each_monomial(degree, |exponents, offset| {
-                part.push(self.ring, exponents, replace(&mut row[offset], self.ring.zero()));
-            });
-            part.coefficients.shrink_to_fit();
-            self.push_sparse(&mut product, degree, part, denominator.clone());
-        }
-        Ok(product)
-    }
-
-    /// The numerators from degree `start` on as one vector, and their denominator. Several
-    /// variables need a `layout`.
-    pub(super) fn pack<'a>(
-        self,
-        slice: Slice<'a, E>,
-        start: usize,
-        layout: Option<&Kronecker>,
-    ) -> Result<(Cow<'a, [E]>, Denominator)> {
-        let layout = layout.filter(|_| !self.is_univariate());
-        match (slice.pieces().next(), slice.pieces().len()) {
-            (None, _) => return Ok((Cow::Borrowed(&[]), Denominator::ONE)),
-            (Some(only), 1) if layout.is_none() && only.degree == start => {
-                return Ok((Cow::Borrowed(only.coefficients), only.denominator.clone()));
-            }
-            _ => {}
-        }
-        let (common, multipliers) = Denominator::common(
-            &slice.pieces().map(|piece| piece.denominator.clone()).collect::<Vec<_>>(),
-        );
-        let row = layout.map_or(1, Kronecker::row);
-        reserve_for::<E>((slice.span().end - start) * row)?;
-        let mut packed = vec![self.ring.zero(); (slice.span().end - start) * row];
-        for (piece, multiplier) in slice.pieces().zip(multipliers) {
-            poll(piece.coefficients.len())?;
-            let out = &mut packed[(piece.degree - start) * row..];
-            let scale =
-                |c: &E| multiplier.get().map_or_else(|| c.clone(), |n| self.ring.mul_integer(c, n));
-            match layout {
-                Some(layout) => self
-                    .for_each_term(piece, |exponents, c| out[layout.offset(exponents)] = scale(c)),
-                None => out.iter_mut().zip(piece.coefficients).for_each(|(out, c)| *out = scale(c)),
-            }
-        }
-        Ok((Cow::Owned(packed), common))
     }
 }

@@ -13,9 +13,8 @@ use super::{Graded, Order, Parts, Relaxed, Sign, Slice, Sum};
 pub struct Quotient<E> {
     /// Where the divisor stands: `q*g = f` on the right, and `g*q = f` on the left.
     side: Side,
-    /// `1/g(0)`, and its negative.
+    /// `1/g(0)`.
     unit: Parts<E>,
-    minus_unit: Parts<E>,
     relaxed: Relaxed<E>,
     reciprocal: Option<Box<Reciprocal<E>>>,
 }
@@ -28,7 +27,7 @@ pub(super) struct Reciprocal<E> {
     state: Quotient<E>,
 }
 
-impl<E: Clone> Reciprocal<E> {
+impl<E: Clone + Send + Sync> Reciprocal<E> {
     /// Extends the inverse of `g` that `slot` holds up to `end`.
     pub(super) fn extend<'a, R: Ring<Element = E>>(
         slot: &'a mut Option<Box<Self>>,
@@ -53,7 +52,7 @@ impl<E: Clone> Reciprocal<E> {
     }
 }
 
-impl<E: Clone> Quotient<E> {
+impl<E: Clone + Send + Sync> Quotient<E> {
     /// Begins a division by `g`, of which only the constant term is read.
     pub fn new<R: Ring<Element = E>>(
         graded: Graded<'_, R>,
@@ -65,9 +64,12 @@ impl<E: Clone> Quotient<E> {
             true => Error::undefined("the series is not a unit: its constant term is 0"),
             false => error.context("the series is not a unit"),
         })?;
-        let (minus_unit, unit) =
-            (graded.constant(graded.ring.neg(&inverse)), graded.constant(inverse));
-        Ok(Self { side, unit, minus_unit, relaxed: Relaxed::default(), reciprocal: None })
+        Ok(Self {
+            side,
+            unit: graded.constant(inverse),
+            relaxed: Relaxed::default(),
+            reciprocal: None,
+        })
     }
 
     /// The first few of the `wanted` parts of `f/g`, and the degree that they reach.
@@ -95,7 +97,7 @@ impl<E: Clone> Quotient<E> {
             Method::Newton(end) => Ok((self.newton_step(graded, f, g, own, start..end)?, end)),
             Method::Scalar(end) => {
                 let (ring, minus_unit) =
-                    (graded.ring, graded.value_at_origin(self.minus_unit.all())?);
+                    (graded.ring, graded.ring.neg(&graded.value_at_origin(self.unit.all())?));
                 let (f, _) =
                     graded.pack(f.unwrap_or(g.slice(0..0)).slice(start..end), start, None)?;
                 let finish = |degree: usize, mut excess: E| {
@@ -106,16 +108,16 @@ impl<E: Clone> Quotient<E> {
                 Ok((graded.scalar_recurrence(own, (g, side), start..end, finish)?, end))
             }
             Method::Parts(end) => {
-                let mut excess = Sum::default();
+                let mut rest = Sum::default();
                 let (a, b) = side.arrange((own.all(), order), (g.from(1), 1));
                 if end == start + 1 {
-                    self.relaxed.add_to(graded, &mut excess, Sign::Plus, [a, b], start)?;
+                    self.relaxed.add_to(graded, &mut rest, Sign::Minus, [a, b], start)?;
                 } else {
-                    excess.add_product(Sign::Plus, a.0, b.0);
+                    rest.add_product(Sign::Minus, a.0, b.0);
                 }
-                f.into_iter().for_each(|f| _ = excess.add(Sign::Minus, f));
-                let mut parts = graded.evaluate(&excess, start..end)?;
-                graded.scale(&mut parts, &self.minus_unit, side);
+                f.into_iter().for_each(|f| _ = rest.add(Sign::Plus, f));
+                let mut parts = graded.evaluate(&rest, start..end)?;
+                graded.scale(&mut parts, &self.unit, side);
                 Ok((parts, end))
             }
         }

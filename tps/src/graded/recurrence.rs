@@ -24,7 +24,7 @@ pub(super) enum Method {
     Parts(usize),
 }
 
-impl<E: Clone, R: Ring<Element = E>> Graded<'_, R> {
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// Chooses a method for the first of the `wanted` degrees of a series of the given `order`.
     #[inline]
     pub(super) fn method(

@@ -49,7 +49,7 @@ impl<E> Default for Relaxed<E> {
     }
 }
 
-impl<E: Clone> Relaxed<E> {
+impl<E: Clone + Send + Sync> Relaxed<E> {
     /// Adds to `sum` what makes up the part of `±a*b` in `degree`. Each factor is given with an
     /// order, and must be known up to `degree` less the order of the other.
     #[inline]
@@ -166,7 +166,7 @@ impl<E: Clone> Relaxed<E> {
     }
 }
 
-impl<E: Clone> Level<E> {
+impl<E: Clone + Send + Sync> Level<E> {
     /// What the parts in `new` contribute to the window that follows them, as one sum of middle
     /// products. Each block meets the double block of the other factor that lands it there.
     fn blockwise<R: Ring<Element = E>>(

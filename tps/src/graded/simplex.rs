@@ -53,14 +53,11 @@ impl Place {
     }
 }
 
-/// The first place and the length of each row, in order.
-pub(super) fn rows(variables: usize, degree: usize) -> Vec<(Place, usize)> {
-    let mut rows = Vec::new();
-    // A row begins with a monomial in which the last variable does not occur.
+/// Calls `visit` with the first monomial of each row, in which the last variable does not occur.
+pub(super) fn for_each_row(variables: usize, degree: usize, mut visit: impl FnMut(&[usize])) {
+    let mut exponents = [0; MAX_VARIABLES];
     for_each_monomial(variables - 1, degree, |leading| {
-        let mut exponents = [0; MAX_VARIABLES];
         exponents[..leading.len()].copy_from_slice(leading);
-        rows.push((Place::of(&exponents[..variables]), leading[variables - 2] + 1));
+        visit(&exponents[..variables]);
     });
-    rows
 }

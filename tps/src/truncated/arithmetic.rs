@@ -90,8 +90,12 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     /// `self * other`.
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
+        let (x, y, graded) = (self.parts.all(), other.parts.all(), self.ring.graded());
+        if !ORDER_TERM && graded.is_flat() {
+            let parts = graded.product(x, y, 0..self.ring.width())?;
+            return Ok(Self { ring: self.ring.clone(), shift: 0, parts, known: None });
+        }
         let (Some(a), Some(b)) = (self.first(), other.first()) else { return Ok(self.ring.zero()) };
-        let (x, y) = (self.parts.all(), other.parts.all());
         let (whole, room) = (
             (x.span().end + y.span().end).saturating_sub(1),
             self.ring.width() + if ORDER_TERM { a + b } else { 0 },
@@ -100,7 +104,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
             least(self.known.map(|k| k + b), other.known.map(|k| k + a)),
             (whole > room).then_some(room),
         );
-        let product = self.ring.graded().product(x, y, a + b..known.unwrap_or(whole).max(a + b))?;
+        let product = graded.product(x, y, a + b..known.unwrap_or(whole).max(a + b))?;
         self.ring.normalize(self.shift + other.shift, product, known)
     }
 

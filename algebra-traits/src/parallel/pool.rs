@@ -1,0 +1,124 @@
+//! Helper threads for tasks of a few microseconds.
+//!
+//! The thread that has the tasks works on them at once, and helpers join in if they are free. It
+//! never sleeps, nor waits for a helper to wake, so sharing costs little even when it gains nothing.
+
+#![allow(unsafe_code)]
+
+use std::any::Any;
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::yield_now;
+use std::time::{Duration, Instant};
+
+/// How long a helper stays awake after its last task. Waking it takes about a tenth of this.
+const VIGIL: Duration = Duration::from_millis(1);
+
+type Work<'a> = dyn Fn(usize) + Sync + 'a;
+
+struct Job {
+    /// Valid only until `count` tasks have `finished`.
+    work: *const Work<'static>,
+    count: usize,
+    claimed: AtomicUsize,
+    finished: AtomicUsize,
+    /// The thread that this job, or the outermost one around it, came from.
+    origin: usize,
+    panic: Mutex<Option<Box<dyn Any + Send>>>,
+}
+
+// SAFETY: the pointer stands for a shared reference to a `Sync` closure.
+unsafe impl Send for Job {}
+// SAFETY: as above.
+unsafe impl Sync for Job {}
+
+struct Board {
+    jobs: Vec<Arc<Job>>,
+    sleepers: usize,
+}
+
+static BOARD: Mutex<Board> = Mutex::new(Board { jobs: Vec::new(), sleepers: 0 });
+/// The number of jobs on the board, to be read without the lock.
+static POSTED: AtomicUsize = AtomicUsize::new(0);
+static NEWS: Condvar = Condvar::new();
+
+thread_local! {
+    static ORIGIN: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Job {
+    /// Does tasks until all are claimed.
+    fn drain(&self) {
+        let outer = ORIGIN.replace(Some(self.origin));
+        let claims = std::iter::repeat_with(|| self.claimed.fetch_add(1, Ordering::Relaxed));
+        for task in claims.take_while(|&task| task < self.count) {
+            // SAFETY: `run` keeps the closure alive until this task is counted as finished.
+            let work = unsafe { &*self.work };
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(task))) {
+                lock(&self.panic).get_or_insert(panic);
+            }
+            self.finished.fetch_add(1, Ordering::Release);
+        }
+        ORIGIN.set(outer);
+    }
+}
+
+/// Works on the oldest open job that is `wanted`, and tells whether there was one.
+fn help(wanted: impl Fn(&Job) -> bool) -> bool {
+    let is_open = |job: &&Arc<Job>| job.claimed.load(Ordering::Relaxed) < job.count && wanted(job);
+    let find = || lock(&BOARD).jobs.iter().find(is_open).cloned();
+    let job = (POSTED.load(Ordering::Relaxed) > 0).then(find).flatten();
+    job.as_deref().map_or_else(yield_now, Job::drain);
+    job.is_some()
+}
+
+/// The life of a helper.
+pub(super) fn serve() {
+    let mut last_task = Instant::now();
+    loop {
+        if help(|_| true) {
+            last_task = Instant::now();
+        } else if last_task.elapsed() > VIGIL {
+            let mut board = lock(&BOARD);
+            if board.jobs.is_empty() {
+                board.sleepers += 1;
+                NEWS.wait(board).unwrap_or_else(PoisonError::into_inner).sleepers -= 1;
+            }
+            last_task = Instant::now();
+        }
+    }
+}
+
+/// Runs `work` on each of `0..count`, and returns when all have finished.
+pub(super) fn run(count: usize, work: &Work<'_>) {
+    let origin = ORIGIN.with(|own| own.get().unwrap_or(std::ptr::from_ref(own).addr()));
+    // SAFETY: only the lifetime changes. Nothing below unwinds or returns while a task is unfinished.
+    let work = unsafe { std::mem::transmute::<*const Work<'_>, *const Work<'static>>(work) };
+    let (claimed, finished, panic) = Default::default();
+    let job = Arc::new(Job { work, count, claimed, finished, origin, panic });
+    let mut board = lock(&BOARD);
+    board.jobs.push(job.clone());
+    POSTED.store(board.jobs.len(), Ordering::Relaxed);
+    let sleepers = board.sleepers;
+    drop(board);
+    (0..sleepers.min(count.saturating_sub(1))).for_each(|_| NEWS.notify_one());
+
+    job.drain();
+    let mut board = lock(&BOARD);
+    board.jobs.retain(|own| !Arc::ptr_eq(own, &job));
+    POSTED.store(board.jobs.len(), Ordering::Relaxed);
+    drop(board);
+    // The tasks of another caller would run under this one's budget, so those are left alone.
+    while job.finished.load(Ordering::Acquire) < count {
+        help(|other| other.origin == origin);
+    }
+    if let Some(panic) = lock(&job.panic).take() {
+        resume_unwind(panic);
+    }
+}

@@ -1,0 +1,66 @@
+//! The operations in an expression, with their values and their derivatives.
+
+use krull_algebra_traits::internal::check_commutative;
+use krull_algebra_traits::{Result, Ring};
+use num_rational::BigRational;
+
+use crate::{Function, PowerSeries, PowerSeriesRing};
+
+/// An operation on series. A fractional power is that of a unit.
+#[derive(Clone, PartialEq)]
+#[expect(missing_docs, reason = "hidden")]
+pub enum Operator {
+    Sum,
+    Negative,
+    /// In the order of the operands.
+    Product,
+    /// The first operand over the second, which need not be a unit.
+    Quotient,
+    LeftQuotient,
+    Power(BigRational),
+    Function(Function),
+}
+
+impl Operator {
+    /// The value on the operands `f`.
+    pub(crate) fn apply<R: Ring>(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        f: &[PowerSeries<R>],
+    ) -> Result<PowerSeries<R>> {
+        match self {
+            Self::Sum => Ok(ring.sum(f)),
+            Self::Negative => Ok(-&f[0]),
+            Self::Product => Ok(ring.product(f)),
+            Self::Quotient => f[0].checked_div(&f[1]),
+            Self::LeftQuotient => f[0].left_div(&f[1]),
+            Self::Power(exponent) => f[0].pow_rational(exponent),
+            Self::Function(function) => f[0].apply(*function),
+        }
+    }
+
+    /// The derivative of `value`, given those of the operands `f`.
+    pub(crate) fn slope<R: Ring>(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        f: &[PowerSeries<R>],
+        slopes: &[PowerSeries<R>],
+        value: &dyn Fn() -> Result<PowerSeries<R>>,
+    ) -> Result<PowerSeries<R>> {
+        let leibniz = |i: usize| ring.product(f[..i].iter().chain([&slopes[i]]).chain(&f[i + 1..]));
+        match self {
+            Self::Sum => Ok(ring.sum(slopes)),
+            Self::Negative => Ok(-&slopes[0]),
+            Self::Product => Ok(ring.sum((0..f.len()).map(leibniz))),
+            Self::Quotient => (&slopes[0] - value()? * &slopes[1]).checked_div(&f[1]),
+            Self::LeftQuotient => (&slopes[0] - &slopes[1] * value()?).left_div(&f[1]),
+            Self::Power(exponent) => {
+                check_commutative(ring, "the power rule")?;
+                let lowered = exponent - BigRational::from_integer(1.into());
+                Ok(f[0].pow_rational(&lowered)? * &slopes[0] * exponent)
+            }
+            Self::Function(Function::Exp) => Ok(&slopes[0] * value()?),
+            Self::Function(function) => f[0].slope_times(*function, &slopes[0]),
+        }
+    }
+}
