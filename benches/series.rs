@@ -29,7 +29,7 @@ fn noise(seed: usize, n: usize) -> u64 {
 
 /// A unit with no expression.
 fn generated(seed: usize) -> PowerSeries<IntegersMod> {
-    line().0.from_coefficients(move |e| Ok(noise(seed, e[0])))
+    line().0.from_fn(move |e| Ok(noise(seed, e[0])))
 }
 
 /// The same, already known up to degree `n`.
@@ -100,7 +100,7 @@ fn product_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
     let matrices = MatrixRing::new(field(), 4);
     let [a, b] = [0, 16].map(|seed| {
         let own = matrices.clone();
-        let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_coefficients(move |e| {
+        let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_fn(move |e| {
             own.from_rows(
                 (0..4).map(|i| (0..4).map(|j| noise(seed + 4 * i + j, e[0])).collect::<Vec<_>>()),
             )
@@ -152,7 +152,7 @@ fn inverse_of_a_laurent_series(bencher: Bencher<'_, '_>, n: usize) {
 #[bench(args = TERMS, sample_count = 3)]
 fn separated_branch(bencher: Bencher<'_, '_>, n: usize) {
     let ((series, x), a, b) = (line(), dense(1, n), dense(2, n));
-    let z = UpopsRing::new(series, "z").variable();
+    let z = UpopsRing::new(series, "z").generator();
     let f = (&z - 1) * (&z - 2) * (&z - 3) + &x * a * &z + &x * b;
-    time(bencher, || f.over_puiseux()?.puiseux_roots()?[0].update(n));
+    time(bencher, || f.puiseux_roots()?[0].update(n));
 }

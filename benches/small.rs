@@ -76,7 +76,8 @@ fn factors<T: Sample>(n: usize) -> [Vec<T>; 2] {
 }
 
 fn polynomials<T: Sample>(n: usize) -> [Polynomial<NumRing<T>>; 2] {
-    factors(n).map(|f| PolynomialRing::new(NumRing::with_debug(), ["x"]).from_dense(f).unwrap())
+    factors(n)
+        .map(|f| PolynomialRing::new(NumRing::with_debug(), ["x"]).from_coefficients(f).unwrap())
 }
 
 /// The first `length` coefficients.

@@ -12,9 +12,9 @@
 mod parse;
 
 pub use krull_algebra_traits::{
-    AbelianGroup, Bezout, Budget, Cancellation, Contains, Convolution, Elementary, Error,
-    EuclideanDomain, Extension, Factor, Field, Inner, Memo, Multiplication, Own, Progress, RModule,
-    Result, Ring, RingKind, laws, set_threads,
+    AbelianGroup, Bezout, Budget, Cancellation, Cause, Contains, Convolution, Elementary, Error,
+    EuclideanDomain, Exponent, Extension, Factor, Field, Inner, Memo, Multiplication, Own,
+    Progress, RModule, Result, Ring, RingKind, laws, set_threads,
 };
 pub use krull_ground::{
     BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
@@ -42,16 +42,18 @@ pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use parse::Parse;
+/// The crates whose types and traits appear in the interface.
+pub use {approx, num_bigint, num_complex, num_rational, num_traits};
 
 /// The traits, rings and values that most programs use. It leaves `Error` and `Result` alone.
 pub mod prelude {
     pub use crate::{
         AbelianGroup, AlgebraicSeries, BigInt, BigRational, Branches, DAlgebraicSeries,
-        EuclideanDomain, Extension, Field, Floats, HenselCodes, Ideal, Integers, IntegersMod,
-        LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField, NumRing, Parse, Polynomial,
-        PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField, PuiseuxSeries, PuiseuxSeriesRing,
-        RModule, Rationals, Ring, RingKind, Tribe, Truncated, TruncatedRing, Upops, UpopsRing,
-        Weierstrass,
+        EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes, Ideal,
+        Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField,
+        NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
+        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Tribe, Truncated,
+        TruncatedRing, Upops, UpopsRing, Weierstrass,
     };
 }
 
@@ -59,6 +61,8 @@ pub mod prelude {
 #[cfg(doctest)]
 #[doc = concat!(
     include_str!("../README.md"),
+    include_str!("../docs/factorization.md"),
+    include_str!("../docs/laurent.md"),
     include_str!("../docs/problems.md"),
     include_str!("../docs/rings.md"),
     include_str!("../docs/series.md"),

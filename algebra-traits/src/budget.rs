@@ -22,7 +22,8 @@ const BYTES_BETWEEN_READINGS: usize = 1 << 22;
 /// resumes from what was computed.
 ///
 /// ```
-/// use krull_algebra_traits::{Budget, Cancellation};
+/// use krull::prelude::*;
+/// use krull::{Budget, Cancellation};
 /// use std::time::Duration;
 ///
 /// let stop = Cancellation::new(); // a clone can cancel from another thread
@@ -39,6 +40,18 @@ pub struct Budget {
 }
 
 /// A flag that stops the computations of the budgets that hold it. Clones share the flag.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::{Budget, Cancellation, Error};
+///
+/// let (stop, [x]) = (Cancellation::new(), PowerSeriesRing::new(Rationals, ["x"]).variables());
+/// let f = x.exp()?;
+/// stop.cancel();
+/// assert_eq!(Budget::new().cancellation(&stop).run(|| f.update(100)), Err(Error::Cancelled));
+/// assert_eq!(f.coefficient(&[3])?.to_string(), "1/6");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Cancellation(Arc<AtomicBool>);
 

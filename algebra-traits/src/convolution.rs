@@ -75,6 +75,17 @@ impl<'a, E> Factor<'a, E> {
 /// One request covers truncated and middle products, squares, the blocks of a relaxed product and
 /// the entries of a matrix product. A ring with a transform applies it once to each factor and
 /// inverts it once for each sum.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::{Convolution, Factor};
+///
+/// // a*a + a*b, for a = 1 + x and b = 2.
+/// let factors = [Factor::new(&[1, 1], None), Factor::new(&[2], None)];
+/// let job = Convolution::new(&factors, &[&[(0, 0), (0, 1)]], 0..3);
+/// assert_eq!(IntegersMod::new(7)?.convolve(&job)?, [[3, 4, 1]]);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Convolution<'a, E> {
@@ -213,8 +224,12 @@ pub(crate) fn schoolbook<R: Ring>(
         let stretch = if is_plain { BETWEEN_POLLS } else { 1 + BETWEEN_POLLS / (short + 1) };
         let end = window.end.min(start + stretch);
         poll((end - start) * short)?;
-        if is_plain && ring.multiplication() == Multiplication::Schoolbook {
-            // Sums that round cannot be regrouped, so only whole rows of them run side by side.
+        // Whole rows have no chain of sums to wait on. That pays where the dot products would be very
+        // short, or where sums round and so cannot be regrouped.
+        if is_plain
+            && (short <= 16 || ring.multiplication() == Multiplication::Schoolbook)
+            && ring.multiplication() != Multiplication::Transform
+        {
             product.resize(end - window.start, ring.zero());
             let sums = &mut product[start - window.start..];
             for (i, x) in a.iter().enumerate().take(end).skip((start + 1).saturating_sub(b.len())) {

@@ -4,19 +4,37 @@ use std::fmt;
 use std::sync::Arc;
 
 /// Why a computation gave no answer. Each kind carries a sentence that names the cause.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::Error;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// assert!(matches!(x.inverse(), Err(Error::Undefined(_))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// The mathematics has no answer: a non-unit was inverted, or rings were mixed.
-    Undefined(Arc<str>),
+    Undefined(Cause),
     /// An approximate value does not hold enough digits or terms.
-    Precision(Arc<str>),
+    Precision(Cause),
     /// A search used up its bound, or the ring has no method to decide.
-    Undecided(Arc<str>),
+    Undecided(Cause),
     /// The computation would pass a limit of size, time or memory.
-    Limit(Arc<str>),
+    Limit(Cause),
     /// The caller cancelled the computation through its [`Budget`](crate::Budget).
     Cancelled,
+}
+
+/// The sentence in an [`Error`]. Its wording is for people, and may change.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cause(Arc<str>);
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
 }
 
 /// A value, or the [`Error`] that prevented it.
@@ -25,22 +43,22 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     /// An [`Error::Undefined`] with the given cause.
     pub fn undefined(cause: impl Into<Arc<str>>) -> Self {
-        Self::Undefined(cause.into())
+        Self::Undefined(Cause(cause.into()))
     }
 
     /// An [`Error::Precision`] with the given cause.
     pub fn precision(cause: impl Into<Arc<str>>) -> Self {
-        Self::Precision(cause.into())
+        Self::Precision(Cause(cause.into()))
     }
 
     /// An [`Error::Undecided`] with the given cause.
     pub fn undecided(cause: impl Into<Arc<str>>) -> Self {
-        Self::Undecided(cause.into())
+        Self::Undecided(Cause(cause.into()))
     }
 
     /// An [`Error::Limit`] with the given cause.
     pub fn limit(cause: impl Into<Arc<str>>) -> Self {
-        Self::Limit(cause.into())
+        Self::Limit(Cause(cause.into()))
     }
 
     /// Puts `context` before the cause and keeps the kind. Limits and cancellations are left
@@ -62,7 +80,7 @@ impl fmt::Display for Error {
             Self::Undefined(cause)
             | Self::Precision(cause)
             | Self::Undecided(cause)
-            | Self::Limit(cause) => f.write_str(cause),
+            | Self::Limit(cause) => cause.fmt(f),
             Self::Cancelled => f.write_str("the computation was cancelled"),
         }
     }

@@ -19,6 +19,14 @@ pub struct Bezout<E> {
 ///
 /// Laws: [`kind`](Ring::kind) is at least [`Domain`](crate::RingKind::Domain), `a = q*b + r`, and
 /// remainders shrink in some well-order, so that Euclid's algorithm ends.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let bezout = Integers.extended_gcd(&12.into(), &20.into())?;
+/// assert_eq!(bezout.s * 12 + bezout.t * 20, BigInt::from(4));
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait EuclideanDomain: Ring {
     /// The quotient and remainder of `a` by `b`. Fails if `b` is zero.
     fn div_rem(
@@ -63,6 +71,17 @@ pub trait EuclideanDomain: Ring {
 /// which no remainder is left.
 ///
 /// Law: [`kind`](Ring::kind) is [`Field`](crate::RingKind::Field).
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// fn half<F: Field>(field: &F) -> krull::Result<F::Element> {
+///     field.inverse(&field.integer(2))
+/// }
+///
+/// assert_eq!(half(&PrimeField::new(7)?)?, 4);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait Field: Ring {}
 
 impl<F: Field> EuclideanDomain for F {

@@ -8,6 +8,17 @@ use crate::Result;
 ///
 /// Laws: `add` is associative and commutative, `zero` is neutral, and `neg` inverts. Two groups
 /// compare equal when their elements may be mixed. A clone must be cheap.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// fn double<G: AbelianGroup>(group: &G, a: &G::Element) -> G::Element {
+///     group.add(a, a)
+/// }
+///
+/// assert_eq!(double(&IntegersMod::new(7)?, &5), 3);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait AbelianGroup: Clone + PartialEq + Debug + Send + Sync + 'static {
     /// The data of one element.
     type Element: Clone + Debug + Send + Sync + 'static;

@@ -5,7 +5,9 @@
 //! lazy series are compared up to the search bound and Hensel codes up to their precision.
 //!
 //! ```
-//! # use krull_algebra_traits::{AbelianGroup, Ring, laws};
+//! use krull::prelude::*;
+//! use krull::laws;
+//!
 //! # #[derive(Clone, Debug, PartialEq)]
 //! # struct Booleans;
 //! # impl AbelianGroup for Booleans {
@@ -107,6 +109,14 @@ pub fn check_group<G: AbelianGroup>(group: &G, samples: &[G::Element]) -> Verdic
 }
 
 /// Checks the ring laws, what [`Ring::kind`] promises, and every fast path, on `samples`.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::laws;
+///
+/// laws::check_ring(&IntegersMod::new(12)?, &[3, 4, 11]).unwrap();
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub fn check_ring<R: Ring>(ring: &R, samples: &[R::Element]) -> Verdict {
     let (r, one) = (ring, ring.one());
     let samples = [samples, &[r.zero(), one.clone()]].concat();

@@ -4,7 +4,7 @@
 //! plain data, and the ring does the arithmetic:
 //!
 //! ```
-//! use krull_algebra_traits::Ring;
+//! use krull::prelude::*;
 //!
 //! /// The commutator of two elements of any ring.
 //! fn commutator<R: Ring>(ring: &R, a: &R::Element, b: &R::Element) -> R::Element {
@@ -17,6 +17,7 @@ mod convolution;
 mod elementary;
 mod error;
 mod euclid;
+mod exponent;
 mod group;
 mod karatsuba;
 pub mod laws;
@@ -31,8 +32,9 @@ mod tower;
 pub use budget::{Budget, Cancellation, Progress};
 pub use convolution::{Convolution, Factor, Memo, Multiplication};
 pub use elementary::Elementary;
-pub use error::{Error, Result};
+pub use error::{Cause, Error, Result};
 pub use euclid::{Bezout, EuclideanDomain, Field};
+pub use exponent::Exponent;
 pub use group::AbelianGroup;
 pub use parallel::set_threads;
 pub use ring::{Ring, RingKind};

@@ -34,31 +34,31 @@ pub fn operate<T: Operand>(value: &T, checked: impl FnOnce() -> Result<T>) -> T 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! ring_operators {
-    ($value:ident: $($op:ident $method:ident $assign:ident $assign_method:ident => $checked:path),+) => {
-        impl<R: $crate::Ring> ::std::ops::Neg for &$value<R> {
+    ($value:ident<$bound:path>: $($op:ident $method:ident $assign:ident $assign_method:ident => $checked:path),+) => {
+        impl<R: $bound> ::std::ops::Neg for &$value<R> {
             type Output = $value<R>;
             fn neg(self) -> $value<R> {
                 $crate::AbelianGroup::neg($crate::internal::Operand::parent(self), self)
             }
         }
-        impl<R: $crate::Ring> ::std::ops::Neg for $value<R> {
+        impl<R: $bound> ::std::ops::Neg for $value<R> {
             type Output = $value<R>;
             fn neg(self) -> $value<R> {
                 -&self
             }
         }
         $(
-            $crate::binary_operator!([R: $crate::Ring] $op $method, $value<R>, $value<R> => $value<R>,
+            $crate::binary_operator!([R: $bound] $op $method, $value<R>, $value<R> => $value<R>,
                 |a, b| $crate::internal::operate(a, || $checked(a, b)));
-            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, i64,
+            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, i64,
                 |ring, n| $crate::Ring::integer(ring, *n));
-            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigInt,
+            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, $crate::internal::BigInt,
                 |ring, n| $crate::Ring::big_integer(ring, n));
-            $crate::scalar_operator!([R: $crate::Ring] $op $method $checked, $value<R>, $crate::internal::BigRational,
+            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, $crate::internal::BigRational,
                 |ring, q| $crate::Ring::rational(ring, q)?);
-            $crate::scalar_operator!([R: $crate::Ring<Element = f64>] $op $method $checked, $value<R>, f64,
+            $crate::scalar_operator!([R: $bound + $crate::AbelianGroup<Element = f64>] $op $method $checked, $value<R>, f64,
                 |ring, x| $crate::Contains::<f64, _>::embed(ring, x)?);
-            impl<R: $crate::Ring, T> ::std::ops::$assign<T> for $value<R>
+            impl<R: $bound, T> ::std::ops::$assign<T> for $value<R>
             where
                 for<'a> &'a $value<R>: ::std::ops::$op<T, Output = $value<R>>,
             {
@@ -70,10 +70,14 @@ macro_rules! ring_operators {
         )+
     };
     ($value:ident) => {
-        $crate::ring_operators!($value:
+        $crate::ring_operators!($value<$crate::Ring>);
+    };
+    ($value:ident<$bound:path>) => {
+        $crate::ring_operators!($value<$bound>:
             Add add AddAssign add_assign => $value::checked_add,
             Sub sub SubAssign sub_assign => $value::checked_sub,
-            Mul mul MulAssign mul_assign => $value::checked_mul);
+            Mul mul MulAssign mul_assign => $value::checked_mul,
+            Div div DivAssign div_assign => $value::checked_div);
     };
 }
 
@@ -188,6 +192,28 @@ macro_rules! scale_methods {
             R: $crate::Contains<S, Path>,
         {
             self.checked_mul(&self.ring().constant(scalar)?)
+        }
+    };
+}
+
+/// `pow` for a value whose ring computes its natural powers. A lazy value defers any error.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! pow_method {
+    (eager) => {
+        /// A power with an integer exponent. A negative one needs an inverse.
+        pub fn pow(&self, exponent: impl Into<$crate::internal::BigInt>) -> $crate::Result<Self> {
+            $crate::internal::signed_power(self.ring(), self, &exponent.into())
+        }
+    };
+    (lazy) => {
+        /// A power with an integer exponent. Like an operator, it defers any error to evaluation.
+        #[must_use]
+        pub fn pow(&self, exponent: impl Into<$crate::internal::BigInt>) -> Self {
+            let exponent = exponent.into();
+            $crate::internal::operate(self, || {
+                $crate::internal::signed_power(self.ring(), self, &exponent)
+            })
         }
     };
 }

@@ -12,6 +12,14 @@ use crate::power::power;
 use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result, karatsuba};
 
 /// What a ring promises beyond the ring laws. Each kind includes those before it.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// assert_eq!(IntegersMod::new(7)?.kind(), RingKind::Field);
+/// assert!(IntegersMod::new(6)?.kind() < RingKind::Domain);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RingKind {
@@ -28,11 +36,38 @@ pub enum RingKind {
 /// An associative ring with 1. It need not be commutative, and it may have zero divisors.
 ///
 /// Only [`one`](Self::one) and [`mul`](Self::mul) are required. Most rings also give
-/// [`inverse`](Self::inverse), [`kind`](Self::kind) and [`write`](Self::write). The other methods
-/// are fast paths: an override must agree with the default, which
-/// [`laws::check_ring`](crate::laws::check_ring) tests.
+/// [`inverse`](Self::inverse), [`kind`](Self::kind) and [`write`](Self::write). Some further
+/// methods tell more of the ring, as [`root`](Self::root) does. The rest are fast paths, whose
+/// overrides must agree with the defaults; [`laws::check_ring`](crate::laws::check_ring) tests that.
 ///
 /// Laws: `mul` is associative, `one` is neutral, and `mul` distributes over `add` on both sides.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// /// The dual numbers `a + b*ε` modulo 256.
+/// #[derive(Clone, Debug, PartialEq)]
+/// struct Duals;
+///
+/// impl AbelianGroup for Duals {
+///     type Element = [u8; 2];
+///     fn zero(&self) -> [u8; 2] { [0, 0] }
+///     fn add(&self, a: &[u8; 2], b: &[u8; 2]) -> [u8; 2] { [0, 1].map(|i| a[i].wrapping_add(b[i])) }
+///     fn neg(&self, a: &[u8; 2]) -> [u8; 2] { a.map(u8::wrapping_neg) }
+///     fn is_zero(&self, a: &[u8; 2]) -> bool { *a == [0, 0] }
+/// }
+///
+/// impl Ring for Duals {
+///     fn one(&self) -> [u8; 2] { [1, 0] }
+///     fn mul(&self, &[a, b]: &[u8; 2], &[c, d]: &[u8; 2]) -> [u8; 2] {
+///         [a.wrapping_mul(c), a.wrapping_mul(d).wrapping_add(b.wrapping_mul(c))]
+///     }
+/// }
+///
+/// let [x] = PowerSeriesRing::new(Duals, ["x"]).variables();
+/// assert_eq!((1 - x.scale(&[2, 1])?).inverse()?.coefficient(&[3])?, [8, 12]);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait Ring: AbelianGroup {
     /// The unit element.
     fn one(&self) -> Self::Element;
@@ -97,6 +132,7 @@ pub trait Ring: AbelianGroup {
 
     /// An integer whose image is `a`, if the ring is exact and knows one. Dense products in many
     /// variables are then computed modulo primes.
+    #[doc(hidden)]
     fn preimage(&self, _a: &Self::Element) -> Option<BigInt> {
         None
     }
@@ -210,17 +246,20 @@ pub trait Ring: AbelianGroup {
     /// Whether this is an algebra over Q whose arithmetic is much cheaper on elements without
     /// denominators. If so, series store such elements over one shared integer denominator, and
     /// the ring overrides the next two methods.
+    #[doc(hidden)]
     fn has_denominators(&self) -> bool {
         false
     }
 
     /// A positive integer whose product with each of `values` has no denominator.
+    #[doc(hidden)]
     fn common_denominator<'a>(&self, _values: impl Iterator<Item = &'a Self::Element>) -> BigInt {
         BigInt::one()
     }
 
     /// Divides `numerators`, which have no denominators, and the positive `denominator` by their
     /// greatest common integer divisor.
+    #[doc(hidden)]
     fn cancel(&self, _numerators: &mut [Self::Element], _denominator: &mut BigInt) {}
 }
 

@@ -11,6 +11,14 @@ use crate::{AbelianGroup, Error, Result, Ring};
 ///
 /// Laws: `scale` is additive in each argument, 1 acts as the identity, and
 /// `(a*b)·v = a·(b·v)`.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PolynomialRing::new(Integers, ["x"]);
+/// assert_eq!(ring.scale(&3.into(), &ring.parse("1 + x")?).to_string(), "3 + 3*x");
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait RModule<R: Ring>: AbelianGroup {
     /// The ring of scalars.
     fn scalars(&self) -> &R;
@@ -20,6 +28,13 @@ pub trait RModule<R: Ring>: AbelianGroup {
 }
 
 /// A ring built on another, which it contains as its constants: polynomials, matrices, series.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = MatrixRing::new(Rationals, 2);
+/// assert_eq!(ring.lift(ring.base().integer(3)).to_string(), "matrix([[3, 0], [0, 3]])");
+/// ```
 pub trait Extension: Ring {
     /// The ring one level down.
     type Base: Ring;
@@ -32,10 +47,12 @@ pub trait Extension: Ring {
 }
 
 /// The [`Contains`] path to a ring's own elements.
+#[doc(hidden)]
 #[derive(Debug)]
 pub enum Own {}
 
 /// The [`Contains`] path that goes down to the base ring and follows `Path` from there.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Inner<Path>(PhantomData<Path>);
 
@@ -43,11 +60,28 @@ pub struct Inner<Path>(PhantomData<Path>);
 ///
 /// The compiler infers `Path`. That is how a rational, a polynomial and a matrix all act on a
 /// series over matrices over polynomials with no conversion. Every [`Ring`] and [`Extension`]
-/// has this trait; never implement it.
+/// has this trait, which is sealed.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(MatrixRing::new(Rationals, 1), ["x"]).variables();
+/// assert_eq!(x.scale(&Rationals.parse("1/2")?)?.to_string(), "matrix([[1/2]])*x");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(message = "`{S}` is not an element of any level of `{Self}`")]
-pub trait Contains<S, Path>: Ring {
+pub trait Contains<S, Path>: Ring + sealed::Sealed<S, Path> {
     /// The image of `scalar`. Fails if it comes from a different ring of the same type.
+    #[doc(hidden)]
     fn embed(&self, scalar: &S) -> Result<Self::Element>;
+}
+
+mod sealed {
+    use super::{Contains, Extension, Inner, Own, Ring};
+
+    pub trait Sealed<S, Path> {}
+    impl<R: Ring> Sealed<R::Element, Own> for R {}
+    impl<R: Extension<Base: Contains<S, Path>>, S, Path> Sealed<S, Inner<Path>> for R {}
 }
 
 impl<R: Ring> Contains<R::Element, Own> for R {

@@ -6,6 +6,7 @@ use std::mem::replace;
 use std::ops::{Div, Sub};
 
 use krull_algebra_traits::{AbelianGroup, Error, Field, Multiplication, Result, Ring, RingKind};
+use num_bigint::BigInt;
 use num_complex::Complex;
 use num_traits::{One, Zero};
 
@@ -25,27 +26,37 @@ impl<T> Numeric for T where
 
 /// The ring of the values of `T`. With `FIELD` set it is a [`NumField`].
 ///
-/// The adapter trusts the operators: if they overflow, so do the results.
+/// The adapter trusts the operators: if they overflow, so do the results. Unsigned integers have no
+/// negatives, so they need [`Wrapping`](std::num::Wrapping).
 ///
 /// ```
-/// use krull_algebra_traits::{Ring, laws};
-/// use krull_ground::NumRing;
-/// use num_complex::Complex;
+/// use krull::prelude::*;
+/// use krull::laws;
+/// use krull::num_complex::Complex;
 ///
 /// let gaussian = NumRing::<Complex<i64>>::new().commutative();
 /// laws::check_ring(&gaussian, &[Complex::new(2, 1), Complex::new(0, -3)]).unwrap();
 /// assert_eq!(gaussian.pow(&Complex::i(), 2)?, gaussian.integer(-1));
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct NumRing<T, const FIELD: bool = false> {
     kind: RingKind,
+    characteristic: Option<u64>,
     multiplication: Multiplication,
     divide: Option<fn(T, T) -> T>,
     write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
 }
 
 /// The field of the values of a type that also has `/`.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(NumField::<f64>::new(), ["x"]).variables();
+/// assert_eq!(x.exp()?.coefficient(&[2])?, 0.5);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type NumField<T> = NumRing<T, true>;
 
 impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
@@ -57,8 +68,20 @@ impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
             TypeId::of::<Complex<f64>>(),
         ];
         let kind = if FIELD { RingKind::Field } else { RingKind::General };
-        let ring = Self { kind, multiplication: Multiplication::Karatsuba, divide: None, write };
+        let ring = Self {
+            kind,
+            characteristic: None,
+            multiplication: Multiplication::Karatsuba,
+            divide: None,
+            write,
+        };
         if floats.contains(&TypeId::of::<T>()) { ring.inexact() } else { ring }
+    }
+
+    /// Declares the characteristic, which zero tests and factoring ask for.
+    #[must_use]
+    pub fn with_characteristic(self, characteristic: u64) -> Self {
+        Self { characteristic: Some(characteristic), ..self }
     }
 
     /// Declares that `T` rounds, so that no algorithm relies on cancellation. This is already so
@@ -177,6 +200,10 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
 
     fn kind(&self) -> RingKind {
         self.kind
+    }
+
+    fn characteristic(&self) -> Option<BigInt> {
+        self.characteristic.map(BigInt::from)
     }
 
     fn write(&self, a: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -94,10 +94,10 @@ fn erf(x: f64) -> f64 {
 /// huge ones. Long products therefore take quadratic time.
 ///
 /// ```
-/// # use krull_algebra_traits::Ring;
-/// # use krull_ground::Floats;
+/// use krull::prelude::*;
+///
 /// assert_eq!(Floats::<f64>::new().mul_window(&[1e30, 1e-30], &[1e30, 1e-30], 1..2)?, [2.0]);
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Floats<T = f64>(PhantomData<T>);

@@ -1,13 +1,12 @@
 //! The ground plane of Krull: the rings that are built on no other, and their fast kernels.
 //!
 //! ```
-//! use krull_algebra_traits::Ring;
-//! use krull_ground::PrimeField;
+//! use krull::prelude::*;
 //!
 //! let field = PrimeField::new(7)?;
 //! assert_eq!(field.inverse(&3)?, 5);
 //! assert_eq!(field.mul_window(&[1, 2, 3], &[4, 5, 6], 0..3)?, [4, 6, 0]);
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod adapter;

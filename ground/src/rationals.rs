@@ -20,6 +20,14 @@ use crate::integers::{
 ///
 /// Its arithmetic is that of integers whenever both denominators are 1, and series keep it so by
 /// storing numerators over a shared denominator.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let third = Rationals.parse("1/3")?;
+/// assert_eq!(Rationals.add(&third, &Rationals.one()), BigRational::new(4.into(), 3.into()));
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rationals;
 

@@ -2,12 +2,14 @@
 
 use krull_algebra_traits::internal::{Operand, Side, check_same};
 use krull_algebra_traits::{
-    AbelianGroup, Error, Extension, Result, Ring, RingKind, ring_operators, scale_methods,
+    AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, inner_operators, pow_method,
+    ring_operators, scale_methods,
 };
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
+use krull_tps::{Matrix, MatrixRing};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
@@ -40,7 +42,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                     .flatten(),
             );
         }
-        let (low, high) = if self.ring.order().compare(&self.corner, &other.corner).is_le() {
+        let (low, high) = if self.ring.term_order().compare(&self.corner, &other.corner).is_le() {
             (self, other)
         } else {
             (other, self)
@@ -144,7 +146,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     /// A power with any rational exponent that this ring's exponents allow. [`Ring::root`] chooses
     /// the root of the leading coefficient.
-    pub fn pow_rational(&self, exponent: &BigRational) -> Result<Self> {
+    pub fn pow_rational(&self, exponent: impl Exponent) -> Result<Self> {
+        self.raised(&exponent.to_rational()?)
+    }
+
+    pow_method!(lazy);
+
+    fn raised(&self, exponent: &BigRational) -> Result<Self> {
         if exponent.is_integer() && !exponent.is_negative() {
             let (n, corner) = (
                 exponent.to_integer().to_u64().ok_or_else(Packing::overflow)?,
@@ -176,7 +184,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             Some(_) => f.series.ring().lift(f.series.pow_rational(exponent)?.value_at_origin()?),
             None => f.series.pow_rational(exponent)?,
         };
-        Self { corner: self.ring.origin(), series, ..f.clone() }.shift(&scaled(&f.corner, exponent))
+        Self { corner: self.ring.origin(), series, ..f.clone() }
+            .mul_monomial(&scaled(&f.corner, exponent))
     }
 
     /// The square root.
@@ -200,13 +209,8 @@ impl<R: Ring, const RAMIFIED: bool> Operand for GridSeries<R, RAMIFIED> {
     }
 }
 
-macro_rules! operators {
-    ($($series:ident),*) => {$(
-        ring_operators!($series:
-            Add add AddAssign add_assign => GridSeries::checked_add,
-            Sub sub SubAssign sub_assign => GridSeries::checked_sub,
-            Mul mul MulAssign mul_assign => GridSeries::checked_mul,
-            Div div DivAssign div_assign => GridSeries::checked_div);
-    )*};
-}
-operators!(LaurentSeries, PuiseuxSeries);
+ring_operators!(LaurentSeries);
+ring_operators!(PuiseuxSeries);
+inner_operators!([R: Ring, const RAMIFIED: bool] GridSeries, GridSeries<MatrixRing<R>, RAMIFIED>, Matrix<R>);
+inner_operators!([R: Ring, const RAMIFIED: bool] Matrix, Matrix<GridRing<R, RAMIFIED>>, GridSeries<R, RAMIFIED>);
+inner_operators!([R: Ring, const RAMIFIED: bool] Polynomial, Polynomial<GridRing<R, RAMIFIED>>, GridSeries<R, RAMIFIED>);

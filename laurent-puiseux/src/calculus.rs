@@ -12,6 +12,15 @@ use num_traits::Zero;
 use crate::exponents::{scaled, unit};
 use crate::{GridRing, GridSeries};
 
+macro_rules! functions {
+    ($($method:ident $function:ident),*) => {$(
+        #[doc = concat!("[`apply`](Self::apply) with [`Function::", stringify!($function), "`].")]
+        pub fn $method(&self) -> Result<Self> {
+            self.apply(Function::$function)
+        }
+    )*};
+}
+
 impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
     /// Bounded series as power series in one cone, and a series of that cone at the origin.
     #[doc(hidden)]
@@ -60,6 +69,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         Ok(f.with(f.series.apply(function)?))
     }
 
+    functions!(exp Exp, log Log, sin Sin, cos Cos, tan Tan, asin Asin, acos Acos, atan Atan, sinh Sinh, cosh Cosh, tanh Tanh, asinh Asinh, acosh Acosh, atanh Atanh, erf Erf);
+
+    /// The same series over an extension of its coefficient ring.
+    pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> GridSeries<S, RAMIFIED> {
+        self.over(self.series.extend_to(extension))
+    }
+
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
     pub fn map_coefficients<S: Ring>(
         &self,
@@ -104,14 +120,14 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             return self
                 .ring
                 .from_terms(terms.into_iter().map(term).collect::<Result<Vec<_>>>()?)?
-                .shift(&lower);
+                .mul_monomial(&lower);
         }
         // x*∂/∂x multiplies each term by its exponent, which is linear in the multiples of the rays.
         let mut terms = vec![ring.rational(&self.corner[j])? * &self.series];
         for (i, ray) in self.cone.rays().iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
             terms.push(ring.rational(&ray[j])? * ring.variable(i)? * self.series.derivative(i)?);
         }
-        self.with(ring.sum(terms)).shift(&lower)
+        self.with(ring.sum(terms)).mul_monomial(&lower)
     }
 
     /// Replaces each coefficient by `weigh` of it and of its exponents.
@@ -142,7 +158,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// The integral with no term that is free of `variable`. Evaluation fails on a residue.
     pub fn integral(&self, variable: impl Variable) -> Result<Self> {
         let j = variable.position(self.ring.names())?;
-        self.shift(&unit(j, self.corner.len()))?.reweighted(move |base, exponents, c| {
+        self.mul_monomial(&unit(j, self.corner.len()))?.reweighted(move |base, exponents, c| {
             match exponents[j].is_zero() {
                 true => Err(Error::undefined(
                     "the integral of a term with exponent -1 is a logarithm, not a series",
@@ -153,9 +169,17 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The coefficient of `variable^(-1)`, as a series in which that variable does not occur.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = LaurentSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert_eq!((x.exp()? / x.pow(3)).residue("x")?.to_string(), "1/2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn residue(&self, variable: impl Variable) -> Result<Self> {
         let j = variable.position(self.ring.names())?;
-        let f = self.shift(&unit(j, self.corner.len()))?;
+        let f = self.mul_monomial(&unit(j, self.corner.len()))?;
         match self.corner.len() {
             1 => Ok(self.ring.lift(f.coefficient(&self.ring.origin())?)),
             _ => f.reweighted(move |base, exponents, c| {

@@ -13,6 +13,14 @@ use crate::exponents::{Exponents, difference, dot, is_zero, scaled, sum, whole};
 
 /// Linearly independent rays, each positive in a [`TermOrder`]. So there are at most as many as
 /// variables, and a monomial in the cone is a product of rays in exactly one way.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, y] = LaurentSeriesRing::new(Rationals, ["x", "y"]).variables();
+/// let f = 1 / (1 - x / y);
+/// assert_eq!(f.encoding().1.rays(), [[1, -1].map(|e| Rationals.integer(e))]);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cone {
     rays: Vec<Exponents>,

@@ -1,6 +1,7 @@
 //! Vectors of rational exponents.
 
 use krull_algebra_traits::{AbelianGroup, Ring};
+use krull_algebra_traits::{Exponent, Result};
 use krull_ground::Rationals;
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -42,4 +43,8 @@ pub(crate) fn unit(position: usize, length: usize) -> Exponents {
 
 pub(crate) fn whole(n: usize) -> BigRational {
     BigRational::from_integer(n.into())
+}
+
+pub(crate) fn rationals(exponents: &[impl Exponent]) -> Result<Exponents> {
+    exponents.iter().map(Exponent::to_rational).collect()
 }

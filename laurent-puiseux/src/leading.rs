@@ -43,7 +43,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         if let Some(mut terms) =
             self.finite_terms()?.filter(|_| self.series.is_zero_up_to(0) != Ok(false))
         {
-            terms.sort_by_cached_key(|(exponents, _)| self.ring.order().key(exponents));
+            terms.sort_by_cached_key(|(exponents, _)| self.ring.term_order().key(exponents));
             let Some((first, c)) = terms.first() else { return Ok(self.ring.zero()) };
             self.ring.base().decide_zero(c)?;
             return self.ring.with_corner(first.clone(), terms);
@@ -93,7 +93,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                     .rays()
                     .iter()
                     .map(beyond)
-                    .filter(|v| self.ring.order().is_positive(v))
+                    .filter(|v| self.ring.term_order().is_positive(v))
                     .collect();
                 self.rebased(&least, &Horizon { degree, vertices })
             }
@@ -106,7 +106,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let least = self
             .terms_up_to(degree)?
             .into_iter()
-            .min_by(|(a, _), (b, _)| self.ring.order().compare(a, b));
+            .min_by(|(a, _), (b, _)| self.ring.term_order().compare(a, b));
         let (exponents, c) = least.ok_or_else(|| {
             Error::undecided(format!("the series has no term up to degree {degree} in its rays"))
         })?;
@@ -114,7 +114,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     fn horizon(&self, exponents: &Exponents) -> Result<Option<Horizon>> {
-        let (order, gap) = (self.ring.order(), difference(exponents, &self.corner));
+        let (order, gap) = (self.ring.term_order(), difference(exponents, &self.corner));
         let (level, size) = order.level(&gap).unwrap_or_default();
         let (mut bounded, mut steps, mut open) = (0usize, 0, Vec::new());
         for (i, ray) in self.cone.rays().iter().enumerate() {
@@ -139,18 +139,18 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             .into_iter()
             .map(|(exponents, _)| difference(&exponents, corner));
         let mut extra: Vec<_> = offsets.chain(horizon.vertices.iter().cloned()).collect();
-        extra.sort_by_cached_key(|offset| self.ring.order().key(offset));
+        extra.sort_by_cached_key(|offset| self.ring.term_order().key(offset));
         self.recast(corner.clone(), Self::common_cone(&[self], &extra, &[corner])?)
     }
 
     /// The same series with its corner at `corner`. Fails if it has an earlier term.
     pub(crate) fn starting_at(&self, corner: &Exponents) -> Result<Self> {
-        let (order, too_large) = (self.ring.order(), || {
+        let (order, too_large) = (self.ring.term_order(), || {
             Error::undefined("the series is not bounded: it has a term before the constant one")
         });
         if self.is_certainly_zero() || order.compare(corner, &self.corner).is_le() {
             return if self.is_certainly_zero() {
-                self.shift(&difference(corner, &self.corner))
+                self.mul_monomial(&difference(corner, &self.corner))
             } else {
                 self.lowered_to(corner)
             };
@@ -190,7 +190,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let found = self.terms_up_to(degree)?.into_iter().map(|(exponents, _)| exponents);
         Ok(found
             .chain(beyond)
-            .min_by(|a, b| self.ring.order().compare(a, b))
+            .min_by(|a, b| self.ring.term_order().compare(a, b))
             .unwrap_or_else(|| self.corner.clone()))
     }
 }

@@ -5,13 +5,12 @@
 //! x^rm)` for a lazy power series `g` and the rays of a [`Cone`].
 //!
 //! ```
-//! use krull_ground::Rationals;
-//! use krull_laurent_puiseux::LaurentSeriesRing;
+//! use krull::prelude::*;
 //!
 //! let [x, y] = LaurentSeriesRing::new(Rationals, ["x", "y"]).variables();
 //! let f = (x + y).inverse()?;
 //! assert_eq!(f.window(5)?.to_string(), "x^2*y^(-3) - x*y^(-2) + y^(-1)");
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod arithmetic;

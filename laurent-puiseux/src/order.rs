@@ -10,6 +10,15 @@ use crate::exponents::{degree, difference, dot, whole};
 
 /// Which monomials are infinitesimal. A series begins with its least exponents, and every variable
 /// has positive ones.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::TermOrder;
+///
+/// let ring = LaurentSeriesRing::new(Rationals, ["x", "y"]).with_term_order(TermOrder::AntiLex)?;
+/// assert_eq!(ring.parse("1/(x + y)")?.window(3)?.to_string(), "x^(-1) - x^(-2)*y");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TermOrder {

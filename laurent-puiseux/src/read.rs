@@ -3,16 +3,18 @@
 use std::fmt;
 
 use krull_algebra_traits::internal::{poll, unmetered};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::{SumWriter, monomial_text};
-use num_bigint::BigInt;
+
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::GridSeries;
-use crate::exponents::{Exponents, degree, difference, dot, is_zero, scaled, sum, whole};
+use crate::exponents::{
+    Exponents, degree, difference, dot, is_zero, rationals, scaled, sum, whole,
+};
 use crate::series::natural;
 
 /// How many degrees in the rays are printed, unless the format gives a precision.
@@ -32,12 +34,24 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// All the terms, each as its exponents and its coefficient, if the series is a finite sum.
-    pub fn finite_terms(&self) -> Result<Option<Terms<R>>> {
+    #[expect(clippy::type_complexity, reason = "an alias would hide it from the reader")]
+    pub fn finite_terms(&self) -> Result<Option<Vec<(Vec<BigRational>, R::Element)>>> {
         self.series.as_polynomial().map(|p| self.terms_up_to(p.raw().degree())).transpose()
     }
 
+    /// The non-zero terms, by ascending degree in the rays. See [`PowerSeries::terms`].
+    pub fn terms(
+        &self,
+    ) -> impl Iterator<Item = Result<(Vec<BigRational>, R::Element)>> + use<R, RAMIFIED> {
+        let (cone, corner) = (self.cone.clone(), self.corner.clone());
+        self.series
+            .terms()
+            .map(move |term| term.map(|(multiples, c)| (cone.point(&corner, &multiples), c)))
+    }
+
     /// The coefficient of the monomial with these exponents, one for each variable.
-    pub fn coefficient(&self, exponents: &[BigRational]) -> Result<R::Element> {
+    pub fn coefficient(&self, exponents: &[impl Exponent]) -> Result<R::Element> {
+        let exponents = &rationals(exponents)?;
         self.ring.denominator_of(&scaled(exponents, &Rationals.zero()))?;
         let multiples = self.cone.coordinates(&difference(exponents, &self.corner));
         match multiples
@@ -78,8 +92,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// Computes and keeps the terms of total degree at most `degree`.
-    pub fn update(&self, degree: impl Into<BigInt>) -> Result<()> {
-        self.series.update(self.reach(&BigRational::from_integer(degree.into()))?)
+    pub fn update(&self, degree: impl Exponent) -> Result<()> {
+        self.series.update(self.reach(&degree.to_rational()?)?)
     }
 
     /// The total degree up to which every term has been computed. Fails if a ray has degree 0.
@@ -95,16 +109,30 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     /// The terms of total degree at most `degree`, as a finite sum. Fails if a ray of degree 0 or
     /// less may make them infinitely many.
-    pub fn truncate(&self, degree: impl Into<BigInt>) -> Result<Self> {
-        self.truncate_at(&BigRational::from_integer(degree.into()))
+    pub fn truncate(&self, degree: impl Exponent) -> Result<Self> {
+        let bound = degree.to_rational()?;
+        self.select(self.reach(&bound)?, |exponents| self::degree(exponents) <= bound)
     }
 
-    /// [`truncate`](Self::truncate) at a rational degree.
-    pub fn truncate_at(&self, bound: &BigRational) -> Result<Self> {
-        self.select(self.reach(bound)?, |exponents| degree(exponents) <= *bound)
+    /// Whether every term up to a total degree is zero.
+    pub fn is_zero_up_to(&self, degree: impl Exponent) -> Result<bool> {
+        self.ring.decide_zero(&self.truncate(degree)?)
+    }
+
+    /// Whether the two series have the same terms up to a total degree.
+    pub fn equals_up_to(&self, other: &Self, degree: impl Exponent) -> Result<bool> {
+        self.checked_sub(other)?.is_zero_up_to(degree)
     }
 
     /// The terms whose absolute exponents add to at most `size`. They are always finitely many.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = LaurentSeriesRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((1 / (&y - x)).window(3)?.to_string(), "x*y^(-2) + y^(-1)");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn window(&self, size: usize) -> Result<Self> {
         let (height, size) = (self.cone.height(self.corner.len()), whole(size));
         let steepest = height.iter().map(Signed::abs).max().unwrap_or_default();

@@ -27,9 +27,26 @@ pub struct GridRing<R, const RAMIFIED: bool> {
 }
 
 /// The Laurent series over `R`. They are a field if `R` is.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// let field = LaurentSeriesRing::new(Rationals, ["x"]);
+/// assert_eq!(field.from_series(&x.tan()?)?.inverse()?.truncate(1)?.to_string(), "x^(-1) - 1/3*x");
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type LaurentSeriesRing<R> = GridRing<R, false>;
 
 /// The Puiseux series over `R`. They are a field if `R` is.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let f = PuiseuxSeriesRing::new(Rationals, ["x"]).parse("x^(1/2) + x^(1/3)")?;
+/// assert_eq!(*f.ramification(), 6.into());
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type PuiseuxSeriesRing<R> = GridRing<R, true>;
 
 impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
@@ -39,7 +56,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
     }
 
     /// The series in the same variables under another order.
-    pub fn with_order(self, order: TermOrder) -> Result<Self> {
+    pub fn with_term_order(self, order: TermOrder) -> Result<Self> {
         order.check(self.names().len()).map(|()| Self { order: Arc::new(order), ..self })
     }
 
@@ -49,7 +66,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
     }
 
     /// The order of the terms.
-    pub fn order(&self) -> &TermOrder {
+    pub fn term_order(&self) -> &TermOrder {
         &self.order
     }
 
@@ -81,7 +98,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
 
     /// One variable, by name or by position.
     pub fn variable(&self, variable: impl Variable) -> Result<GridSeries<R, RAMIFIED>> {
-        self.one().shift(&unit(variable.position(self.names())?, self.names().len()))
+        self.one().mul_monomial(&unit(variable.position(self.names())?, self.names().len()))
     }
 
     /// The first `N` variables. Any that the ring lacks fail when they are evaluated.
@@ -317,7 +334,7 @@ impl<R: Ring, const RAMIFIED: bool> Ring for GridRing<R, RAMIFIED> {
     }
 
     fn write(&self, a: &Self::Element, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -333,7 +350,7 @@ impl<R: Ring, const RAMIFIED: bool> Ring for GridRing<R, RAMIFIED> {
     }
 
     fn pow(&self, a: &Self::Element, exponent: u64) -> Result<Self::Element> {
-        a.pow_rational(&BigRational::from_integer(exponent.into()))
+        a.pow_rational(exponent)
     }
 
     fn root(&self, a: &Self::Element, n: u64) -> Result<Self::Element> {

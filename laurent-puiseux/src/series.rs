@@ -1,6 +1,6 @@
 //! The cone encoding, and changes of cone.
 
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::exponents::{Exponents, difference, scaled, sum, unit};
+use crate::exponents::{Exponents, difference, rationals, scaled, sum, unit};
 use crate::{Cone, GridRing};
 
 /// A lazy series `x^e * g(x^r1, ..., x^rm)`. Use it as [`LaurentSeries`] or [`PuiseuxSeries`].
@@ -29,9 +29,27 @@ pub struct GridSeries<R: Ring, const RAMIFIED: bool> {
 }
 
 /// A series whose exponents are integers.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = LaurentSeriesRing::new(Rationals, ["x"]).variables();
+/// let f = 1 / x.sin()?;
+/// assert_eq!(f.truncate(3)?.to_string(), "x^(-1) + 1/6*x + 7/360*x^3");
+/// assert_eq!(f.coefficient(&[-1])?.to_string(), "1");
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type LaurentSeries<R> = GridSeries<R, false>;
 
 /// A series whose exponents are rational, with a common denominator.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PuiseuxSeriesRing::new(Rationals, ["x"]).variables();
+/// assert_eq!(x.sqrt()?.exp()?.truncate(1)?.to_string(), "1 + x^(1/2) + 1/2*x");
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type PuiseuxSeries<R> = GridSeries<R, true>;
 
 pub(crate) fn natural(q: &BigRational) -> Result<usize> {
@@ -68,7 +86,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The product with the monomial that has these exponents.
-    pub fn shift(&self, exponents: &[BigRational]) -> Result<Self> {
+    pub fn mul_monomial(&self, exponents: &[impl Exponent]) -> Result<Self> {
+        let exponents = &rationals(exponents)?;
         let denominator = lcm(&self.denominator, &self.ring.denominator_of(exponents)?);
         Ok(Self { corner: sum(&self.corner, exponents), denominator, ..self.clone() })
     }
@@ -100,7 +119,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         .recip();
         let corners = series.iter().map(|f| &f.corner).chain(corners.iter().copied()).cloned();
         Cone::enclosing(
-            first.ring.order(),
+            first.ring.term_order(),
             &vectors,
             Some(&(0..n).map(|i| scaled(&unit(i, n), &step)).chain(corners).collect::<Vec<_>>()),
         )

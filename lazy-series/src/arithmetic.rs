@@ -4,9 +4,12 @@ use std::borrow::Borrow;
 
 use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power, unmetered};
 use krull_algebra_traits::{
-    AbelianGroup, Error, Extension, Result, Ring, inner_operators, ring_operators, scale_methods,
+    AbelianGroup, Error, Extension, Result, Ring, inner_operators, pow_method, ring_operators,
+    scale_methods,
 };
-use krull_polynomials::{Polynomial, PolynomialRing};
+use krull_polynomials::{
+    Factoring, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField,
+};
 use krull_tps::internal::Sign;
 use krull_tps::{Matrix, MatrixRing};
 use num_rational::BigRational;
@@ -148,9 +151,10 @@ impl<R: Ring> PowerSeries<R> {
         self.combine_with(other, &[(Sign::Plus, self, Some(other))])
     }
 
-    /// `self^exponent`, by repeated squaring.
-    #[must_use]
-    pub fn pow(&self, exponent: u64) -> Self {
+    pow_method!(lazy);
+
+    /// By repeated squaring.
+    pub(crate) fn natural_power(&self, exponent: u64) -> Self {
         let power =
             operate(self, || power(self, &exponent.into(), || self.ring.one(), Self::checked_mul));
         if exponent <= 1 {
@@ -168,6 +172,14 @@ impl<R: Ring> PowerSeries<R> {
     ///
     /// A long range costs about 1.5 products by Newton's iteration. The inverse of a short
     /// polynomial is linear in the output.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert_eq!((2 - x).inverse()?.truncate(1)?.to_string(), "1/2 + 1/4*x");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn inverse(&self) -> Result<Self> {
         self.ring.one().unit_div(self)
     }
@@ -179,11 +191,12 @@ impl<R: Ring> PowerSeries<R> {
     /// Within a recursive definition, a divisor that involves the unknowns must be a unit.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let [x, y] = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
     /// let slope = (x.exp()? - y.exp()?).checked_div(&(x - y))?;
     /// assert_eq!(slope.truncate(1)?.to_string(), "1 + 1/2*x + 1/2*y");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
         self.quotient(divisor, Side::Right)
@@ -275,7 +288,7 @@ impl<R: Ring> Operand for PowerSeries<R> {
     }
 }
 
-ring_operators!(PowerSeries:
+ring_operators!(PowerSeries<Ring>:
     Add add AddAssign add_assign => PowerSeries::checked_add,
     Sub sub SubAssign sub_assign => PowerSeries::checked_sub,
     Mul mul MulAssign mul_assign => PowerSeries::checked_mul,
@@ -286,3 +299,4 @@ inner_operators!([R: Ring] PowerSeries, PowerSeries<PolynomialRing<R>>, Polynomi
 inner_operators!([R: Ring] PowerSeries, PowerSeries<MatrixRing<R>>, Matrix<R>);
 inner_operators!([R: Ring] Polynomial, Polynomial<PowerSeriesRing<R>>, PowerSeries<R>);
 inner_operators!([R: Ring] Matrix, Matrix<PowerSeriesRing<R>>, PowerSeries<R>);
+inner_operators!([R: Factoring] PowerSeries, PowerSeries<RationalFunctionField<R>>, RationalFunction<R>);

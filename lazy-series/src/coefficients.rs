@@ -62,7 +62,7 @@ impl<R: Ring> Expression<R> {
         Ok(Some(match self.head() {
             Head::Polynomial(p) => {
                 let mut coefficients = Vec::new();
-                for (power, c) in p.coefficients_in(position)? {
+                for (power, c) in p.terms_in(position)? {
                     coefficients.resize(power, ring.zero());
                     coefficients.push(ring.from_polynomial(&c)?);
                 }

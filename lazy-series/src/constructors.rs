@@ -60,8 +60,9 @@ impl<R: Ring> PowerSeriesRing<R> {
             )));
         }
         let exponents: Vec<_> = f.monomial().iter().map(|&e| e as usize).collect();
-        let term =
-            self.of_polynomial(self.polynomials().from_terms([(exponents, f.constant().clone())])?);
+        let term = self.of_polynomial(
+            self.polynomials().from_terms([(exponents, f.constant_factor().clone())])?,
+        );
         let powers = |sign: i64| {
             f.factors()
                 .iter()
@@ -79,12 +80,13 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// as a request needs. A term of another degree is an error.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Integers, ["x", "y"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Integers, ["x", "y"]);
     /// let [x, y] = ring.polynomials().variables();
     /// let f = ring.from_parts(move |d| (&x + &y).pow(d as u64));
     /// assert_eq!(f.coefficient(&[2, 2])?, 6.into());
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn from_parts(
         &self,
@@ -104,13 +106,14 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// The series in which the monomial with the given exponents has `coefficient(exponents)`.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Integers, ["x"]);
-    /// let squares = ring.from_coefficients(|e| Ok((e[0] * e[0]).into()));
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Integers, ["x"]);
+    /// let squares = ring.from_fn(|e| Ok((e[0] * e[0]).into()));
     /// assert_eq!(squares.truncate(3)?.to_string(), "x + 4*x^2 + 9*x^3");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
-    pub fn from_coefficients(
+    pub fn from_fn(
         &self,
         coefficient: impl Fn(&[usize]) -> Result<R::Element> + Send + Sync + 'static,
     ) -> PowerSeries<R> {

@@ -10,11 +10,13 @@ use crate::PowerSeries;
 /// How much of a series is printed.
 ///
 /// Printing computes what it shows, so the text never depends on what was evaluated before. The
-/// format `{:.3}` overrides the precision, and `{:#}` puts the analytic expression first.
+/// format `{:.3}` overrides the degree, and `{:#}` puts the analytic expression first.
 ///
 /// ```
-/// # use krull_lazy_series::{PowerSeriesRing, Style};
-/// let f = PowerSeriesRing::new(krull_ground::Integers, ["x", "y"]).geometric_series();
+/// use krull::prelude::*;
+/// use krull::Style;
+///
+/// let f = PowerSeriesRing::new(Integers, ["x", "y"]).geometric_series();
 /// assert_eq!(format!("{f:#.1}"), "1/(1 - x - y) = 1 + x + y + O(x, y)^2");
 /// let brief = f.with_style(Style::new().max_terms(4));
 /// assert_eq!(brief.to_string(), "1 + x + y + x^2 + ... + O(x, y)^3");
@@ -33,7 +35,7 @@ impl Style {
 
     /// Prints the parts up to `degree`.
     #[must_use]
-    pub const fn precision(self, degree: usize) -> Self {
+    pub const fn degree(self, degree: usize) -> Self {
         Self { precision: degree, ..self }
     }
 
@@ -46,7 +48,7 @@ impl Style {
     /// This style with the precision of a format such as `{:.3}`.
     #[doc(hidden)]
     pub fn under(self, f: &fmt::Formatter<'_>) -> Self {
-        f.precision().map_or(self, |degree| self.precision(degree))
+        f.precision().map_or(self, |degree| self.degree(degree))
     }
 }
 
@@ -115,7 +117,6 @@ impl<R: Ring> fmt::Debug for PowerSeries<R> {
         f.debug_struct("PowerSeries")
             .field("ring", &self.ring)
             .field("expression", &self.expression)
-            .field("precision", &self.precision())
             .finish()
     }
 }

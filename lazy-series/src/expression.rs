@@ -25,6 +25,14 @@ const MAX_PRODUCT: usize = 1 << 20;
 /// Polynomials have one, and arithmetic and functions carry it along until it passes 4000 nodes
 /// or 64 levels. It prints in the calculator's language, but for the solution of a system of
 /// equations, which is `solve([equations])[index]` with the unknowns `_f1`, `_f2` and so on.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// assert_eq!((x.sin()? / (1 - x)).expression().unwrap().to_string(), "sin(x)/(1 - x)");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Expression<R: Ring>(Arc<Tree<R>>);
 

@@ -3,13 +3,12 @@
 //! A series computes its homogeneous parts when they are asked for, and remembers them.
 //!
 //! ```
-//! use krull_ground::Rationals;
-//! use krull_lazy_series::PowerSeriesRing;
+//! use krull::prelude::*;
 //!
 //! let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
 //! let f = (1 + &x + &y).inverse()?;
 //! assert_eq!(f.truncate(2)?.to_string(), "1 - x - y + x^2 + 2*x*y + y^2");
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod arithmetic;

@@ -8,12 +8,25 @@ use krull_algebra_traits::{
 use krull_polynomials::PolynomialRing;
 use krull_tps::internal::{Graded, Sign};
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use crate::{PowerSeries, Style};
 
 /// The power series over `R` in named variables, which commute with the coefficients.
 ///
 /// Two rings are equal when their base rings and their lists of names are.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// fn catalan<R: Ring>(base: R) -> krull::Result<PowerSeries<R>> {
+///     let ring = PowerSeriesRing::new(base, ["x"]);
+///     ring.fix(|c| Ok(1 + ring.variable("x")? * c * c))
+/// }
+///
+/// assert_eq!(catalan(IntegersMod::new(2)?)?.truncate(9)?.to_string(), "1 + x + x^3 + x^7");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct PowerSeriesRing<R> {
     polynomials: PolynomialRing<R>,
@@ -117,7 +130,7 @@ impl<R: Ring> Ring for PowerSeriesRing<R> {
     }
 
     fn write(&self, a: &PowerSeries<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -132,6 +145,10 @@ impl<R: Ring> Ring for PowerSeriesRing<R> {
         self.lift(self.base().big_integer(n))
     }
 
+    fn rational(&self, q: &BigRational) -> Result<PowerSeries<R>> {
+        self.base().rational(q).map(|c| self.lift(c))
+    }
+
     fn div(&self, a: &PowerSeries<R>, b: &PowerSeries<R>) -> Result<PowerSeries<R>> {
         a.checked_div(b)
     }
@@ -141,7 +158,7 @@ impl<R: Ring> Ring for PowerSeriesRing<R> {
     }
 
     fn pow(&self, a: &PowerSeries<R>, exponent: u64) -> Result<PowerSeries<R>> {
-        Ok(a.pow(exponent))
+        Ok(a.natural_power(exponent))
     }
 
     fn add_mul(&self, sum: &mut PowerSeries<R>, a: &PowerSeries<R>, b: &PowerSeries<R>) {

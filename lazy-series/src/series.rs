@@ -27,6 +27,16 @@ const THREADED_DEGREE: usize = 32;
 /// The operators never fail. They defer an error, such as mixed rings or a divisor that is no unit,
 /// to the first evaluation; their `checked_` twins return it at once. There is no `==`, since
 /// equality of series is undecidable: see [`equals_up_to`](Self::equals_up_to).
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// let fibonacci = &x / (1 - &x - x.pow(2));
+/// assert_eq!(fibonacci.to_string(), "x + x^2 + 2*x^3 + 3*x^4 + 5*x^5 + O(x^6)");
+/// assert_eq!(fibonacci.coefficient(&[50])?.to_string(), "12586269025");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct PowerSeries<R: Ring> {
     pub(crate) ring: PowerSeriesRing<R>,
@@ -171,6 +181,14 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// The terms of total degree at most `degree`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((x.exp()? * y).truncate(2)?.to_string(), "y + x*y");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn truncate(&self, degree: usize) -> Result<Polynomial<R>> {
         self.update(degree)?;
         self.known_parts(0..degree.saturating_add(1))
@@ -183,6 +201,14 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// The coefficient of the monomial with these exponents, one for each variable.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((1 - x - y).inverse()?.coefficient(&[2, 3])?.to_string(), "10");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn coefficient(&self, exponents: &[usize]) -> Result<R::Element> {
         self.ring.polynomials().check_exponents(exponents)?;
         let degree = exponents.iter().fold(0usize, |sum, &e| sum.saturating_add(e));
@@ -212,6 +238,14 @@ impl<R: Ring> PowerSeries<R> {
     /// The search is [`Error::Undecided`] after a number of degrees that
     /// [`Budget::search_bound`](krull_algebra_traits::Budget::search_bound) sets: by default 300
     /// in one variable, 60 in two, and fewer in more. A rational expression decides it past that.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert_eq!((x.tan()?.sin()? - x.sin()?.tan()?).order()?, Some(7));
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn order(&self) -> Result<Option<usize>> {
         self.search_order().or_else(|error| {
             let is_domain =
@@ -299,11 +333,12 @@ impl<R: Ring> PowerSeries<R> {
     /// search bound of [`order`](Self::order) is [`Error::Undecided`], so it never hangs.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let [x] = PowerSeriesRing::new(krull_ground::Integers, ["x"]).variables();
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Integers, ["x"]).variables();
     /// let (exponents, c) = (1 - 2 * x.pow(5)).inverse()?.terms().nth(3).unwrap()?;
     /// assert_eq!((exponents, c), (vec![15], 8.into()));
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn terms(&self) -> impl Iterator<Item = Result<(Vec<usize>, R::Element)>> + use<R> {
         let (series, mut next) = (self.clone(), Some(0));

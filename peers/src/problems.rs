@@ -130,9 +130,9 @@ impl Problem {
             }
             Self::Hensel(k) => {
                 let ring = UpopsRing::new(space(&["x"]), "z");
-                let ([x], z) = (ring.base().variables(), ring.variable());
+                let ([x], z) = (ring.base().variables(), ring.generator());
                 let origin = (1..=k as i64).fold(ring.one(), |product, i| product * (&z - i));
-                let factors = (origin + x * (z.pow(k - 1)? + z)).hensel_factorization()?;
+                let factors = (origin + x * (z.pow(k - 1) + z)).hensel_factorization()?;
                 let roots: Vec<_> = factors.iter().map(|factor| factor.coefficient(0)).collect();
                 PowerSeries::update_all(&roots, n)?;
                 let last =

@@ -16,8 +16,9 @@ use crate::{factor, gcd};
 
 /// A coefficient ring whose polynomials have gcds, and perhaps factors.
 ///
-/// For an exact field of your own, `impl Factoring for MyField {}` gives gcds and rational
-/// functions. What a ring cannot do fails at run time with [`Error::Undefined`].
+/// For an exact field of your own, `impl Factoring for MyField {}` gives gcds, rational
+/// functions, zero tests and ideals. A finite field also gets factors, from
+/// [`prime_basis`](Self::prime_basis). What a ring cannot do fails at run time with [`Error::Undefined`].
 ///
 /// | Ring | Gcd | Factors |
 /// | --- | --- | --- |
@@ -26,6 +27,17 @@ use crate::{factor, gcd};
 /// | algebraic numbers | yes | in one variable |
 /// | rational functions | yes | as the ring beneath does in several variables |
 /// | Z/n, floats, Hensel codes | no | no |
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// fn is_squarefree<R: Factoring>(f: &Polynomial<R>) -> krull::Result<bool> {
+///     Ok(f.gcd(&f.derivative(0)?)?.degree() == Some(0))
+/// }
+///
+/// assert!(is_squarefree(&PolynomialRing::new(Rationals, ["x"]).parse("x^2 - 1")?)?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait Factoring: Ring {
     /// Whether zero can be told exactly, and every pair of polynomials has a gcd.
     #[doc(hidden)]
@@ -52,8 +64,9 @@ pub trait Factoring: Ring {
     /// The irreducible factors, up to constants, of a square-free polynomial that is not constant,
     /// has no content, and that no variable divides.
     #[doc(hidden)]
-    fn irreducible_factors(&self, _f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
-        Err(unsupported(self, "factors"))
+    fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
+        self.prime_basis().ok_or_else(|| unsupported(self, "factors"))?;
+        factor::over_prime_field(self, f)
     }
 
     /// `(outside, inside)` with `a = outside^n * inside`, and `inside` as simple as is cheap.
@@ -62,8 +75,8 @@ pub trait Factoring: Ring {
         Ok((self.one(), a.clone()))
     }
 
-    /// For a finite field, a basis over its prime field.
-    #[doc(hidden)]
+    /// For a finite field, a basis over its prime field. With the [`characteristic`](Ring::characteristic),
+    /// it is all that factoring needs.
     fn prime_basis(&self) -> Option<Vec<Self::Element>> {
         None
     }

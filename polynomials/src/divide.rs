@@ -11,11 +11,13 @@ impl<R: Ring> Polynomial<R> {
     /// takes it. The time is that of the products `quotient*divisor`.
     ///
     /// ```
-    /// # use krull_polynomials::{MonomialOrder, PolynomialRing};
-    /// let [x, y] = PolynomialRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+    /// use krull::prelude::*;
+    /// use krull::MonomialOrder;
+    ///
+    /// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
     /// let (quotients, remainder) = (&x * &x).divide(&[x - &y], MonomialOrder::Lex)?;
     /// assert_eq!(format!("{} and {remainder}", quotients[0]), "x + y and y^2");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn divide(&self, divisors: &[Self], order: MonomialOrder) -> Result<(Vec<Self>, Self)> {
         divisors.iter().try_for_each(|divisor| check_same(&self.ring, &divisor.ring))?;

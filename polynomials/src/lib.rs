@@ -2,14 +2,13 @@
 //! and the algebraic numbers that are their roots.
 //!
 //! ```
-//! use krull_ground::Rationals;
-//! use krull_polynomials::PolynomialRing;
+//! use krull::prelude::*;
 //!
 //! let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
 //! let f = (1 - &x + &y).pow(2)?;
 //! assert_eq!(f.to_string(), "1 - 2*x + 2*y + x^2 - 2*x*y + y^2");
-//! assert_eq!((f * x * num_rational::BigRational::new(1.into(), 2.into())).factor()?.to_string(), "1/2*x*(1 - x + y)^2");
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! assert_eq!((f * x * BigRational::new(1.into(), 2.into())).factor()?.to_string(), "1/2*x*(1 - x + y)^2");
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod algebraic;

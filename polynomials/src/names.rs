@@ -3,9 +3,25 @@
 use krull_algebra_traits::{Error, Result};
 
 /// A reference to one of a ring's variables: its name, or its position counted from 0.
-pub trait Variable {
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PolynomialRing::new(Rationals, ["x", "y"]);
+/// assert_eq!(ring.variable("y")?, ring.variable(1)?);
+/// # Ok::<(), krull::Error>(())
+/// ```
+pub trait Variable: sealed::Sealed {
     /// The position among `names`. Fails if there is no such variable.
     fn position(&self, names: &[String]) -> Result<usize>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for usize {}
+    impl Sealed for str {}
+    impl Sealed for String {}
+    impl<V: Sealed + ?Sized> Sealed for &V {}
 }
 
 impl Variable for usize {

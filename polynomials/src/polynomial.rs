@@ -20,8 +20,18 @@ const NILPOTENCY_SQUARINGS: usize = 7;
 /// A polynomial, stored as its non-zero terms, which its clones share.
 ///
 /// It prints by ascending total degree, then by descending exponents. The operators panic on
-/// mixed rings and on a degree past `isize::MAX`; their `checked_` twins return the error, and
-/// also heed the [`Budget`](krull_algebra_traits::Budget).
+/// mixed rings, on a division that is not exact and on a degree past `isize::MAX`; their `checked_`
+/// twins return the error, and also heed the [`Budget`](krull_algebra_traits::Budget).
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
+/// let f = (&x + &y).pow(2)? / 2;
+/// assert_eq!(f.to_string(), "1/2*x^2 + x*y + 1/2*y^2");
+/// assert_eq!(f.derivative("x")?, x + y);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Polynomial<R: Ring> {
     pub(crate) ring: PolynomialRing<R>,
@@ -97,7 +107,7 @@ impl<R: Ring> Polynomial<R> {
     }
 
     /// The powers of `variable` that occur, in ascending order, each with its coefficient.
-    pub fn coefficients_in(&self, variable: impl Variable) -> Result<Vec<(usize, Self)>> {
+    pub fn terms_in(&self, variable: impl Variable) -> Result<Vec<(usize, Self)>> {
         let groups = self.terms.split_by(self.base(), variable.position(self.ring.names())?);
         Ok(groups.into_iter().map(|(power, terms)| (power, self.ring.wrap(terms))).collect())
     }
@@ -144,10 +154,7 @@ impl<R: Ring> Polynomial<R> {
         Ok(self.ring.wrap(self.terms.mul(self.base(), &other.terms)?))
     }
 
-    /// `self^exponent`. A result that plainly cannot fit is refused at once.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
-        Ok(self.ring.wrap(self.terms.pow(self.base(), exponent)?))
-    }
+    krull_algebra_traits::pow_method!(eager);
 
     /// The inverse: that of a constant, or of a unit plus a nilpotent polynomial.
     pub fn inverse(&self) -> Result<Self> {

@@ -10,6 +10,14 @@ use crate::{Polynomial, Variable};
 
 impl<R: Ring> Polynomial<R> {
     /// The resultant with respect to `variable`, over a domain.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((&x * &x - 2).resultant(&(x - &y), "x")?, &y * &y - 2);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn resultant(&self, other: &Self, variable: impl Variable) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         if self.base().kind() < RingKind::Domain {
@@ -25,7 +33,7 @@ impl<R: Ring> Polynomial<R> {
     #[doc(hidden)]
     pub fn dense_in(&self, variable: impl Variable) -> Result<Vec<Self>> {
         let mut dense = Vec::new();
-        for (power, c) in self.coefficients_in(variable)? {
+        for (power, c) in self.terms_in(variable)? {
             reserve_for::<Self>(power - dense.len())?;
             dense.resize(power, self.ring.zero());
             dense.push(c);

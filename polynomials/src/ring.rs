@@ -1,5 +1,6 @@
 //! The ring of polynomials.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -17,6 +18,14 @@ use crate::{Polynomial, Variable};
 /// The polynomials over `R` in named variables, which commute with the coefficients.
 ///
 /// Two rings are equal when their base rings and their lists of names are.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PolynomialRing::new(IntegersMod::new(5)?, ["x"]);
+/// assert_eq!(ring.from_coefficients([1, 1])?.pow(5)?, ring.parse("1 + x^5")?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct PolynomialRing<R>(Arc<(R, Vec<String>)>);
 
@@ -74,7 +83,7 @@ impl<R: Ring> PolynomialRing<R> {
     }
 
     /// The polynomial in one variable with these coefficients, from the constant term up.
-    pub fn from_dense(
+    pub fn from_coefficients(
         &self,
         coefficients: impl IntoIterator<Item = R::Element>,
     ) -> Result<Polynomial<R>> {
@@ -82,8 +91,13 @@ impl<R: Ring> PolynomialRing<R> {
     }
 
     /// The sum of many polynomials, in time quasi-linear in their total size.
-    pub fn sum(&self, summands: impl IntoIterator<Item = Polynomial<R>>) -> Result<Polynomial<R>> {
-        let terms = summands.into_iter().map(|p| check_member(self, &p).map(|()| p.into_terms()));
+    pub fn sum(
+        &self,
+        summands: impl IntoIterator<Item: Borrow<Polynomial<R>>>,
+    ) -> Result<Polynomial<R>> {
+        let terms = summands
+            .into_iter()
+            .map(|p| check_member(self, p.borrow()).map(|()| p.borrow().raw().clone()));
         Ok(self.wrap(Terms::sum(self.base(), self.names().len(), terms.collect::<Result<_>>()?)))
     }
 
@@ -199,7 +213,8 @@ impl<R: Ring> Ring for PolynomialRing<R> {
     }
 
     fn pow(&self, a: &Polynomial<R>, exponent: u64) -> Result<Polynomial<R>> {
-        a.pow(exponent)
+        check_member(self, a)?;
+        Ok(self.wrap(a.terms.pow(self.base(), exponent)?))
     }
 
     fn mul_integer(&self, a: &Polynomial<R>, n: &BigInt) -> Polynomial<R> {

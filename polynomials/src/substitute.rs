@@ -7,7 +7,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use num_traits::ToPrimitive;
 
 use crate::sparse::{Terms, Wrapping};
-use crate::{MonomialOrder, Polynomial, PolynomialRing};
+use crate::{MonomialOrder, Polynomial, PolynomialRing, Variable};
 
 /// Horner's rule recurses once for each variable that occurs in one term.
 const MAX_DEPTH: usize = 500;
@@ -30,11 +30,27 @@ impl<R: Ring> Polynomial<R> {
         horner(self.base(), self.raw().clone(), (ring, point, image), 0)
     }
 
+    /// Substitutes `value` for one variable, and leaves the others.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((&x * &y).substitute("y", &(1 + x))?.to_string(), "x + x^2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn substitute(&self, variable: impl Variable, value: &Self) -> Result<Self> {
+        let (position, count) = (variable.position(self.ring.names())?, self.ring.names().len());
+        let values = (0..count)
+            .map(|i| if i == position { Ok(value.clone()) } else { self.ring.variable(i) });
+        self.compose(&self.ring, &values.collect::<Result<Vec<_>>>()?)
+    }
+
     /// Substitutes one polynomial of `ring` for each variable, simultaneously.
     ///
     /// This is the remainder of one heap division by the polynomials `variable - value`, in lex
     /// order. It amounts to Horner's rule without any intermediate polynomial.
-    pub fn substitute(&self, ring: &PolynomialRing<R>, values: &[Self]) -> Result<Self> {
+    pub fn compose(&self, ring: &PolynomialRing<R>, values: &[Self]) -> Result<Self> {
         check_same(self.base(), ring.base())?;
         check_commutative(ring, "substitution")?;
         self.ring.check_exponents(values)?;

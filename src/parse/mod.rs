@@ -2,14 +2,18 @@
 
 mod reader;
 mod rings;
+mod series;
+mod uniform;
 
 use krull_algebra_traits::{Error, Result, Ring};
+use krull_tps::{FreeModule, Vector};
 use num_rational::BigRational;
 
 /// A ring whose elements can be read from text: sums, products, quotients and powers of numbers
 /// and of the atoms that the ring and those within it know.
 ///
-/// Text with an order term does not determine a value, and is [`Error::Precision`].
+/// An order term gives an approximation, or a power series or a Laurent series in one variable whose
+/// later parts fail with [`Error::Precision`]. In any other ring it is that error at once.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -23,6 +27,12 @@ pub trait Parse: Ring {
     /// The value of `text`.
     fn parse(&self, text: &str) -> Result<Self::Element> {
         reader::read(self, text)
+    }
+
+    /// The vector `[a, b, ...]` over this ring.
+    fn parse_vector(&self, text: &str) -> Result<Vector<Self>> {
+        let entries = reader::list(text, |entry| self.parse(entry))?;
+        FreeModule::new(self.clone(), entries.len()).from_entries(entries)
     }
 
     /// The value of a number, a name or a call such as `exp(1)`. The default knows decimals.
@@ -39,5 +49,11 @@ pub trait Parse: Ring {
 }
 
 fn unreadable(text: impl std::fmt::Display) -> Error {
-    Error::undefined(format!("cannot read `{:.80}`", text.to_string()))
+    match text.to_string() {
+        text if text.is_empty() => Error::undefined("an operand is missing"),
+        text if text.starts_with("O(") || text == "..." => {
+            Error::precision(format!("the terms that `{text:.80}` stands for are not known"))
+        }
+        text => Error::undefined(format!("cannot read `{text:.80}`")),
+    }
 }

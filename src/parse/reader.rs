@@ -39,6 +39,15 @@ pub(super) fn call(text: &str) -> Option<(&str, &str)> {
     text.strip_suffix(')')?.split_once('(')
 }
 
+/// The items of `[a, b, ...]`.
+pub(super) fn list<T>(text: &str, item: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    let items = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    split(items.ok_or_else(|| unreadable(text))?, ",")?
+        .into_iter()
+        .map(|(_, own)| item(own))
+        .collect()
+}
+
 pub(super) fn decimal(text: &str) -> Option<BigRational> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let digits =
@@ -79,9 +88,6 @@ fn product<R: Parse>(ring: &R, text: &str) -> Result<R::Element> {
 
 fn power<R: Parse>(ring: &R, text: &str) -> Result<R::Element> {
     let primary = |text| match call(text) {
-        Some(("O", _)) => {
-            Err(Error::precision(format!("the terms that `{text:.80}` stands for are not known")))
-        }
         Some(("", inner)) if split(inner, ",")?.len() == 1 => read(ring, inner),
         _ => ring.atom(text),
     };

@@ -1,6 +1,8 @@
 //! The atoms of each ring. A construction passes on what it does not know to the ring within.
 
-use super::reader::{call, split};
+use std::str::FromStr;
+
+use super::reader::{call, list};
 use super::{Parse, unreadable};
 use crate::*;
 
@@ -9,29 +11,38 @@ impl Parse for Rationals {}
 impl<const PRIME: bool> Parse for Residues<PRIME> {}
 impl<const PRIME: bool> Parse for BigResidues<PRIME> {}
 
-impl Parse for Floats {
-    fn atom(&self, text: &str) -> Result<f64> {
+impl<T: Float + FromStr> Parse for Floats<T> {
+    fn atom(&self, text: &str) -> Result<T> {
         text.parse().map_err(|_| unreadable(text))
     }
 }
 
-/// A code such as `(4 1 3 1, 0)`, with all its digits.
+impl<T: Numeric + FromStr, const FIELD: bool> Parse for NumRing<T, FIELD> {
+    fn atom(&self, text: &str) -> Result<T> {
+        text.parse().map_err(|_| unreadable(text))
+    }
+}
+
+/// A code such as `(4 1 3 ?, 0)`.
 impl Parse for HenselCodes {
     fn atom(&self, text: &str) -> Result<HenselCode> {
         let Some((digits, exponent)) = call(text).and_then(|(_, code)| code.split_once(',')) else {
             return self.rational(&Rationals.atom(text)?);
         };
+        let known: Vec<_> = digits.split_whitespace().take_while(|&digit| digit != "?").collect();
+        let append = |high: BigInt, digit: &&str| Ok(high * self.prime() + Integers.atom(digit)?);
+        let mut code = self.big_integer(&known.iter().rev().try_fold(BigInt::ZERO, append)?);
+        let prime = self.big_integer(self.prime());
         if digits.contains('?') {
-            return Err(Error::precision(format!("`{text:.80}` lacks digits")));
+            // The difference of two ones is unknown from the length on.
+            code =
+                code + (self.one() - 1) * prime.pow(BigInt::from(known.len()) - self.length())?;
         }
-        let append = |high: BigInt, digit| Ok(high * self.prime() + Integers.atom(digit)?);
-        let mantissa = digits.split_whitespace().rev().try_fold(BigInt::ZERO, append)?;
-        let scale = self.raise(&self.big_integer(self.prime()), &Rationals.parse(exponent)?)?;
-        Ok(self.mul(&self.big_integer(&mantissa), &scale))
+        Ok(code * self.raise(&prime, &Rationals.parse(exponent)?)?)
     }
 }
 
-fn inner<S: Extension<Base: Parse>>(ring: &S, text: &str) -> Result<S::Element> {
+pub(super) fn inner<S: Extension<Base: Parse>>(ring: &S, text: &str) -> Result<S::Element> {
     ring.base().atom(text).map(|value| ring.lift(value))
 }
 
@@ -55,13 +66,6 @@ impl<R: Parse + Factoring> Parse for RationalFunctionField<R> {
 
 impl<R: Parse> Parse for MatrixRing<R> {
     fn atom(&self, text: &str) -> Result<Matrix<R>> {
-        fn list<T>(text: &str, item: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
-            let items = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-            split(items.ok_or_else(|| unreadable(text))?, ",")?
-                .into_iter()
-                .map(|(_, own)| item(own))
-                .collect()
-        }
         match call(text) {
             Some(("matrix", rows)) => {
                 self.from_rows(list(rows, |row| list(row, |entry| self.base().parse(entry)))?)
@@ -71,37 +75,9 @@ impl<R: Parse> Parse for MatrixRing<R> {
     }
 }
 
-/// Also a closed form, such as `exp(x)/(1 - y)`.
-impl<R: Parse> Parse for PowerSeriesRing<R> {
-    fn atom(&self, text: &str) -> Result<PowerSeries<R>> {
-        self.variable(text).or_else(|_| inner(self, text)).or_else(|error| {
-            let (name, argument) = call(text).ok_or_else(|| error.clone())?;
-            match Function::ALL.iter().find(|function| function.to_string() == name) {
-                Some(&function) => self.parse(argument)?.apply(function),
-                None if name == "sqrt" => self.parse(argument)?.sqrt(),
-                None => Err(error),
-            }
-        })
-    }
-
-    fn raise(&self, a: &PowerSeries<R>, exponent: &BigRational) -> Result<PowerSeries<R>> {
-        a.pow_rational(exponent)
-    }
-}
-
-impl<R: Parse, const RAMIFIED: bool> Parse for GridRing<R, RAMIFIED> {
-    fn atom(&self, text: &str) -> Result<GridSeries<R, RAMIFIED>> {
-        self.variable(text).or_else(|_| inner(self, text))
-    }
-
-    fn raise(&self, a: &Self::Element, exponent: &BigRational) -> Result<Self::Element> {
-        a.pow_rational(exponent)
-    }
-}
-
 impl<R: Parse> Parse for UpopsRing<R> {
     fn atom(&self, text: &str) -> Result<Upops<R>> {
-        if text == self.main_variable() { Ok(self.variable()) } else { inner(self, text) }
+        if text == self.main_variable() { Ok(self.generator()) } else { inner(self, text) }
     }
 }
 

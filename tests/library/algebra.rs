@@ -23,7 +23,7 @@ fn factor<R: Ring>(ring: &PolynomialRing<R>, random: &mut Random, degree: usize)
 /// `lead * x + rest` with a constant `rest` in `x` that is coprime to `lead`, so irreducible.
 fn irreducible<R: Ring>(ring: &PolynomialRing<R>, random: &mut Random) -> Polynomial<R> {
     let last = ring.names().len() - 1;
-    let lead = factor(ring, random, 2).coefficients_in(0).unwrap().swap_remove(0).1;
+    let lead = factor(ring, random, 2).terms_in(0).unwrap().swap_remove(0).1;
     let rest = &lead * ring.variable(last).unwrap().pow(1 + random.below(3) as u64).unwrap() + 1;
     lead * ring.variable(0).unwrap() + rest
 }
@@ -69,7 +69,7 @@ fn division_leaves_a_reduced_remainder() -> Result<()> {
         assert!((&f * &divisors[0] + 1).checked_div(&divisors[0]).is_err());
         let values = [divisors[0].clone(), ring.variable(0)?, divisors[1].clone()];
         let by_horner = f.evaluate_in(&ring, &values, &|c| Ok(ring.lift(c.clone())))?;
-        assert!((f.substitute(&ring, &values)? - by_horner).is_zero());
+        assert!((f.compose(&ring, &values)? - by_horner).is_zero());
     }
     Ok(())
 }
@@ -146,11 +146,11 @@ fn factors_over_the_rationals_that_split_modulo_every_prime() -> Result<()> {
     let [x, y] = ring(Rationals, 2).variables();
     // Swinnerton-Dyer's polynomial has the roots ±√2 ± √3 ± √5 ± √7.
     let shifted = |f: Polynomial<Rationals>, p: i64| {
-        f.substitute(x.ring(), &[&x + &y, y.clone()])?.resultant(&(&y * &y - p), "y")
+        f.compose(x.ring(), &[&x + &y, y.clone()])?.resultant(&(&y * &y - p), "y")
     };
     let f = [2, 3, 5, 7].into_iter().try_fold(x.clone(), shifted)?;
     assert_eq!((f.degree(), f.value_at_origin()), (Some(16), q(46225, 1)));
-    check_factors(&[(f.substitute(x.ring(), &[&x + 1, y.clone()])?, 1), (f, 2)])?;
+    check_factors(&[(f.compose(x.ring(), &[&x + 1, y.clone()])?, 1), (f, 2)])?;
     // One cyclotomic factor for each divisor of 60.
     assert_eq!((x.pow(60)? - 1).factor()?.factors().len(), 12);
     Ok(())
@@ -220,8 +220,8 @@ fn hensel_factors_over_extensions() -> Result<()> {
         Ok(())
     }
     let series = PowerSeriesRing::new(Rationals, ["x"]);
-    let ([x], z) = (series.variables(), UpopsRing::new(series, "z").variable());
-    let f = (z.pow(3)? - 2) * (&z * &z + 1).pow(2)? + &x * &z;
+    let ([x], z) = (series.variables(), UpopsRing::new(series, "z").generator());
+    let f = (z.pow(3) - 2) * (&z * &z + 1).pow(2) + &x * &z;
     let closure = AlgebraicClosure::new(Rationals);
     let split = f.hensel_factorization_in(&closure)?;
     assert_eq!((f.hensel_factorization()?.len(), split.len()), (2, 5));
@@ -234,7 +234,7 @@ fn hensel_factors_over_extensions() -> Result<()> {
     let functions = RationalFunctionField::new(Rationals, ["t"])?;
     let ([t], series) = (functions.variables(), PowerSeriesRing::new(functions, ["x"]));
     let (t, [x]) = (series.lift(t), series.variables());
-    let z = UpopsRing::new(series, "z").variable();
+    let z = UpopsRing::new(series, "z").generator();
     let f = (&z - &t) * (&z * &z - &t) + x;
     let factors = f.hensel_factorization()?;
     assert_eq!(factors.len(), 2);
@@ -249,6 +249,20 @@ fn bad_input_is_refused() -> Result<()> {
     let [x] = RationalFunctionField::new(Rationals, ["x"])?.variables();
     assert_undefined(((&x * &x - 1).checked_div(&(&x - 1))? - &x - 1).inverse(), "zero");
     let [x] = ring(Integers, 1).variables();
-    assert!(matches!(x.pow(1 << 62)?.pow(4), Err(Error::Limit(_))));
+    assert!(matches!(x.pow(1u64 << 62)?.pow(4), Err(Error::Limit(_))));
+    Ok(())
+}
+
+#[test]
+fn substitution_agrees_with_horner_however_large_the_coefficients() -> Result<()> {
+    let (ring, mut random) = (PolynomialRing::new(Integers, ["x", "y"]), Random::new(9));
+    for bits in [0, 12, 24, 28, 40, 130] {
+        let [f, a, b] = [(); 3].map(|()| polynomial(&ring, &mut random, 6, 4));
+        let values = [a * BigInt::from(2).pow(bits) + 1, b];
+        assert_eq!(
+            f.compose(&ring, &values)?,
+            f.evaluate_in(&ring, &values, &|c| Ok(ring.lift(c.clone())))?
+        );
+    }
     Ok(())
 }

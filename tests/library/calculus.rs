@@ -29,7 +29,7 @@ fn functions_undo_their_inverses() -> Result<()> {
     }
     assert!((f.sin()?.pow(2) + f.cos()?.pow(2) - 1).is_zero_up_to(7)?);
     assert!((f.cosh()? + f.sinh()?).equals_up_to(&f.exp()?, 7)?);
-    assert!((&f + 8).pow_rational(&q(2, 3))?.pow(3).equals_up_to(&(&f + 8).pow(2), 7)?);
+    assert!((&f + 8).pow_rational(q(2, 3))?.pow(3).equals_up_to(&(&f + 8).pow(2), 7)?);
     assert!(f.integral("y")?.derivative("y")?.equals_up_to(&f, 7)?);
     let [x] = line(Rationals).0.variables();
     let log = &x * (-&x).hypergeometric(&[q(1, 1), q(1, 1)], &[q(2, 1)])?;
@@ -64,7 +64,7 @@ fn reversion_and_roots_do_not_divide_by_the_characteristic() -> Result<()> {
         let f = &x * opaque(&ring, p, 1);
         assert!(f.substitute("x", &f.revert("x")?)?.equals_up_to(&x, 200)?);
         let unit = opaque(&ring, p, 1);
-        assert!(unit.pow_rational(&q(1, 5))?.pow(5).equals_up_to(&unit, 100)?);
+        assert!(unit.pow_rational(q(1, 5))?.pow(5).equals_up_to(&unit, 100)?);
     }
     Ok(())
 }
@@ -239,7 +239,7 @@ fn a_recursive_definition_is_freed() -> Result<()> {
     let (ring, x) = line(Rationals);
     let witness = Arc::new(());
     let held = witness.clone();
-    let input = ring.from_coefficients(move |_| Ok(q(Arc::strong_count(&held).min(1) as i64, 1)));
+    let input = ring.from_fn(move |_| Ok(q(Arc::strong_count(&held).min(1) as i64, 1)));
     let f = ring.fix(|t| Ok(&x * &input * t.sin()?.exp()?))?;
     f.update(10)?;
     drop((f, input));

@@ -1,5 +1,6 @@
 //! Laziness, sharing, deep graphs, threads, budgets and bad input.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -33,7 +34,7 @@ fn a_generator_is_called_only_as_far_as_needed() -> Result<()> {
     assert_eq!(calls(), 300);
 
     let (f, calls) = counted();
-    let z = UpopsRing::new(f.ring().clone(), "z").variable();
+    let z = UpopsRing::new(f.ring().clone(), "z").generator();
     let factors = (&z * &z - &f).hensel_factorization()?;
     assert_eq!(calls(), 1);
     factors[0].update(150)?;
@@ -98,7 +99,7 @@ fn a_generator_may_read_its_own_past_but_not_its_present() {
             0 => Ok(q(1, 1)),
             n => Ok(inner.upgrade().unwrap().get().unwrap().coefficient(&[n - lag])? * q(2, 1)),
         };
-        own.get_or_init(|| PowerSeriesRing::new(Rationals, ["x"]).from_coefficients(generator))
+        own.get_or_init(|| PowerSeriesRing::new(Rationals, ["x"]).from_fn(generator))
             .coefficient(&[10])
     };
     assert_eq!(series(1), Ok(q(1024, 1)));
@@ -136,7 +137,7 @@ fn bad_input_is_an_error_that_names_its_cause() -> Result<()> {
         "2 is not invertible modulo 4",
     );
     assert_undefined(
-        PowerSeriesRing::new(modulo(4), ["x"]).from_coefficients(|_| Ok(9)).update(0),
+        PowerSeriesRing::new(modulo(4), ["x"]).from_fn(|_| Ok(9)).update(0),
         "not an element",
     );
 
@@ -182,5 +183,25 @@ fn sums_and_products_of_many() -> Result<()> {
             .equals_up_to(&series.iter().fold(ring.one(), |product, f| product * f), 8)?
     );
     assert!(!ring.sum(&series).equals_up_to(&by_pairs, 8)?);
+    Ok(())
+}
+
+#[test]
+fn looking_ahead_calls_no_closure_early_and_hides_no_error() -> Result<()> {
+    let (ring, calls) = (PowerSeriesRing::new(modulo(2003), ["x"]), Arc::new(AtomicUsize::new(0)));
+    let counter = calls.clone();
+    let f = ring.from_fn(move |e| {
+        counter.fetch_add(1, Ordering::Relaxed);
+        Ok((e[0] * e[0] % 2003 + usize::from(e[0] == 0)) as u64)
+    });
+    f.update(1500)?;
+    let (inverse, exp) = (f.inverse()?, ring.variable("x")?.exp()?);
+    for degree in 0..2500 {
+        inverse.update(degree)?;
+        assert_eq!(calls.load(Ordering::Relaxed), 1 + degree.max(1500));
+        assert!(degree != 1100 || inverse.precision() == Some(1500));
+        assert_eq!(exp.update(degree).is_ok(), degree < 2003);
+    }
+    assert!((inverse * f).equals_up_to(&ring.one(), 2499)?);
     Ok(())
 }

@@ -45,16 +45,16 @@ fn figure_3_creating_a_upops() -> Result<()> {
 fn figure_4_display_options() {
     let a = ring().geometric_series() + ring().sum_of_all_monomials();
     assert_snapshot!(format!("{a:#.1}"), @"1/(1 - x - y) + 1/(1 - x)/(1 - y) = 2 + 2*x + 2*y + O(x, y)^2");
-    assert_snapshot!(a.with_style(Style::new().max_terms(20).precision(5)), @"2 + 2*x + 2*y + 2*x^2 + 3*x*y + 2*y^2 + 2*x^3 + 4*x^2*y + 4*x*y^2 + 2*y^3 + 2*x^4 + 5*x^3*y + 7*x^2*y^2 + 5*x*y^3 + 2*y^4 + 2*x^5 + 6*x^4*y + 11*x^3*y^2 + 11*x^2*y^3 + 6*x*y^4 + ... + O(x, y)^6");
+    assert_snapshot!(a.with_style(Style::new().max_terms(20).degree(5)), @"2 + 2*x + 2*y + 2*x^2 + 3*x*y + 2*y^2 + 2*x^3 + 4*x^2*y + 4*x*y^2 + 2*y^3 + 2*x^4 + 5*x^3*y + 7*x^2*y^2 + 5*x*y^3 + 2*y^4 + 2*x^5 + 6*x^4*y + 11*x^3*y^2 + 11*x^2*y^3 + 6*x*y^4 + ... + O(x, y)^6");
     assert!(a.to_string().ends_with("6*x*y^4 + 2*y^5 + O(x, y)^6"));
-    assert_snapshot!(ring().with_style(Style::new().precision(1)).geometric_series(), @"1 + x + y + O(x, y)^2");
+    assert_snapshot!(ring().with_style(Style::new().degree(1)).geometric_series(), @"1 + x + y + O(x, y)^2");
 }
 
 /// Figure 5 is an image that the text does not give, so this is the polynomial of Figure 11.
 #[test]
 fn weierstrass_preparation() -> Result<()> {
-    let ([x, y], z) = (ring().variables(), UpopsRing::new(ring(), "z").variable());
-    let f = z.pow(5)? * (1 / (1 + &x + &y)) + z.pow(4)? + z.pow(3)? + z.pow(2)? + y * &z + x;
+    let ([x, y], z) = (ring().variables(), UpopsRing::new(ring(), "z").generator());
+    let f = z.pow(5) * (1 / (1 + &x + &y)) + z.pow(4) + z.pow(3) + z.pow(2) + y * &z + x;
     let (p, unit) = f.weierstrass_preparation()?;
     assert_eq!((p.precision(), unit.precision()), (Some(0), Some(0)));
     assert_snapshot!(p.truncate(2)?, @"x + x*y - x*z + y*z + z^2 - x*y*z + y^2*z");
@@ -64,7 +64,7 @@ fn weierstrass_preparation() -> Result<()> {
 
 #[test]
 fn figure_6_hensel_factorization() -> Result<()> {
-    let ([x, y], z) = (ring().variables(), UpopsRing::new(ring(), "z").variable());
+    let ([x, y], z) = (ring().variables(), UpopsRing::new(ring(), "z").generator());
     let f = (&z - 1) * (&z - 2) * (&z - 3) + &x * (&z * &z + &z);
     let factors = f.hensel_factorization()?;
     assert!(factors.iter().all(|factor| factor.precision() == Some(0)));
@@ -73,7 +73,7 @@ fn figure_6_hensel_factorization() -> Result<()> {
     assert_snapshot!(factors[2], @"-3 + 6*x + 33*x^2 + 777/2*x^3 + 22731/4*x^4 + 743655/8*x^5 + O(x, y)^6 + z");
     assert!((&factors[0] * &factors[1] * &factors[2] - f).is_zero_up_to(100)?);
 
-    let g = z.pow(3)? + (&y + 1) * z.pow(2)? + (&y * &y + &x * &x);
+    let g = z.pow(3) + (&y + 1) * z.pow(2) + (&y * &y + &x * &x);
     let [linear, double] = &g.hensel_factorization()?[..] else { panic!("there are two roots") };
     assert_snapshot!(double.coefficient(0).truncate(8)?, @"x^2 + y^2 - x^2*y - y^3 - x^4 - x^2*y^2 + 4*x^4*y + 7*x^2*y^3 + 3*y^5 + 3*x^6 - x^4*y^2 - 10*x^2*y^4 - 6*y^6 - 21*x^6*y - 43*x^4*y^3 - 24*x^2*y^5 - 2*y^7 - 12*x^8 + 36*x^6*y^2 + 145*x^4*y^4 + 135*x^2*y^6 + 38*y^8");
     assert_snapshot!(linear, @"1 + y + x^2 + y^2 - 2*x^2*y - 2*y^3 - 2*x^4 - x^2*y^2 + y^4 + 10*x^4*y + 16*x^2*y^3 + 6*y^5 + O(x, y)^6 + z");

@@ -81,7 +81,8 @@ fn long_computations_pile_up_no_rays() -> Result<()> {
 #[test]
 fn the_order_decides_the_expansion() -> Result<()> {
     let leading = |order| {
-        let [x, y] = LaurentSeriesRing::new(Rationals, ["x", "y"]).with_order(order)?.variables();
+        let [x, y] =
+            LaurentSeriesRing::new(Rationals, ["x", "y"]).with_term_order(order)?.variables();
         let f = &x * &x * &x + &y;
         assert_eq!((f.inverse()? * &f).window(8)?.to_string(), "1");
         Ok::<_, Error>(f.inverse()?.leading_term()?.unwrap().0)
@@ -102,7 +103,7 @@ fn an_unproved_least_term_needs_an_assumption() -> Result<()> {
     let rational = encode(&((&u + v.pow(3)) / (1 - &u - &v)))?;
     assert_eq!(rational.inverse()?.leading_term()?.unwrap().0, exponents([-3, 3]));
 
-    let hidden = inner.from_coefficients(|e| Ok(q(i64::from(e[0] > 0 || e[1] == 40), 1)));
+    let hidden = inner.from_fn(|e| Ok(q(i64::from(e[0] > 0 || e[1] == 40), 1)));
     let hidden = encode(&(hidden - v.pow(40)))?;
     assert!(matches!(hidden.inverse(), Err(Error::Undecided(_))));
     assert_eq!((hidden.inverse_assuming(5)? * &hidden).window(4)?.to_string(), "1");
@@ -140,7 +141,7 @@ fn curve<R: Ring>(base: R, random: &mut Random) -> Result<Polynomial<PuiseuxSeri
         series.from_terms((order..order + 2).map(term))
     };
     let coefficients = (0..=degree).map(coefficient).collect::<Result<Vec<_>>>()?;
-    PolynomialRing::new(series, ["z"]).from_dense(coefficients)
+    PolynomialRing::new(series, ["z"]).from_coefficients(coefficients)
 }
 
 #[test]

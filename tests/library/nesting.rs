@@ -63,6 +63,10 @@ impl<R: Ring> Sampled<R> {
     }
 }
 
+fn truncated<R: Ring>(f: &PowerSeries<R>, n: usize) -> Result<Truncated<R>> {
+    f.to_truncated(&TruncatedRing::new(f.ring().base().clone(), f.ring().names(), n))
+}
+
 #[test]
 fn the_laws_hold_in_towers() {
     let (residues, rationals) = (Sampled::ground(modulo(12)), Sampled::ground(Rationals));
@@ -119,7 +123,7 @@ fn matrix_series_keep_their_sides() -> Result<()> {
     let (ring, n) = (PowerSeriesRing::new(matrices.clone(), ["x"]), 200);
     let [f, g] = [1, 2].map(|seed| {
         let matrices = matrices.clone();
-        ring.from_coefficients(move |e| {
+        ring.from_fn(move |e| {
             let mut random = Random::new(seed * 1000 + e[0] as u64);
             matrices.from_integers([(); 3].map(|()| [(); 3].map(|()| random.below(1000) as i64)))
         })
@@ -132,10 +136,10 @@ fn matrix_series_keep_their_sides() -> Result<()> {
         }
         assert!((&right * &g).equals_up_to(&f, n)? && (&g * &left).equals_up_to(&f, n)?);
         assert!((&g * inverse).equals_up_to(&ring.one(), n)? && !right.equals_up_to(&left, 1)?);
-        let (a, b) = (f.to_truncated(n)?, g.to_truncated(n)?);
+        let (a, b) = (truncated(&f, n)?, truncated(&g, n)?);
         assert_eq!(
             (a.checked_div(&b)?, a.left_div(&b)?),
-            (right.to_truncated(n)?, left.to_truncated(n)?)
+            (truncated(&right, n)?, truncated(&left, n)?)
         );
     }
     Ok(())
@@ -177,8 +181,8 @@ fn floats_keep_their_small_coefficients() -> Result<()> {
     let [x] = PowerSeriesRing::new(Floats::<f64>::new(), ["x"]).variables();
     let (exp, n) = (x.exp()?, 150);
     assert_relative_eq!(
-        (&exp * &exp).to_truncated(n)?,
-        (2.0 * &x).exp()?.to_truncated(n)?,
+        truncated(&(&exp * &exp), n)?,
+        truncated(&(2.0 * &x).exp()?, n)?,
         epsilon = 0.0,
         max_relative = 1e-12
     );
@@ -222,8 +226,23 @@ fn truncated_series_are_exact_and_approximations_are_honest() -> Result<()> {
     assert!(matches!(geometric.coefficient(&[3]), Err(Error::Precision(_))));
 
     let lazy = PowerSeriesRing::new(Rationals, ["x"]);
-    assert_eq!(lazy.geometric_series().to_approximation(3)?, geometric);
-    assert_eq!(lazy.from_truncated(&geometric)?.truncate(2)?, geometric.polynomial()?);
+    assert_eq!(lazy.geometric_series().to_truncated(geometric.ring())?, geometric);
+    assert_eq!(lazy.from_truncated(&geometric)?.truncate(2)?, geometric.to_polynomial()?);
     assert!(matches!(lazy.from_truncated(&geometric)?.truncate(3), Err(Error::Precision(_))));
+    Ok(())
+}
+
+#[test]
+#[should_panic = "mixed rings"]
+fn a_matrix_ring_refuses_a_matrix_of_another_size() {
+    let [small, large] = [2, 3].map(|size| MatrixRing::new(Integers, size));
+    small.mul(&small.one(), &large.one());
+}
+
+#[test]
+fn a_format_reaches_the_entries_of_a_matrix() -> Result<()> {
+    let matrix =
+        MatrixRing::new(PowerSeriesRing::new(Rationals, ["x"]), 1).parse("matrix([[exp(x)]])")?;
+    assert_eq!(format!("{matrix:.1}"), "matrix([[1 + x + O(x^2)]])");
     Ok(())
 }

@@ -26,7 +26,7 @@ fn printed_values_read_back() -> Result<()> {
     check(&codes, &codes.rational(&q(-2, 75))?);
     let series = PowerSeriesRing::new(Rationals, ["x"]);
     let [x] = series.variables();
-    let f = (1 - 4 * &x).pow_rational(&q(-1, 2))? * x.tan()? / (2 + &x);
+    let f = (1 - 4 * &x).pow_rational(q(-1, 2))? * x.tan()? / (2 + &x);
     assert!(series.parse(&f.expression().unwrap().to_string())?.equals_up_to(&f, 9)?);
     let roots = PuiseuxSeriesRing::new(AlgebraicClosure::new(Rationals), ["x"]);
     let [x] = roots.variables();
@@ -34,6 +34,52 @@ fn printed_values_read_back() -> Result<()> {
     let constants = PowerSeriesRing::new(Constants::new(Rationals)?, ["x"]);
     let [x] = constants.variables();
     check(constants.polynomials(), &((1 + &x).exp()? * (2 + x).log()?).truncate(2)?);
+    Ok(())
+}
+
+#[test]
+fn order_terms_read_back_and_hide_what_follows() -> Result<()> {
+    let plane = PowerSeriesRing::new(Rationals, ["x", "y"]);
+    let f = plane.parse("exp(x)/(1 - y) + integrate(cos(x*y), x)")?;
+    check(&plane, &f);
+    assert!(plane.parse(&format!("{f:#}"))?.equals_up_to(&f, 9)?);
+    assert!(matches!(plane.parse(&f.to_string())?.coefficient(&[6, 0]), Err(Error::Precision(_))));
+    let nested = PowerSeriesRing::new(PowerSeriesRing::new(Rationals, ["t"]), ["x"]);
+    check(&nested, &nested.parse("1/(1 - x - t)")?);
+    let laurent = LaurentSeriesRing::new(Rationals, ["x"]);
+    check(&laurent, &laurent.parse("1/sin(x)")?);
+    assert!(matches!(
+        laurent.parse("x^(-1) + O(x^2)")?.coefficient(&[2]),
+        Err(Error::Precision(_))
+    ));
+    for names in [&["x"][..], &["x", "y"]] {
+        let ring = krull::ApproximationRing::new(Rationals, names.to_vec(), 3);
+        let g = ring.parse("x^2/(1 - x)")?;
+        assert_eq!(ring.parse(&g.to_string())?, g);
+    }
+    let codes = HenselCodes::new(5, 4)?;
+    for code in [codes.integer(27) - 2, codes.one() - 1] {
+        assert_eq!(codes.parse(&code.to_string())?, code);
+    }
+    Ok(())
+}
+
+#[test]
+fn floats_vectors_and_uniform_values_read_back() -> Result<()> {
+    let complex = PolynomialRing::new(Floats::<num_complex::Complex64>::new(), ["x"]);
+    let p = complex.from_coefficients(
+        [(-0.1, 2.5), (3.0, -1e-7)].map(|(re, im)| num_complex::Complex::new(re, im)),
+    )?;
+    assert_eq!(complex.parse(&p.to_string())?, p);
+    let v = Rationals.parse_vector("[1/2, -3]")?;
+    assert_eq!((v[0].clone(), Rationals.parse_vector(&v.to_string())?), (q(1, 2), v));
+    let ring = krull::UniformRing::new(HenselCodes::new(5, 4)?, 3);
+    let (x, y) = (ring.variable("x"), ring.variable("y"));
+    let p = 2 + &x * &y * 3;
+    let matrix = ring.matrix([[p.clone(), y.clone()], [ring.one(), &x / 3]])?;
+    for value in [ring.integer(7), 1 / (&x - &x * &x), ring.vector([x, y])?, p, matrix] {
+        check(&ring, &value);
+    }
     Ok(())
 }
 

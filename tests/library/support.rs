@@ -48,7 +48,7 @@ pub fn polynomial<R: Ring>(
 /// A dense series with no expression, with the given constant term.
 pub fn opaque<R: Ring>(ring: &PowerSeriesRing<R>, seed: u64, constant: i64) -> PowerSeries<R> {
     let base = ring.base().clone();
-    ring.from_coefficients(move |exponents| {
+    ring.from_fn(move |exponents| {
         let mut random = Random::new(
             exponents.iter().fold(seed, |hash, &e| Random::new(hash).word() ^ e as u64),
         );
@@ -83,7 +83,7 @@ pub fn naive_product<R: Ring>(
 pub fn counted() -> (PowerSeries<Rationals>, impl Fn() -> usize) {
     let calls = Arc::new(AtomicUsize::new(0));
     let counter = calls.clone();
-    let series = PowerSeriesRing::new(Rationals, ["x"]).from_coefficients(move |_| {
+    let series = PowerSeriesRing::new(Rationals, ["x"]).from_fn(move |_| {
         counter.fetch_add(1, Ordering::Relaxed);
         Ok(q(1, 1))
     });
@@ -94,7 +94,7 @@ pub fn counted() -> (PowerSeries<Rationals>, impl Fn() -> usize) {
 #[track_caller]
 pub fn assert_undefined<T>(result: Result<T>, cause: &str) {
     match result.err() {
-        Some(Error::Undefined(message)) if message.contains(cause) => {}
+        Some(Error::Undefined(message)) if message.to_string().contains(cause) => {}
         other => panic!("wanted an undefined result about `{cause}`, got {other:?}"),
     }
 }

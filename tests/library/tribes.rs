@@ -38,9 +38,9 @@ fn check<R: Factoring>(
     random: &mut Random,
 ) -> Result<()> {
     let (ring, degree) = (identity.ring(), 100 + random.below(3000) as u64);
-    assert!(tribe.is_zero(identity)?, "{identity:#.0}");
+    assert!(tribe.decide_zero(identity)?, "{identity:#.0}");
     let late = ring.variable(0)?.pow(degree) * ring.variable(1)?.pow(random.below(50) as u64);
-    assert!(!tribe.is_zero(&(identity + late))?, "{identity:#.0}");
+    assert!(!tribe.decide_zero(&(identity + late))?, "{identity:#.0}");
     Ok(())
 }
 
@@ -74,10 +74,10 @@ fn algebraic_identities_hold_modulo_a_prime() -> Result<()> {
         for identity in algebraic_identities(&a, &b)? {
             check(AlgebraicSeries, &identity, &mut random)?;
         }
-        let root = (1 + x.pow(p)).pow_rational(&q(1, p as i64))?;
-        assert!(!AlgebraicSeries.is_zero(&root.derivative("x")?)?);
+        let root = (1 + x.pow(p)).pow_rational(q(1, p as i64))?;
+        assert!(!AlgebraicSeries.decide_zero(&root.derivative("x")?)?);
         // Its derivatives vanish, which proves nothing here.
-        assert!(!AlgebraicSeries.is_zero(&((1 + x.pow(p * 100)).sqrt()? - 1))?);
+        assert!(!AlgebraicSeries.decide_zero(&((1 + x.pow(p * 100)).sqrt()? - 1))?);
     }
     Ok(())
 }
@@ -86,12 +86,11 @@ fn algebraic_identities_hold_modulo_a_prime() -> Result<()> {
 fn perturbations_within_functions_are_refuted() -> Result<()> {
     let (ring, [x, y]) = plane(Rationals);
     let late = &x + x.pow(700) * &y;
-    assert!(!DAlgebraicSeries.is_zero(&(late.exp()? - x.exp()?))?);
-    assert!(!DAlgebraicSeries.is_zero(&(late.sin()?.pow(2) + x.cos()?.pow(2) - 1))?);
-    assert!(
-        !DAlgebraicSeries
-            .is_zero(&(ring.fix(|c| Ok(1 + &late * c * c))? - ring.fix(|c| Ok(1 + &x * c * c))?))?
-    );
+    assert!(!DAlgebraicSeries.decide_zero(&(late.exp()? - x.exp()?))?);
+    assert!(!DAlgebraicSeries.decide_zero(&(late.sin()?.pow(2) + x.cos()?.pow(2) - 1))?);
+    assert!(!DAlgebraicSeries.decide_zero(
+        &(ring.fix(|c| Ok(1 + &late * c * c))? - ring.fix(|c| Ok(1 + &x * c * c))?)
+    )?);
     Ok(())
 }
 
@@ -100,24 +99,31 @@ fn equations_put_their_solutions_in_a_tribe() -> Result<()> {
     let ring = PowerSeriesRing::new(Rationals, ["x"]);
     let [x] = ring.variables();
     let tan = ring.solve_ode("x", &[ring.zero()], |y| Ok(vec![1 + &y[0] * &y[0]]))?.swap_remove(0);
-    assert!(DAlgebraicSeries.is_zero(&(&tan - x.tan()?))?);
-    assert!(DAlgebraicSeries.is_zero(&(tan.revert("x")? - x.atan()?))?);
+    assert!(DAlgebraicSeries.decide_zero(&(&tan - x.tan()?))?);
+    assert!(DAlgebraicSeries.decide_zero(&(tan.revert("x")? - x.atan()?))?);
     let wave =
         ring.solve_ode("x", &[ring.zero(), ring.one()], |y| Ok(vec![y[1].clone(), -&y[0]]))?;
     assert!(
         DAlgebraicSeries
-            .is_zero(&(wave[0].substitute("x", &(2 * &x))? - 2 * &wave[0] * &wave[1]))?
+            .decide_zero(&(wave[0].substitute("x", &(2 * &x))? - 2 * &wave[0] * &wave[1]))?
     );
     assert!(
         !AlgebraicSeries.contains(&tan) && AlgebraicSeries.contains(&(&x + x.pow(5)).revert("x")?)
     );
 
+    let damped = ring.fix(|y| Ok(&x - y.derivative("x")?.integral("x")?.integral("x")?))?;
+    assert!(DAlgebraicSeries.decide_zero(&(damped + (-&x).exp()? - 1))?);
+    let euler = || ring.fix(|y| Ok(&x + x.pow(2) * y.derivative("x")?));
+    assert!(matches!(
+        DAlgebraicSeries.decide_zero(&(euler()? - euler()?)),
+        Err(Error::Undecided(_))
+    ));
     let zero = tan - x.tan()?;
     assert!(matches!(zero.order(), Err(Error::Undecided(_))));
     assert_eq!(with_zero_tests::<Rationals, _>(|| zero.order())?, None);
     let closure = opaque(&ring, 1, 1);
     assert!(matches!(
-        DAlgebraicSeries.is_zero(&(&closure - opaque(&ring, 1, 1))),
+        DAlgebraicSeries.decide_zero(&(&closure - opaque(&ring, 1, 1))),
         Err(Error::Undecided(_))
     ));
     Ok(())
@@ -159,7 +165,7 @@ fn integrals_may_have_parameters() -> Result<()> {
     let ((ring, [x, y]), mut random) = (plane(Rationals), Random::new(7));
     let growth = ring.fix(|t| Ok(y.cos()? + (&y * t).integral("x")?))?;
     check(DAlgebraicSeries, &(&growth - y.cos()? * (&x * &y).exp()?), &mut random)?;
-    assert!(!DAlgebraicSeries.is_zero(&(growth - (y.cos()? + y.pow(900)) * (&x * &y).exp()?))?);
+    assert!(!DAlgebraicSeries.decide_zero(&(growth - (y.cos()? + y.pow(900)) * (&x * &y).exp()?))?);
     let identity = (&x + &y).sin()?.integral("x")? + (&x + &y).cos()? - y.cos()?;
     check(DAlgebraicSeries, &identity, &mut random)
 }
@@ -179,13 +185,13 @@ fn equations_follow_a_series_into_a_larger_ring() -> Result<()> {
         x.erf()? * one.atan()?.sqrt()? - gauss,
     ] {
         assert!(
-            DAlgebraicSeries.is_zero(&identity)?
-                && !DAlgebraicSeries.is_zero(&(identity + &late))?
+            DAlgebraicSeries.decide_zero(&identity)?
+                && !DAlgebraicSeries.decide_zero(&(identity + &late))?
         );
     }
     // The constants do not know this relation, so neither answer is proved.
     let unknown = (one.sin()?.pow(2) + one.cos()?.pow(2) - 1) * x;
-    assert!(matches!(DAlgebraicSeries.is_zero(&unknown), Err(Error::Undecided(_))));
+    assert!(matches!(DAlgebraicSeries.decide_zero(&unknown), Err(Error::Undecided(_))));
     Ok(())
 }
 
@@ -195,7 +201,8 @@ fn a_root_keeps_its_branch_under_substitution() -> Result<()> {
     let root = (x.pow(2) + x.pow(3)).sqrt()?;
     assert_eq!(root.substitute("x", &-&x)?.truncate(2)?.to_string(), "-x + 1/2*x^2");
     assert!(
-        !AlgebraicSeries.is_zero(&(root.substitute("x", &-&x)? - (x.pow(2) - x.pow(3)).sqrt()?))?
+        !AlgebraicSeries
+            .decide_zero(&(root.substitute("x", &-&x)? - (x.pow(2) - x.pow(3)).sqrt()?))?
     );
     Ok(())
 }
@@ -215,12 +222,12 @@ fn weierstrass_division_of_series() -> Result<()> {
         );
     }
     let (p, _) = (y.exp()? - 1 - &x).weierstrass_preparation("y")?;
-    assert!(DAlgebraicSeries.is_zero(&(whole(&p)? - &y + (1 + &x).log()?))?);
+    assert!(DAlgebraicSeries.decide_zero(&(whole(&p)? - &y + (1 + &x).log()?))?);
     let (p, _) = ((&y * &y - x.sin()?) * y.exp()?).weierstrass_preparation("y")?;
-    assert!(DAlgebraicSeries.is_zero(&(whole(&p)? - &y * &y + x.sin()?))?);
+    assert!(DAlgebraicSeries.decide_zero(&(whole(&p)? - &y * &y + x.sin()?))?);
     let (_, remainder) = (1 + &y).sqrt()?.weierstrass_division(&(&y * &y - &x), "y")?;
     let [even, odd] = [0, 1].map(|i| remainder.coefficient(i));
-    assert!(AlgebraicSeries.is_zero(&(2 * even * odd - 1))?);
+    assert!(AlgebraicSeries.decide_zero(&(2 * even * odd - 1))?);
     assert_undefined((x.sin()? * y).weierstrass_preparation("y"), "not regular");
     Ok(())
 }
@@ -280,6 +287,22 @@ fn three_ways_to_the_hilbert_function_agree() -> Result<()> {
         let cofactors = ideal.cofactors(&member)?.unwrap();
         assert!(ring.dot(cofactors.iter().zip(&generators)).equals_up_to(&member, 9)?);
     }
+    Ok(())
+}
+
+#[test]
+fn factors_that_differ_by_a_unit_are_recognized() -> Result<()> {
+    let ring = PowerSeriesRing::new(Rationals, ["x", "y", "z"]);
+    let [x, y, z] = ring.variables();
+    let (s, t) = (x.exp()? - 1 - &y, (1 + &y).log()? - &x);
+    let model =
+        |generators: [PowerSeries<Rationals>; 2]| Ideal::new(&ring, generators)?.hilbert_series();
+    assert_eq!(model([&s * &z, &t * &x])?, model([&y * &z, &y * &x])?);
+    assert_eq!(
+        model([s.pow(2) * z.sin()?, &t * x.pow(3)])?,
+        model([y.pow(2) * &z, &y * x.pow(3)])?
+    );
+    assert!(Ideal::new(&ring, [&s * &x, t * &z])?.contains(&(s * z.pow(2)))?);
     Ok(())
 }
 

@@ -41,12 +41,12 @@ fn examples_4_1_to_4_3() -> Result<()> {
     let p = &x * &y + 3 * &x + 2 * &y * &y;
     assert_snapshot!(p.structure()?, @"TPS[TPS[TPS[Z5,5,4],x,4],y,4]");
     assert_snapshot!(p, @"((0 0 0 0, 0)x^0 + (3 0 0 0, 0)x^1)y^0 + ((0 0 0 0, 0)x^0 + (1 0 0 0, 0)x^1)y^1 + ((2 0 0 0, 0)x^0 + (0 0 0 0, 0)x^1)y^2");
-    assert_eq!(ring().from_polynomial(&p.polynomial()?)?.to_string(), p.to_string());
+    assert_eq!(ring().from_polynomial(&p.to_polynomial()?)?.to_string(), p.to_string());
 
     let sum = number(2, 3) + (number(3, 2) + number(3, 4) * x);
     assert_snapshot!(sum.structure()?, @"TPS[TPS[Z5,5,4],x,4]");
     assert_snapshot!(format!("{sum:#}"), @"(3*5^0 + 4*5^1 + 0*5^2 + 4*5^3)x^0 + (2*5^0 + 1*5^1 + 1*5^2 + 1*5^3)x^1");
-    assert_snapshot!(sum.polynomial()?.map_coefficients(&Rationals, HenselCode::to_rational)?, @"13/6 + 3/4*x");
+    assert_snapshot!(sum.to_polynomial()?.map_coefficients(&Rationals, HenselCode::to_rational)?, @"13/6 + 3/4*x");
     Ok(())
 }
 
@@ -68,7 +68,7 @@ fn vectors_and_shapes() -> Result<()> {
     assert_snapshot!((&x * &v).structure()?, @"TPS[TPS[TPS[Z5,5,4],x,4],J,2]");
     assert_undefined((v + m2()?).structure(), "shapes");
     assert_undefined(m2()?.checked_add(&ring().matrix([[x.clone()]])?), "2x2 matrices");
-    assert!(matches!((1 + ring().pow(&x, 4)?).polynomial(), Err(Error::Precision(_))));
+    assert!(matches!((1 + ring().pow(&x, 4)?).to_polynomial(), Err(Error::Precision(_))));
     Ok(())
 }
 
@@ -85,14 +85,12 @@ fn codes_never_invent_a_digit() -> Result<()> {
                 (codes.rational(&a)? + codes.rational(&b)?) * codes.rational(&c)? - 1,
                 long.rational(&((a + b) * c - q(1, 1)))?,
             );
-            match got.valuation() {
+            match got.order() {
                 Ok(valuation) => assert!(
-                    valuation == wanted.valuation()? && wanted.digits().starts_with(&got.digits())
+                    valuation == wanted.order()? && wanted.digits().starts_with(&got.digits())
                 ),
                 Err(_) => {
-                    assert!(
-                        wanted.valuation()?.is_none_or(|valuation| valuation >= got.exponent())
-                    );
+                    assert!(wanted.order()?.is_none_or(|valuation| valuation >= got.exponent()));
                 }
             }
         }

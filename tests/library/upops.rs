@@ -8,7 +8,7 @@ use crate::support::*;
 /// `(z - root)^multiplicity`, disturbed away from the origin.
 fn factor<R: Ring>(ring: &UpopsRing<R>, root: i64, multiplicity: u64) -> Result<Upops<R>> {
     let noise = (0..multiplicity).map(|i| opaque(ring.base(), 10 * i + root.unsigned_abs(), 0));
-    Ok((ring.variable() - root).pow(multiplicity)? + ring.from_coefficients(noise)?)
+    Ok((ring.generator() - root).pow(multiplicity) + ring.from_coefficients(noise)?)
 }
 
 /// The factors are unique, so those that went in must come out, however they are asked for.
@@ -73,8 +73,8 @@ fn a_series_that_is_a_polynomial_in_one_variable() -> Result<()> {
 #[test]
 fn bad_polynomials_are_refused() {
     let series = PowerSeriesRing::new(Rationals, ["x"]);
-    let ([x], z) = (series.variables(), UpopsRing::new(series.clone(), "z").variable());
+    let ([x], z) = (series.variables(), UpopsRing::new(series.clone(), "z").generator());
     assert_undefined((&x * &z + &x).weierstrass_preparation(), "no coefficient");
     assert_undefined((&x * &z * &z + &z + 1).hensel_factorization(), "leading coefficient");
-    assert_undefined((&z + UpopsRing::new(series, "w").variable()).truncate(0), "mixed rings");
+    assert_undefined((&z + UpopsRing::new(series, "w").generator()).truncate(0), "mixed rings");
 }

@@ -1,8 +1,8 @@
 //! Truncated series, vectors and matrices over any ring, and one representation for them all.
 //!
 //! ```
-//! use krull_ground::Rationals;
-//! use krull_tps::{ApproximationRing, TruncatedRing};
+//! use krull::prelude::*;
+//! use krull::ApproximationRing;
 //!
 //! // The quotient ring Q[x]/(x^3), whose elements are exact:
 //! let [x] = TruncatedRing::new(Rationals, ["x"], 3).variables();
@@ -10,7 +10,7 @@
 //! // Series known to three terms, whose results carry an order term:
 //! let [x] = ApproximationRing::new(Rationals, ["x"], 3).variables();
 //! assert_eq!((&x - &x * &x).inverse()?.to_string(), "x^(-1) + 1 + x + O(x^2)");
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod graded;

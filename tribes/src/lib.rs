@@ -5,16 +5,16 @@
 //! [`Weierstrass`] division and the [`Ideal`]s of a ring of power series.
 //!
 //! ```
-//! use krull_lazy_series::PowerSeriesRing;
-//! use krull_tribes::{DAlgebraicSeries, Ideal, Tribe};
+//! use krull::prelude::*;
 //!
-//! let [x, y] = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+//! let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
 //! let sum = x.sin()? * y.cos()? + x.cos()? * y.sin()?;
-//! assert!(DAlgebraicSeries.is_zero(&((&x + &y).sin()? - sum))?);
+//! assert!(DAlgebraicSeries.decide_zero(&((&x + &y).sin()? - sum))?);
 //! assert_eq!(Ideal::jacobian(&(x.sin()?.pow(3) + y.pow(4)))?.colength()?, Some(6.into()));
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
+mod factors;
 mod hironaka;
 mod ideal;
 mod tribe;

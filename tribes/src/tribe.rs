@@ -9,6 +9,16 @@ use crate::zero_test::{self, Algebra};
 
 /// A class of series with a zero test. A series enters one by itself, through its
 /// [expression](PowerSeries::expression).
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// let identity = x.sin()?.pow(2) + x.cos()?.pow(2) - 1;
+/// assert!(DAlgebraicSeries.contains(&identity) && !AlgebraicSeries.contains(&identity));
+/// assert!(DAlgebraicSeries.decide_zero(&identity)?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub trait Tribe {
     /// Whether the way that `f` was built shows it to be a member.
     fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool;
@@ -17,7 +27,7 @@ pub trait Tribe {
     ///
     /// It is [`Error::Undecided`] for a series outside the tribe in which no term is found, and
     /// when the proof outgrows its bounds.
-    fn is_zero<R: Factoring>(&self, f: &PowerSeries<R>) -> Result<bool> {
+    fn decide_zero<R: Factoring>(&self, f: &PowerSeries<R>) -> Result<bool> {
         f.update(0)?;
         let verdict =
             if self.contains(f) { zero_test::prove(f) } else { Err(zero_test::outside()) };
@@ -34,13 +44,31 @@ pub trait Tribe {
 /// Series that are algebraic over the polynomials, held by the equations that define them: those
 /// made by arithmetic, roots, composition, implicit functions, polynomial recursive definitions and
 /// Weierstrass division. The zero test holds in any characteristic.
-#[derive(Clone, Copy, Debug)]
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(PrimeField::new(7)?, ["x"]).variables();
+/// assert!(AlgebraicSeries.decide_zero(&((1 + &x).sqrt()? * (1 - &x).sqrt()? - (1 - x.pow(2)).sqrt()?))?);
+/// # Ok::<(), krull::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct AlgebraicSeries;
 
 /// Series in a finitely generated algebra that is closed under derivatives: the algebraic ones, and
 /// those that also take elementary functions, integrals and differential equations. The zero test
 /// needs characteristic 0 for those.
-#[derive(Clone, Copy, Debug)]
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+/// let difference = (&x + &y).exp()? - x.exp()? * y.exp()?;
+/// assert!(DAlgebraicSeries.decide_zero(&difference)?);
+/// assert!(!DAlgebraicSeries.decide_zero(&(difference + x.pow(1000)))?);
+/// # Ok::<(), krull::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DAlgebraicSeries;
 
 impl Tribe for AlgebraicSeries {
@@ -60,11 +88,12 @@ impl Tribe for DAlgebraicSeries {
 /// zero test before they give up. Those operations take any ring, so they cannot do that unasked.
 ///
 /// ```
-/// # use krull_ground::Rationals;
-/// let [x] = krull_lazy_series::PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
 /// let f = (1 + &x).log()?.exp()? - x - 1;
-/// assert_eq!(krull_tribes::with_zero_tests::<Rationals, _>(|| f.order())?, None);
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// assert_eq!(krull::with_zero_tests::<Rationals, _>(|| f.order())?, None);
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub fn with_zero_tests<R: Factoring, T>(work: impl FnOnce() -> T) -> T {
     with_prover::<R, T>(zero_test::prove, work)

@@ -16,6 +16,16 @@ impl<R: Factoring> Upops<R> {
     /// factors are lazy and independent: they come back at precision 0, and each costs about
     /// `2*k*degree` products of series. Fails with [`Error::Undefined`] unless the leading
     /// coefficient is a unit.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+    /// let f = (&z - 1) * (&z * &z + 1) + x;
+    /// let factors = f.hensel_factorization()?;
+    /// assert!(factors.len() == 2 && (&factors[0] * &factors[1]).equals_up_to(&f, 20)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn hensel_factorization(&self) -> Result<Vec<Self>> {
         let factors = factor_dense(self.series().base(), &self.regular_origin()?)?;
         factors
@@ -26,6 +36,16 @@ impl<R: Factoring> Upops<R> {
 
     /// One factor for each distinct root at the origin, in the algebraic closure. The closure grows
     /// to a splitting field, whose degree can reach the factorial of the polynomial's.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    /// use krull::AlgebraicClosure;
+    ///
+    /// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+    /// let factors = (&z * &z - 2 - x).hensel_factorization_in(&AlgebraicClosure::new(Rationals))?;
+    /// assert!(factors.iter().any(|factor| factor.truncate(0).unwrap().to_string() == "sqrt(2) + z"));
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn hensel_factorization_in(
         &self,
         closure: &AlgebraicClosure<R>,
@@ -37,6 +57,15 @@ impl<R: Factoring> Upops<R> {
     /// One factor for each conjugacy class of roots at the origin, over the field of one root of
     /// the class, which is named `a`. The other factors are its conjugates, so no splitting field
     /// is built.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+    /// let classes = (z.pow(3) - 2 - x).hensel_classes()?;
+    /// assert_eq!(classes[0].truncate(1)?.to_string(), "-a - 1/6*a*x + z");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn hensel_classes(&self) -> Result<Vec<Upops<AlgebraicField<R>>>> {
         let ground = AlgebraicField::new(self.series().base().clone());
         let class = |(factor, multiplicity): (Vec<R::Element>, usize)| {

@@ -1,15 +1,13 @@
 //! Univariate polynomials over power series (UPoPS), and their lazy factorization.
 //!
 //! ```
-//! use krull_ground::Rationals;
-//! use krull_lazy_series::PowerSeriesRing;
-//! use krull_upops::UpopsRing;
+//! use krull::prelude::*;
 //!
 //! let series = PowerSeriesRing::new(Rationals, ["x"]);
-//! let ([x], z) = (series.variables(), UpopsRing::new(series, "z").variable());
+//! let ([x], z) = (series.variables(), UpopsRing::new(series, "z").generator());
 //! let factors = (&z * &z - 1 - x).hensel_factorization()?;
 //! assert_eq!(factors[0].truncate(2)?.to_string(), "1 + 1/2*x + z - 1/8*x^2");
-//! # Ok::<(), krull_algebra_traits::Error>(())
+//! # Ok::<(), krull::Error>(())
 //! ```
 
 mod hensel;

@@ -2,16 +2,14 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{
-    Operand, check_commutative, check_member, check_same, power, reserve,
-};
+use krull_algebra_traits::internal::{Operand, check_commutative, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Result, Ring, inner_operators, ring_operators,
 };
-use krull_lazy_series::internal::NODE_BYTES;
+
 use krull_lazy_series::{PowerSeries, PowerSeriesRing, Style};
 use krull_polynomials::internal::{SumWriter, monomial_text};
-use krull_polynomials::{Polynomial, PolynomialRing};
+use krull_polynomials::{Polynomial, PolynomialRing, Variable};
 
 use crate::UpopsRing;
 
@@ -19,6 +17,16 @@ use crate::UpopsRing;
 ///
 /// The main variable does not count toward the degrees in [`truncate`](Self::truncate) and
 /// [`update`](Self::update). As for series, operators defer their errors to evaluation.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+/// let f = (&z - &x).pow(2) / (1 - x);
+/// assert_eq!(f.degree(), Some(2));
+/// assert_eq!(f.coefficient(1).truncate(2)?.to_string(), "-2*x - 2*x^2");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Upops<R: Ring> {
     pub(crate) ring: UpopsRing<R>,
@@ -129,10 +137,15 @@ impl<R: Ring> Upops<R> {
         Ok(ring.dot(terms.iter().map(|(c, power)| (c, power))))
     }
 
-    /// The derivative in the main variable.
-    #[must_use]
-    pub fn derivative(&self) -> Self {
-        self.ring.wrap(self.ring.dense().derivative(&self.coefficients))
+    /// The partial derivative. The main variable comes after those of the series.
+    pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
+        let position = variable.position(self.ring.polynomials().names())?;
+        Ok(self.ring.wrap(match position == self.series().names().len() {
+            true => self.ring.dense().derivative(&self.coefficients),
+            false => {
+                self.coefficients.iter().map(|c| c.derivative(position)).collect::<Result<_>>()?
+            }
+        }))
     }
 
     /// Whether every coefficient is zero up to `degree`.
@@ -174,13 +187,12 @@ impl<R: Ring> Upops<R> {
         Ok(self.ring.wrap(self.ring.dense().mul(&self.coefficients, &other.coefficients)?))
     }
 
-    /// `self^exponent`.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
-        let degree =
-            self.degree().unwrap_or(0).saturating_mul(exponent.try_into().unwrap_or(usize::MAX));
-        reserve(degree.saturating_mul(NODE_BYTES))?;
-        power(self, &exponent.into(), || self.ring.one(), Self::checked_mul)
+    /// `self / divisor`, for a divisor that is a unit series.
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
+        self.checked_mul(&divisor.ring.inverse(divisor)?)
     }
+
+    krull_algebra_traits::pow_method!(lazy);
 
     /// The quotient and the remainder. The leading coefficient of `divisor` must be a unit, and
     /// the ring commutative.

@@ -3,18 +3,29 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{check_member, decide_all_zero};
+use krull_algebra_traits::internal::{check_member, decide_all_zero, operate, power, reserve};
 use krull_algebra_traits::{
     AbelianGroup, Extension, Multiplication, RModule, Result, Ring, RingKind,
 };
+use krull_lazy_series::internal::NODE_BYTES;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Dense;
-use krull_polynomials::{Polynomial, PolynomialRing};
+use krull_polynomials::{Polynomial, PolynomialRing, Variable};
 use num_bigint::BigInt;
 
 use crate::Upops;
 
 /// The polynomials in a main variable whose coefficients are power series over `R`.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let series = PowerSeriesRing::new(Rationals, ["x"]);
+/// let [x] = series.variables();
+/// let f = UpopsRing::new(series, "z").from_coefficients([x.sin()?, x.cos()?])?;
+/// assert_eq!(f.truncate(1)?.to_string(), "x + z");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct UpopsRing<R> {
     series: PowerSeriesRing<R>,
@@ -33,8 +44,19 @@ impl<R: Ring> UpopsRing<R> {
     }
 
     /// The main variable.
-    pub fn variable(&self) -> Upops<R> {
+    pub fn generator(&self) -> Upops<R> {
         self.wrap(vec![self.series.zero(), self.series.one()])
+    }
+
+    /// One variable, by name or by position. The main variable comes after those of the series.
+    pub fn variable(&self, variable: impl Variable) -> Result<Upops<R>> {
+        let position = variable.position(self.polynomials().names())?;
+        Ok(self.series.variable(position).map_or_else(|_| self.generator(), |x| self.lift(x)))
+    }
+
+    /// The first `N` variables. Any that the ring lacks fail when they are evaluated.
+    pub fn variables<const N: usize>(&self) -> [Upops<R>; N] {
+        std::array::from_fn(|i| operate(&self.zero(), || self.variable(i)))
     }
 
     /// The polynomials in the variables of the series and then the main one, where truncations live.
@@ -129,7 +151,7 @@ impl<R: Ring> Ring for UpopsRing<R> {
     }
 
     fn write(&self, a: &Upops<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -141,7 +163,10 @@ impl<R: Ring> Ring for UpopsRing<R> {
     }
 
     fn pow(&self, a: &Upops<R>, exponent: u64) -> Result<Upops<R>> {
-        a.pow(exponent)
+        let degree =
+            a.degree().unwrap_or(0).saturating_mul(exponent.try_into().unwrap_or(usize::MAX));
+        reserve(degree.saturating_mul(NODE_BYTES))?;
+        power(a, &exponent.into(), || self.one(), Upops::checked_mul)
     }
 
     fn multiplication(&self) -> Multiplication {

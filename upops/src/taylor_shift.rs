@@ -13,12 +13,11 @@ impl<R: Ring> Upops<R> {
     /// Each new coefficient is one weighted sum of the old ones, with the weights of `(z + shift)^i`.
     ///
     /// ```
-    /// # use krull_algebra_traits::Ring;
-    /// # use krull_ground::Rationals;
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let z = krull_upops::UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variable();
-    /// assert_eq!(z.pow(2)?.taylor_shift(&Rationals.integer(3))?.to_string(), "9 + 6*z + z^2");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// use krull::prelude::*;
+    ///
+    /// let z = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").generator();
+    /// assert_eq!(z.pow(2).taylor_shift(&Rationals.integer(3))?.to_string(), "9 + 6*z + z^2");
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn taylor_shift<S, Path>(&self, shift: &S) -> Result<Self>
     where

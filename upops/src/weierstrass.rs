@@ -13,13 +13,14 @@ impl<R: Ring> Upops<R> {
     /// The cost is that of about `2*d*degree` products of series.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let series = PowerSeriesRing::new(krull_ground::Rationals, ["x"]);
-    /// let ([x], z) = (series.variables(), krull_upops::UpopsRing::new(series, "z").variable());
+    /// use krull::prelude::*;
+    ///
+    /// let series = PowerSeriesRing::new(Rationals, ["x"]);
+    /// let ([x], z) = (series.variables(), UpopsRing::new(series, "z").generator());
     /// let (p, unit) = (&z * &z + &z + x).weierstrass_preparation()?;
     /// assert_eq!(format!("{p:.3}"), "x + x^2 + 2*x^3 + O(x^4) + z");
     /// assert_eq!(format!("{unit:.2}"), "1 - x - x^2 + O(x^3) + z");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn weierstrass_preparation(&self) -> Result<(Self, Self)> {
         let (base, origin) = (self.series().base(), self.constant_terms()?);

@@ -26,9 +26,11 @@ static EVALUATING: AtomicUsize = AtomicUsize::new(0);
 /// by the first large computation.
 ///
 /// ```
-/// # use krull_algebra_traits::set_threads;
+/// use krull::prelude::*;
+/// use krull::set_threads;
+///
 /// set_threads(std::num::NonZeroUsize::MIN)?;
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub fn set_threads(count: NonZeroUsize) -> Result<()> {
     THREADS.set(count.get()).map_err(|_| Error::undefined("the thread count is already fixed"))
@@ -43,7 +45,7 @@ fn has_helpers() -> bool {
     static START: Once = Once::new();
     // If no more threads can be had, the callers do the work.
     START.call_once(|| {
-        _ = (1..threads()).try_for_each(|_| Builder::new().spawn(pool::serve).map(drop))
+        _ = (1..threads()).try_for_each(|_| Builder::new().spawn(pool::serve).map(drop));
     });
     1 + EVALUATING.load(Ordering::Relaxed) < threads()
 }
@@ -91,7 +93,7 @@ pub fn map<T: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> T + 
     }
     let mut values: Vec<_> = (0..count).map(|_| None).collect();
     share(&mut values, &|start, values| {
-        (start..).zip(values).for_each(|(i, value)| *value = Some(work(i)))
+        (start..).zip(values).for_each(|(i, value)| *value = Some(work(i)));
     });
     values.into_iter().map(|value| value.expect("every task has finished")).collect()
 }

@@ -104,15 +104,15 @@ fn irreducible_factors(p: &Polynomial<Dynamic>) -> Result<Factored<Dynamic>> {
 fn factor(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
     let f = setting.exact(f)?.normal()?;
-    let mut product = Factored::new(setting.0.lift(f.constant().clone()))?;
+    let mut product = Factored::new(setting.0.lift(f.constant_factor().clone()))?;
     let variables = (0..setting.names().len())
         .map(|i| Ok((setting.0.variable(i)?, f.monomial()[i])))
         .collect::<Result<Vec<_>>>()?;
     for (p, e) in variables.iter().chain(f.factors()).filter(|(_, e)| *e != 0) {
         product = product.checked_mul(&irreducible_factors(p)?.pow(*e)?)?;
     }
-    let constant = (!setting.base().is_one(product.constant()))
-        .then(|| (setting.0.lift(product.constant().clone()), 1));
+    let constant = (!setting.base().is_one(product.constant_factor()))
+        .then(|| (setting.0.lift(product.constant_factor().clone()), 1));
     let variables = variables
         .into_iter()
         .zip(product.monomial())

@@ -135,7 +135,7 @@ fn derivative(context: &Context, f: &Value, variable: &str) -> Result<Value> {
         (Some(Kind::Exact), _) => Value::exact(setting.exact(f)?.derivative(variable)?),
         (Some(Kind::Puiseux), _) => Value::puiseux(setting.puiseux(f)?.derivative(variable)?),
         (_, Some(main)) if main == variable => {
-            with_ring!(setting, |base| Ok(setting.upops(base, f, main)?.derivative().into()))
+            with_ring!(setting, |base| Ok(setting.upops(base, f, main)?.derivative(main)?.into()))
         }
         (_, Some(main)) => with_ring!(setting, |base| {
             let f = setting.upops(base, f, main)?;

@@ -73,8 +73,7 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
         (_, Value::Lazy(f)) => read(&f, which, &bound),
         (_, Value::Word(f)) => read(&f, which, &bound),
         (setting, f) => {
-            let terms =
-                setting.puiseux(&f)?.truncate_at(&bound)?.finite_terms()?.unwrap_or_default();
+            let terms = setting.puiseux(&f)?.truncate(&bound)?.finite_terms()?.unwrap_or_default();
             let keep = |(exponents, _): &(Vec<BigRational>, _)| {
                 which == Degrees::UpTo || exponents.iter().sum::<BigRational>() == bound
             };

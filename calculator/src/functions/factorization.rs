@@ -161,7 +161,7 @@ fn puiseux(call: &mut Call<'_>) -> Outcome<Value> {
             coefficients.iter().map(|c| setting.puiseux(c)).collect::<Result<Vec<_>>>()?;
         Value::try_list(
             PolynomialRing::new(setting.puiseux_ring(), [&*main])
-                .from_dense(coefficients)?
+                .from_coefficients(coefficients)?
                 .puiseux_roots()?
                 .into_iter()
                 .map(Value::puiseux),

@@ -97,7 +97,7 @@ fn into_exact(context: &Context, own: &Setting, f: &Value, values: &[Value]) -> 
         let setting = context.setting(values, &[])?;
         let setting = setting.over(setting.base().join(own.base())?);
         let values = values.iter().map(|value| setting.exact(value)).collect::<Result<Vec<_>>>()?;
-        return Value::exact(own.over(setting.base()).exact(f)?.normal()?.substitute(
+        return Value::exact(own.over(setting.base()).exact(f)?.normal()?.compose(
             &setting.0,
             &values,
             Normalization::Automatic,
@@ -126,7 +126,7 @@ fn into_exact(context: &Context, own: &Setting, f: &Value, values: &[Value]) -> 
     // Dividing last lets an exact quotient stay a power series.
     powers.sort_by_key(|(_, e)| *e < 0);
     powers.into_iter().try_fold(
-        own.base().constant(f.constant().clone())?,
+        own.base().constant(f.constant_factor().clone())?,
         |product, (value, e)| {
             let power = context.power(value?, &Value::count(e.unsigned_abs()))?;
             if e > 0 { context.product(product, power) } else { context.quotient(product, power) }

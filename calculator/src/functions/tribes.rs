@@ -45,9 +45,9 @@ fn is_zero(context: &Context, f: &Value) -> Result<Value> {
         Value::Number(_) | Value::Exact(_) => {
             setting.0.decide_zero(&setting.exact(f)?.numerator()?)?
         }
-        Value::Puiseux(f) => DAlgebraicSeries.is_zero(f.series.encoding().2)?,
+        Value::Puiseux(f) => DAlgebraicSeries.decide_zero(f.series.encoding().2)?,
 
-        _ => with_ring!(setting, |base| DAlgebraicSeries.is_zero(&setting.series(base, f)?)?),
+        _ => with_ring!(setting, |base| DAlgebraicSeries.decide_zero(&setting.series(base, f)?)?),
     }))
 }
 

@@ -94,7 +94,7 @@ fn reconstructed<R: Ring>(
 }
 
 fn value(context: &Context, t: &Value) -> Result<Value> {
-    let scalar = |t: &Uniform<HenselCodes>| reconstructed(&t.polynomial()?, |c| c);
+    let scalar = |t: &Uniform<HenselCodes>| reconstructed(&t.to_polynomial()?, |c| c);
     let Value::Uniform(t) = t else {
         let setting = context.setting([t], &[])?;
         let Dynamic::Codes(codes) = setting.base() else { return Ok(t.clone()) };

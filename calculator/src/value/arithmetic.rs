@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use krull::{
-    Error, Factored, HenselCodes, Normalization, PolynomialRing, PuiseuxSeries, Result, Ring,
-    Uniform, Upops,
+    Error, Factored, HenselCodes, Normalization, PolynomialRing, PuiseuxSeries, Result, Uniform,
+    Upops,
 };
 
 use super::{
@@ -122,9 +122,12 @@ fn combine_lazy<R: Coefficients>(
     operands: &[Value],
 ) -> Result<Value> {
     if let Some(main) = operands.iter().find_map(Value::main_variable) {
-        let divide = |a: &Upops<R>, b: &Upops<R>| a.checked_mul(&b.ring().inverse(b)?);
         match (|| {
-            fold!(operation, operands.iter().map(|value| setting.upops(base, value, main)), divide)
+            fold!(
+                operation,
+                operands.iter().map(|value| setting.upops(base, value, main)),
+                Upops::checked_div
+            )
         })() {
             Err(Error::Undefined(_) | Error::Undecided(_)) => {}
             polynomial => return polynomial.map(Value::from),

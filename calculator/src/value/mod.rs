@@ -194,7 +194,9 @@ impl Value {
     pub fn monomial(&self) -> Result<Vec<BigRational>> {
         let exponents = match self {
             Self::Number(n) => (n.value == BigRational::from_integer(1.into())).then(Vec::new),
-            Self::Exact(f) if f.factors().is_empty() && f.ring().base().is_one(f.constant()) => {
+            Self::Exact(f)
+                if f.factors().is_empty() && f.ring().base().is_one(f.constant_factor()) =>
+            {
                 Some(f.monomial().iter().map(|&e| BigRational::from_integer(e.into())).collect())
             }
             Self::Puiseux(f) => match f.series.finite_terms()?.as_deref() {

@@ -108,7 +108,9 @@ impl Value {
         let is_constant = f.factors().is_empty() && f.monomial().iter().all(|&e| e == 0);
         match (base, base.below()) {
             (Dynamic::Rationals(_), _) if is_constant => {
-                return Ok(Self::Number(Number::literal(view(&Rationals, f.constant()).clone())));
+                return Ok(Self::Number(Number::literal(
+                    view(&Rationals, f.constant_factor()).clone(),
+                )));
             }
             (Dynamic::Functions(field), Some(below)) => {
                 let ring = PolynomialRing::new(

@@ -53,7 +53,7 @@ impl Setting {
                     .map_or_else(|| self.0.variable(name), |(_, c)| Ok(self.0.lift(c.clone())))?,
             )
         };
-        f.substitute(
+        f.compose(
             &self.0,
             &f.ring().names().iter().map(image).collect::<Result<Vec<_>>>()?,
             Normalization::Automatic,
@@ -158,7 +158,7 @@ impl Setting {
                 let f = self.exact(value)?.normal()?;
                 let monomial = ring.from_terms([(
                     f.monomial().iter().map(|&e| BigInt::from(e).into()).collect(),
-                    f.constant().clone(),
+                    f.constant_factor().clone(),
                 )])?;
                 f.factors().iter().try_fold(monomial, |product, (p, e)| {
                     let power = ring.pow(&ring.from_polynomial(p)?, e.unsigned_abs())?;

@@ -75,7 +75,10 @@ impl Context {
 pub fn integral_fraction(f: &Factored<Dynamic>) -> Result<[Polynomial<Dynamic>; 2]> {
     let f = f.normal()?;
     let scale = f.ring().big_integer(
-        &f.ring().base().as_rational(f.constant()).map_or_else(|| 1.into(), |q| q.denom().clone()),
+        &f.ring()
+            .base()
+            .as_rational(f.constant_factor())
+            .map_or_else(|| 1.into(), |q| q.denom().clone()),
     );
     Ok([
         f.checked_mul(&Factored::new(scale.clone())?)?.numerator()?,

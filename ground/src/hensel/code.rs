@@ -19,6 +19,14 @@ use crate::rationals::reconstruct;
 /// and its exponent, `(4 1 3 1, 0)`, with `?` for a lost digit; `{:#}` prints
 /// `4*5^0 + 1*5^1 + 3*5^2 + 1*5^3`. Two codes are `==` when they have the same known digits. The
 /// operators panic on differing bases and on division by zero; their `checked_` twins do not.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let codes = HenselCodes::new(5, 4)?;
+/// assert_eq!((codes.integer(27) - 2).to_string(), "(1 0 ? ?, 2)");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct HenselCode {
     pub(super) ring: HenselCodes,
@@ -60,7 +68,8 @@ impl HenselCode {
 
     /// The p-adic valuation, or `None` for an exact zero. Fails with [`Error::Precision`] if every
     /// digit has cancelled.
-    pub fn valuation(&self) -> Result<Option<BigInt>> {
+    #[doc(alias = "valuation")]
+    pub fn order(&self) -> Result<Option<BigInt>> {
         self.ring.decide_zero(self).map(|_| self.exponent.clone())
     }
 
@@ -106,6 +115,13 @@ impl HenselCode {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring).map(|()| self.ring.mul(self, other))
     }
+
+    /// `1 / self`.
+    pub fn inverse(&self) -> Result<Self> {
+        self.ring.inverse(self)
+    }
+
+    krull_algebra_traits::pow_method!(eager);
 
     /// `self / other`.
     pub fn checked_div(&self, other: &Self) -> Result<Self> {

@@ -22,13 +22,13 @@ pub use code::HenselCode;
 /// Rational arithmetic can be done here on numbers of bounded size, and read back at the end:
 ///
 /// ```
-/// # use krull_algebra_traits::Ring;
-/// # use num_rational::BigRational;
-/// let codes = krull_ground::HenselCodes::new(5, 4)?;
+/// use krull::prelude::*;
+///
+/// let codes = HenselCodes::new(5, 4)?;
 /// let two_thirds = codes.rational(&BigRational::new(2.into(), 3.into()))?;
 /// assert_eq!(two_thirds.to_string(), "(4 1 3 1, 0)");
 /// assert_eq!((&two_thirds + 1).to_rational()?.to_string(), "5/3");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct HenselCodes(Arc<Parameters>);
@@ -104,7 +104,7 @@ impl HenselCodes {
     }
 }
 
-/// The paper's name for the structure: `TPS[Z5,5,4]`.
+/// The structure as a truncated series in the prime: `TPS[Z5,5,4]`.
 impl fmt::Debug for HenselCodes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "TPS[Z{0},{0},{1}]", self.prime(), self.length())
@@ -172,7 +172,7 @@ impl Ring for HenselCodes {
     }
 
     fn inverse(&self, a: &HenselCode) -> Result<HenselCode> {
-        let exponent = a.valuation()?.ok_or_else(division_by_zero)?;
+        let exponent = a.order()?.ok_or_else(division_by_zero)?;
         let mantissa =
             inverse_mod(&a.mantissa, &self.modulus(a.digits)).ok_or_else(division_by_zero)?;
         Ok(HenselCode { mantissa, exponent: Some(-exponent), ..a.clone() })

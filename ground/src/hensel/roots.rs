@@ -31,7 +31,7 @@ impl HenselCodes {
             let (value, slope): (HenselCode, HenselCode) =
                 coefficients.iter().rev().fold((self.zero(), self.zero()), horner);
             let Some(size) = &value.exponent else { return Ok(root) };
-            if slope.valuation()?.is_none_or(|slope| *size <= 2 * slope) {
+            if slope.order()?.is_none_or(|slope| *size <= 2 * slope) {
                 self.decide_zero(&value)?;
                 return Err(Error::undefined(format!(
                     "{start} is not close enough to a simple root for Hensel's lemma"
@@ -79,7 +79,7 @@ impl HenselCode {
         let (ring, no_root) = (&self.ring, || {
             Error::undefined(format!("{self} has no square root in base {}", self.ring.prime()))
         });
-        let Some(valuation) = self.valuation()? else { return Ok(self.clone()) };
+        let Some(valuation) = self.order()? else { return Ok(self.clone()) };
         if valuation.is_odd() {
             return Err(no_root());
         }

@@ -22,10 +22,10 @@ pub use product::{convolve_integers, multiply};
 /// The ring Z, on [`BigInt`].
 ///
 /// ```
-/// # use krull_algebra_traits::EuclideanDomain;
-/// # use krull_ground::Integers;
+/// use krull::prelude::*;
+///
 /// assert_eq!(Integers.gcd(&12.into(), &(-18).into())?, 6.into());
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Integers;

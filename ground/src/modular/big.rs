@@ -29,9 +29,27 @@ pub struct BigResidues<const PRIME: bool> {
 }
 
 /// Z/n for an `n` of any size. Up to 4096 bits, its [`kind`](Ring::kind) tells whether `n` is prime.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::BigIntegersMod;
+///
+/// let ring = BigIntegersMod::new(BigInt::from(10).pow(30))?;
+/// assert!(ring.is_zero(&ring.pow(&10.into(), 30)?));
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type BigIntegersMod = BigResidues<false>;
 
 /// Z/p for a prime of any size, as a [`Field`].
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::BigPrimeField;
+///
+/// let field = BigPrimeField::new(BigInt::from(2).pow(127) - 1)?;
+/// assert_eq!(field.inverse(&2.into())?, BigInt::from(2).pow(126));
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type BigPrimeField = BigResidues<true>;
 
 impl<const PRIME: bool> BigResidues<PRIME> {

@@ -27,15 +27,24 @@ pub struct Residues<const PRIME: bool> {
 /// Z/n for any word-sized `n`. Its [`kind`](Ring::kind) tells whether `n` happens to be prime.
 ///
 /// ```
-/// # use krull_algebra_traits::Ring;
-/// let ring = krull_ground::IntegersMod::new(12)?;
+/// use krull::prelude::*;
+///
+/// let ring = IntegersMod::new(12)?;
 /// assert_eq!(ring.mul(&3, &4), 0);
 /// assert!(ring.inverse(&3).is_err());
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub type IntegersMod = Residues<false>;
 
 /// Z/p for a word-sized prime `p`, as a [`Field`].
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// assert_eq!(PrimeField::new(7)?.inverse(&3)?, 5);
+/// assert!(PrimeField::new(8).is_err());
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type PrimeField = Residues<true>;
 
 impl<const PRIME: bool> Residues<PRIME> {

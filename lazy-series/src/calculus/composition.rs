@@ -31,11 +31,12 @@ impl<R: Ring> PowerSeries<R> {
     /// variable take O(M(n) log n), and otherwise each monomial costs a product.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Rationals, ["x"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x"]);
     /// let [x] = ring.variables();
     /// assert_eq!((1 + &x).log()?.compose(&ring, &[x.exp()? - 1])?.truncate(9)?.to_string(), "x");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn compose(&self, ring: &PowerSeriesRing<R>, values: &[Self]) -> Result<Self> {
         check_same(self.ring.base(), ring.base())?;
@@ -77,6 +78,14 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// Substitutes `value` for one variable, and leaves the others.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!(y.cos()?.substitute("y", &(2 * x))?.truncate(2)?.to_string(), "1 - 2*x^2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn substitute(&self, variable: impl Variable, value: &Self) -> Result<Self> {
         let mut values: Vec<_> = self.ring.all_variables().collect();
         values[variable.position(self.ring.names())?] = value.clone();

@@ -32,6 +32,14 @@ impl<R: Ring> PowerSeriesRing<R> {
 
 impl<R: Ring> PowerSeries<R> {
     /// The partial derivative.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
+    /// assert!((&x * &y).exp()?.derivative("x")?.equals_up_to(&(&y * (x * &y).exp()?), 9)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
         let position = variable.position(self.ring.names())?;
         if let Some(polynomial) = self.as_polynomial() {
@@ -48,6 +56,14 @@ impl<R: Ring> PowerSeries<R> {
 
     /// The integral that vanishes where `variable` does. Evaluation fails at a term whose new
     /// exponent the ring cannot divide by.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert!(x.cos()?.integral("x")?.equals_up_to(&x.sin()?, 9)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn integral(&self, variable: impl Variable) -> Result<Self> {
         let variable = self.ring.variable(variable.position(self.ring.names())?)?;
         let position =

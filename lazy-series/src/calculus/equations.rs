@@ -17,12 +17,13 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// quasi-linear in the number of terms.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Integers, ["x"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Integers, ["x"]);
     /// let [x] = ring.variables();
     /// let catalan = ring.fix(|c| Ok(1 + &x * c * c))?;
     /// assert_eq!(catalan.coefficient(&[10])?, 16796.into());
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn fix(
         &self,
@@ -32,6 +33,16 @@ impl<R: Ring> PowerSeriesRing<R> {
     }
 
     /// [`fix`](Self::fix) for `count` series that are defined in terms of one another.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x"]);
+    /// let [x] = ring.variables();
+    /// let parity = ring.fix_system(2, |f| Ok(vec![1 + &x * &f[1], &x * &f[0]]))?;
+    /// assert_eq!(parity[1].truncate(5)?.to_string(), "x + x^3 + x^5");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn fix_system(
         &self,
         count: usize,
@@ -53,12 +64,12 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// The solution of the system `y' = slopes(y)` that is `initial` where `variable` is 0.
     ///
     /// ```
-    /// # use krull_algebra_traits::AbelianGroup;
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Rationals, ["x"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x"]);
     /// let tan = ring.solve_ode("x", &[ring.zero()], |y| Ok(vec![1 + &y[0] * &y[0]]))?;
     /// assert_eq!(tan[0].truncate(5)?.to_string(), "x + 1/3*x^3 + 2/15*x^5");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn solve_ode(
         &self,
@@ -87,6 +98,18 @@ impl<R: Ring> PowerSeriesRing<R> {
 
     /// The solution of `Σ coefficients[k] * y^(k) = right` whose first derivatives are `initial`
     /// where `variable` is 0. The last coefficient must be a unit.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x"]);
+    /// let [x] = ring.variables();
+    /// // Airy's equation, y'' = x*y.
+    /// let (zero, one) = (ring.zero(), ring.one());
+    /// let y = ring.solve_linear_ode("x", &[-x, zero.clone(), one.clone()], &zero, &[one, zero.clone()])?;
+    /// assert_eq!(y.truncate(6)?.to_string(), "1 + 1/6*x^3 + 1/180*x^6");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn solve_linear_ode(
         &self,
         variable: impl Variable,

@@ -112,10 +112,11 @@ impl<R: Ring> PowerSeries<R> {
     /// a few products, and for `exp`, `log`, `sin` and `cos` of a polynomial it is linear.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let [x, y] = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]).variables();
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
     /// assert_eq!((x.exp()? + y).log()?.truncate(2)?.to_string(), "x + y - x*y - 1/2*y^2");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn apply(&self, function: Function) -> Result<Self> {
         check_commutative(self.ring.base(), &function.to_string())?;
@@ -213,6 +214,16 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// The hypergeometric series `pFq(upper; lower; self)`, for a series whose constant term is 0.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// let [one, two] = [1, 2].map(|n| Rationals.integer(n));
+    /// let f = (-&x).hypergeometric(&[one.clone(), one], &[two])?;
+    /// assert!((f * &x).equals_up_to(&(1 + x).log()?, 9)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn hypergeometric(&self, upper: &[R::Element], lower: &[R::Element]) -> Result<Self> {
         let base = self.ring.base();
         check_commutative(base, "a hypergeometric series")?;

@@ -17,12 +17,13 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// Fails unless the equations vanish at the origin and their Jacobian is invertible there.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Rationals, ["x", "z"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x", "z"]);
     /// let [x, z] = ring.variables();
     /// let lambert = ring.implicit(&[&z * z.exp()? - x], &["z"])?;
     /// assert_eq!(lambert[0].truncate(3)?.to_string(), "x - x^2 + 3/2*x^3");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn implicit(
         &self,
@@ -136,6 +137,14 @@ impl<R: Ring> PowerSeriesRing<R> {
 impl<R: Ring> PowerSeries<R> {
     /// The compositional inverse in `variable`: the `g` through the origin with `self(g) = variable`.
     /// Any other variables are parameters. It costs about three compositions.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert!(x.sin()?.revert("x")?.equals_up_to(&x.asin()?, 20)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn revert(&self, variable: impl Variable) -> Result<Self> {
         let position = variable.position(self.ring.names())?;
         Ok(self

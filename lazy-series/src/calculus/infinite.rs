@@ -18,12 +18,13 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// made when its degree is reached, and evaluation fails if it breaks that promise.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let ring = PowerSeriesRing::new(krull_ground::Integers, ["x"]);
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Integers, ["x"]);
     /// let [x] = ring.variables();
     /// let divisors = ring.infinite_sum(move |k| x.pow(k as u64 + 1).checked_div(&(1 - x.pow(k as u64 + 1))));
     /// assert_eq!(divisors.coefficient(&[60])?, 12.into());
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn infinite_sum(
         &self,
@@ -34,6 +35,16 @@ impl<R: Ring> PowerSeriesRing<R> {
 
     /// The product of `factor(k)` over all `k` from 0, in that order, where factor `k` less 1 has
     /// order at least `k`. That is checked as in [`infinite_sum`](Self::infinite_sum).
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x"]);
+    /// let [x] = ring.variables();
+    /// let euler = ring.infinite_product(move |k| Ok(1 - x.pow(k + 1)));
+    /// assert_eq!(euler.truncate(12)?.to_string(), "1 - x - x^2 + x^5 + x^7 - x^12");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn infinite_product(
         &self,
         factor: impl Fn(usize) -> Result<PowerSeries<R>> + Send + Sync + 'static,

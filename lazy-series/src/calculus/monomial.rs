@@ -37,15 +37,14 @@ impl<R: Ring> PowerSeries<R> {
     /// fails on a term whose image has a negative or fractional exponent.
     ///
     /// ```
-    /// # use krull_algebra_traits::Ring;
-    /// # use krull_ground::Rationals;
-    /// # use krull_lazy_series::PowerSeriesRing;
+    /// use krull::prelude::*;
+    ///
     /// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
     /// let [x, y] = ring.variables();
     /// let images = [[1, -1], [0, 1]].map(|row| row.map(|e| Rationals.integer(e)).to_vec()); // x/y and y
     /// let f = (1 - x * y).inverse()?.transform_monomials(&ring, &images)?;
     /// assert_eq!(f.truncate(2)?.to_string(), "1 + x + x^2");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn transform_monomials(
         &self,

@@ -13,6 +13,14 @@ impl<R: Factoring> PowerSeries<R> {
     /// The rational function with degrees at most `m` over `n` that agrees with this series, in one
     /// variable over a field, up to degree `m + n`. Fails if there is none. It takes
     /// O((m + n)*n) operations, by the extended Euclidean algorithm.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert_eq!(x.exp()?.pade(1, 1)?.to_string(), "(2 + x)/(2 - x)");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn pade(&self, m: usize, n: usize) -> Result<RationalFunction<R>> {
         let (base, polynomials) = (self.ring.base(), self.ring.polynomials());
         if self.ring.names().len() != 1 || base.kind() < RingKind::Field {
@@ -46,6 +54,9 @@ impl<R: Factoring> PowerSeries<R> {
                 m + n
             )));
         }
-        field.fraction(&polynomials.from_dense(next_r)?, &polynomials.from_dense(next_t)?)
+        field.fraction(
+            &polynomials.from_coefficients(next_r)?,
+            &polynomials.from_coefficients(next_t)?,
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Roots and rational powers.
 
 use krull_algebra_traits::internal::{check_commutative, poll};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
+use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 use krull_tps::internal::Sign;
@@ -17,7 +17,7 @@ use crate::{Expression, PowerSeries};
 impl<R: Ring> PowerSeries<R> {
     /// The square root. See [`pow_rational`](Self::pow_rational).
     pub fn sqrt(&self) -> Result<Self> {
-        self.pow_rational(&BigRational::new(1.into(), 2.into()))
+        self.pow_rational((1, 2))
     }
 
     /// A rational power, wherever it is a power series: over Z, in characteristic `p`, and of a
@@ -27,12 +27,17 @@ impl<R: Ring> PowerSeries<R> {
     /// that may be nilpotent proves nothing, so that case is [`Error::Undecided`].
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let [x] = PowerSeriesRing::new(krull_ground::Integers, ["x"]).variables();
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(Integers, ["x"]).variables();
     /// assert_eq!((x.pow(2) - 4 * x.pow(3)).sqrt()?.truncate(4)?.to_string(), "x - 2*x^2 - 2*x^3 - 4*x^4");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
-    pub fn pow_rational(&self, exponent: &BigRational) -> Result<Self> {
+    pub fn pow_rational(&self, exponent: impl Exponent) -> Result<Self> {
+        self.raised(&exponent.to_rational()?)
+    }
+
+    fn raised(&self, exponent: &BigRational) -> Result<Self> {
         let (numerator, index) = exponent
             .numer()
             .magnitude()
@@ -128,7 +133,7 @@ impl<R: Ring> PowerSeries<R> {
         {
             return self
                 .frobenius_root(p)?
-                .pow_rational(&BigRational::new(1.into(), (index / p).into()));
+                .pow_rational(BigRational::new(1.into(), (index / p).into()));
         }
         let first = polynomial_root(&self.homogeneous_part(order)?, index)?;
         self.root_from(self.ring.of_polynomial(first), order / index as usize, index)?

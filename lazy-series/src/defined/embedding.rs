@@ -58,6 +58,9 @@ impl<R: Ring, S: Ring> Embedding<R, S> {
                 position: own.position,
                 integrand: self.expression(&own.integrand)?,
             })),
+            (Callee::Derivative(own, position), _) => {
+                Callee::Derivative(self.callee(own)?.into(), *position)
+            }
             (Callee::Transformed(own), _) => Callee::Transformed(Arc::new(Transformed {
                 id: own.id,
                 source: self.series(&own.source),

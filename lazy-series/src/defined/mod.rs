@@ -34,6 +34,8 @@ pub enum Callee<R: Ring> {
     Unknown(Weak<System<R>>, usize, Box<PowerSeries<R>>),
     /// An integral from 0.
     Integral(Arc<Integral<R>>),
+    /// A partial derivative of an unknown, which its equations cannot give while they are written.
+    Derivative(Box<Self>, usize),
     /// A monomial transformation that the polynomials of an expression could not take.
     Transformed(Arc<Transformed<R>>),
 }
@@ -56,7 +58,7 @@ impl<R: Ring> Callee<R> {
             Self::Unknown(system, index, _) => {
                 system.upgrade().filter(|system| system.solved.get().is_some()).zip(Some(*index))
             }
-            Self::Integral(_) | Self::Transformed(_) => None,
+            Self::Integral(_) | Self::Derivative(..) | Self::Transformed(_) => None,
         }
     }
 
@@ -77,6 +79,7 @@ impl<R: Ring> Callee<R> {
                 system.solved.get().map_or(&[], |solved| &solved.equations)
             }
             Self::Unknown(..) => &[],
+            Self::Derivative(own, _) => own.contents(),
             Self::Integral(integral) => std::slice::from_ref(&integral.integrand),
             Self::Transformed(own) => own.source.expression.as_slice(),
         }
@@ -98,9 +101,30 @@ impl<R: Ring> Callee<R> {
                     Some(own.id),
                 )
             }
+            (Self::Derivative(own, position), _) => own.derivative(*position)?,
             (Self::Transformed(own), _) => own.image.calling(self.clone()),
             (Self::Solution(..), None) => return Err(incomplete()),
         })
+    }
+
+    /// A partial derivative as a call of its own.
+    fn derivative(&self, position: usize) -> Result<PowerSeries<R>> {
+        let own = self.series()?;
+        let Some(Head::Call(callee)) = own.expression().map(Expression::head) else {
+            return Err(incomplete());
+        };
+        Ok(own
+            .bare()
+            .derivative(position)?
+            .calling(Self::Derivative(callee.clone().into(), position)))
+    }
+
+    /// The function as a series in its own variables, with derivatives taken from the equations.
+    pub fn differentiated(&self) -> Result<PowerSeries<R>> {
+        match self {
+            Self::Derivative(own, position) => own.differentiated()?.derivative(*position),
+            _ => self.series(),
+        }
     }
 
     /// The value at `arguments`, which lie in `ring`.
@@ -142,6 +166,7 @@ impl<R: Ring> Callee<R> {
                 own.integrand.to_series(&own.ring)
             }
             (Self::Integral(own), _) if !own.integrand.involves(position) => Ok(own.ring.zero()),
+            (Self::Unknown(..) | Self::Derivative(..), _) => self.derivative(position),
             (Self::Transformed(own), _) => own.partial(position),
             _ => Err(incomplete()),
         }
@@ -162,6 +187,12 @@ impl<R: Ring> Callee<R> {
             }
             Self::Integral(own) => {
                 write!(f, "integrate({}, {})", own.integrand, own.ring.names()[own.position])?;
+            }
+            Self::Derivative(own, position) => {
+                f.write_str("diff(")?;
+                own.write(&[], f)?;
+                let own = own.series().map_err(|_| fmt::Error)?;
+                write!(f, ", {})", own.ring.names()[*position])?;
             }
             Self::Transformed(own) => write!(f, "{own}")?,
         }

@@ -90,7 +90,7 @@ impl<R: Ring> Transformed<R> {
             // Any root will do, as long as every variable takes the same one.
             let (monomial, unit) = argument.split_monomial()?;
             let index = Rationals.common_denominator(column().map(|(_, e)| e));
-            let root = unit.pow_rational(&BigRational::new(1.into(), index.clone()));
+            let root = unit.pow_rational(BigRational::new(1.into(), index.clone()));
             for (i, e) in column() {
                 let power = root.clone().and_then(|root| root.pow_rational(&(e * &index)));
                 values[i] *= power.map_err(|_| None)?;

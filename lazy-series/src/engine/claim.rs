@@ -1,6 +1,6 @@
 //! A lock that reports a cycle instead of waiting on it.
 //!
-//! A node is claimed only while it computes from operands that are already known. A user's
+//! A node is claimed only while it computes, and it never waits for an operand. A user's
 //! generator, though, may evaluate any series meanwhile. If that leads back to a node that this
 //! thread holds, directly or through threads that wait for one another, the series needs a part
 //! in order to compute that same part.
@@ -51,7 +51,7 @@ impl<T> Claim<T> {
     }
 
     #[inline]
-    fn try_acquire(&self) -> Option<Held<'_, T>> {
+    pub(super) fn try_acquire(&self) -> Option<Held<'_, T>> {
         let guard = match self.0.try_lock() {
             Ok(guard) => guard,
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),

@@ -10,16 +10,17 @@ use krull_tps::internal::{Graded, Parts};
 use smallvec::SmallVec;
 
 use super::Node;
+use super::claim::Held;
 use crate::{PowerSeries, PowerSeriesRing};
 
 /// The first few of the wanted parts and the degree that they reach, or `None` if operands were
-/// requested instead.
+/// requested or a coefficient was [given](Step::give) instead.
 pub(crate) type Advance<R> = Result<Option<(Parts<<R as AbelianGroup>::Element>, usize)>>;
 
 /// How a node computes its parts.
 ///
-/// An operation never evaluates its operands: it [needs](Step::need) them, returns, and is called
-/// again. A failure must leave it able to start over.
+/// An operation never evaluates its operands: it [needs](Step::need) them, and if they are not there
+/// it returns and is called again. A failure must leave it able to start over.
 pub(crate) trait Operation<R: Ring>: Duplicate<R> + Any + Send {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R>;
 
@@ -67,6 +68,9 @@ impl<T> DerefMut for Fresh<T> {
     }
 }
 
+/// So many operations may be under way on the call stack. Deeper operands go on the explicit one.
+const MAX_NESTING: usize = 8;
+
 /// A node, over any ring, that is wanted up to `end`.
 struct Request {
     node: Arc<dyn Evaluate>,
@@ -79,6 +83,34 @@ pub(super) struct Requests {
     open: SmallVec<[Request; 4]>,
     /// Present when looking ahead, where no closure may be called: how many parts of one were lacking.
     pub(super) shortfall: Option<usize>,
+    /// How many operations are waiting for an operand to take a step in place, and its error.
+    nesting: usize,
+    failure: Option<Error>,
+}
+
+impl Requests {
+    /// Asks for the parts of `node` below `end`. In a step of one degree, a node that is only one
+    /// degree behind takes its own step at once, and this tells whether that sufficed.
+    fn add<R: Ring>(&mut self, node: &Arc<Node<R>>, end: usize, is_step: bool) -> bool {
+        let is_near = is_step && !node.is_unknown && node.known() + 1 == end;
+        if is_near
+            && self.nesting < MAX_NESTING
+            && self.open.is_empty()
+            && self.failure.is_none()
+            && let Some(held) = node.operation.try_acquire()
+        {
+            self.nesting += 1;
+            let outcome = node.advance_holding(held, end, self);
+            self.nesting -= 1;
+            match outcome {
+                Ok(true) => return true,
+                Ok(false) => {}
+                Err(error) => self.failure = Some(error),
+            }
+        }
+        self.open.push(Request { node: node.clone(), end });
+        false
+    }
 }
 
 /// What an operation sees of its node.
@@ -87,6 +119,7 @@ pub(crate) struct Step<'a, R: Ring> {
     requests: &'a mut Requests,
     /// The degrees to compute. Those before are known.
     pub(crate) wanted: Range<usize>,
+    given: Option<R::Element>,
 }
 
 impl<'a, R: Ring> Step<'a, R> {
@@ -110,11 +143,20 @@ impl<'a, R: Ring> Step<'a, R> {
     pub(crate) fn need<S: Ring>(&mut self, operand: &PowerSeries<S>, end: usize) -> bool {
         let end =
             if operand.node.bounds.unchecked { end.max(self.checking_end(operand)) } else { end };
-        let ready = operand.node.has(end);
-        if !ready {
-            self.requests.open.push(Request { node: operand.node.clone(), end });
-        }
-        ready
+        operand.node.has(end) || self.requests.add(&operand.node, end, self.wanted.len() == 1)
+    }
+
+    /// The wanted degree, if it is the only one and its part is a bare coefficient.
+    #[inline]
+    pub(crate) fn single(&self) -> Option<usize> {
+        (self.wanted.len() == 1 && self.graded().is_flat()).then_some(self.wanted.start)
+    }
+
+    /// Answers with the coefficient in the [`single`](Self::single) degree.
+    #[inline]
+    pub(crate) fn give(&mut self, coefficient: R::Element) -> Advance<R> {
+        self.given = Some(coefficient);
+        Ok(None)
     }
 
     /// How far to evaluate `operand` only to check it. Within a recursive definition that waits
@@ -139,23 +181,8 @@ trait Evaluate: Send + Sync {
 
 impl<R: Ring> Evaluate for Node<R> {
     fn advance(&self, end: usize, requests: &mut Requests) -> Result<bool> {
-        let Some(mut held) = self.operation.acquire(|| !self.has(end))? else { return Ok(true) };
-        let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
-        let wanted = self.bounds.next_degree(self.known())..end.min(self.bounds.end);
-        if let Some(shortfall) = requests.shortfall.as_mut().filter(|_| operation.has_closure()) {
-            *shortfall = wanted.len();
-            return Err(Error::Cancelled);
-        }
-        if let Some((parts, reached)) =
-            operation.advance(&mut Step { node: self, requests, wanted })?
-        {
-            self.append(parts, reached);
-            report_degree(reached - 1);
-            if self.is_complete() {
-                *held = None;
-            }
-        }
-        Ok(self.has(end))
+        let held = self.operation.acquire(|| !self.has(end))?;
+        held.map_or(Ok(true), |held| self.advance_holding(held, end, requests))
     }
 
     fn unknown_degree(&self) -> Option<usize> {
@@ -168,6 +195,31 @@ impl<R: Ring> Evaluate for Node<R> {
 }
 
 impl<R: Ring> Node<R> {
+    fn advance_holding(
+        &self,
+        mut held: Held<'_, Option<Box<dyn Operation<R>>>>,
+        end: usize,
+        requests: &mut Requests,
+    ) -> Result<bool> {
+        let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
+        let wanted = self.bounds.next_degree(self.known())..end.min(self.bounds.end);
+        if let Some(shortfall) = requests.shortfall.as_mut().filter(|_| operation.has_closure()) {
+            *shortfall = wanted.len();
+            return Err(Error::Cancelled);
+        }
+        let mut step = Step { node: self, requests, wanted, given: None };
+        match (operation.advance(&mut step)?, step.given) {
+            (Some((parts, reached)), _) => self.append(parts, reached),
+            (None, Some(coefficient)) => self.append_coefficient(step.wanted.start, coefficient),
+            (None, None) => return requests.failure.take().map_or(Ok(false), Err),
+        }
+        report_degree(self.known().saturating_sub(1));
+        if self.is_complete() {
+            *held = None;
+        }
+        Ok(self.has(end))
+    }
+
     fn order_of_next_part(&self) -> usize {
         self.known().max(self.bounds.order)
     }

@@ -193,6 +193,24 @@ impl<R: Ring> Node<R> {
         self.known.store(end, Ordering::Release);
     }
 
+    /// Records one part of a flat series.
+    #[inline]
+    pub(super) fn append_coefficient(&self, degree: usize, coefficient: R::Element) {
+        self.ring.graded().append_coefficient(
+            Arc::make_mut(&mut lock(&self.parts)),
+            degree,
+            coefficient,
+        );
+        self.known.store(degree + 1, Ordering::Release);
+    }
+
+    /// A computed coefficient of a flat series.
+    #[inline]
+    pub(crate) fn coefficient(&self, degree: usize) -> R::Element {
+        let stored = lock(&self.parts).all().get(degree).cloned();
+        stored.unwrap_or_else(|| self.ring.graded().ring().zero())
+    }
+
     /// Records that a caller has reached `end`, if the bounds alone gave those parts.
     pub(super) fn reach(&self, end: usize) {
         if self.known() < end {

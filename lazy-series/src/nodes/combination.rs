@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use krull_algebra_traits::Ring;
-use krull_tps::internal::{Relaxed, Sign, Sum};
+use krull_tps::internal::{Graded, Relaxed, Sign, Sum};
 use smallvec::SmallVec;
 
 use crate::engine::{Advance, Bounds, Fresh, Operation, Step};
@@ -109,6 +109,40 @@ impl<R: Ring> Summands<R> {
     }
 }
 
+impl<R: Ring> Summands<R> {
+    /// One coefficient of a flat sum, if that of each product is quickly had.
+    #[inline]
+    fn coefficient(&self, graded: Graded<'_, R>, degree: usize) -> Option<R::Element> {
+        let (ring, mut sum) = (graded.ring(), None);
+        let mut add = |sign, c: R::Element| {
+            sum = Some(match (sum.take(), sign) {
+                (None, Sign::Plus) => c,
+                (None, Sign::Minus) => ring.neg(&c),
+                (Some(sum), Sign::Plus) => ring.add(&sum, &c),
+                (Some(sum), Sign::Minus) => ring.sub(&sum, &c),
+            });
+        };
+        if degree < self.start
+            || !self.products.iter().all(|product| product.relaxed.is_under_way())
+        {
+            return None;
+        }
+        for Product { sign, factors: [a, b], orders, relaxed } in &self.products {
+            let (a, b) = (a.node.parts(), b.node.parts());
+            add(
+                *sign,
+                relaxed.coefficient(
+                    graded,
+                    [(a.all(), orders[0].0), (b.all(), orders[1].0)],
+                    degree,
+                )?,
+            );
+        }
+        self.series.iter().for_each(|(sign, f)| add(*sign, f.node.coefficient(degree)));
+        sum
+    }
+}
+
 impl<R: Ring> Product<R> {
     /// Requests each factor only as far as the order of the other leaves it a say.
     #[inline]
@@ -146,6 +180,9 @@ impl<R: Ring> Operation<R> for Summands<R> {
         }
         if !ready {
             return Ok(None);
+        }
+        if let Some(sum) = step.single().and_then(|degree| self.coefficient(graded, degree)) {
+            return step.give(sum);
         }
         let series: SmallVec<[_; 2]> = self.series.iter().map(|(_, f)| f.node.parts()).collect();
         let factors: SmallVec<[_; 1]> = self

@@ -51,6 +51,11 @@ impl<R: Ring> Operation<R> for Euler<R> {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let wanted = step.wanted.clone();
         let ready = step.need(&self.0, if wanted.end > 1 { wanted.end } else { 0 });
+        if let Some(degree) = step.single().filter(|_| ready) {
+            let ring = step.graded().ring();
+            return step
+                .give(ring.mul(&self.0.node.coefficient(degree), &ring.integer(degree as i64)));
+        }
         Ok(ready
             .then(|| (step.graded().euler(self.0.node.parts().slice(wanted.clone())), wanted.end)))
     }
@@ -78,6 +83,13 @@ impl<R: Ring> Operation<R> for Growth<R> {
         if !step.need(&self.rate, wanted.end) {
             return Ok(None);
         }
-        self.state.next(graded, self.rate.node.parts().all(), &step.own(), wanted).map(Some)
+        let (rate, own) = (self.rate.node.parts(), step.own());
+        match step
+            .single()
+            .and_then(|degree| self.state.coefficient(graded, rate.all(), &own, degree))
+        {
+            Some(coefficient) => step.give(coefficient),
+            None => self.state.next(graded, rate.all(), &own, wanted).map(Some),
+        }
     }
 }

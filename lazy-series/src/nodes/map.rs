@@ -52,15 +52,14 @@ impl<R: Ring> PowerSeries<R> {
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
     ///
     /// ```
-    /// # use krull_algebra_traits::Ring;
-    /// # use krull_ground::{PrimeField, Rationals};
-    /// # use krull_lazy_series::PowerSeriesRing;
+    /// use krull::prelude::*;
+    ///
     /// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
     /// let field = PrimeField::new(7)?;
     /// let reduced = x.exp()?.map_coefficients(&field.clone(), move |c| field.rational(c));
     /// assert_eq!(reduced.truncate(3)?.to_string(), "1 + x + 4*x^2 + 6*x^3");
     /// assert!(reduced.truncate(7).is_err());
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn map_coefficients<S: Ring>(
         &self,

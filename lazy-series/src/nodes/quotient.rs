@@ -58,6 +58,10 @@ impl<R: Ring> Operation<R> for Division<R> {
             none => none.insert(Quotient::new(graded, g.all(), self.side)?),
         };
         let f = f.as_ref().map(|f| (f.all(), order));
-        state.next(graded, f, g.all(), &step.own(), step.wanted.clone()).map(Some)
+        let own = step.own();
+        match step.single().and_then(|degree| state.coefficient(graded, f, g.all(), &own, degree)) {
+            Some(coefficient) => step.give(coefficient),
+            None => state.next(graded, f, g.all(), &own, step.wanted.clone()).map(Some),
+        }
     }
 }

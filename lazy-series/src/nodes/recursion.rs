@@ -260,6 +260,9 @@ impl<R: Ring> Operation<R> for Unknown<R> {
         if known == definition.unknowns[self.index].node.bounds.order.max(1) {
             check_assumption(&definition.unknowns[self.index], side, known)?;
         }
+        if graded.is_flat() {
+            return step.give(side.node.coefficient(known));
+        }
         Ok(Some((graded.copy(side.node.parts().slice(known..known + 1)), known + 1)))
     }
 

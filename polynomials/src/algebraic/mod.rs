@@ -31,11 +31,12 @@ pub struct Tower<K: Ring, const CLOSED: bool> {
 /// A fixed tower: a number field, a finite field GF(p^k), or an algebraic function field.
 ///
 /// ```
-/// # use krull_algebra_traits::Ring;
-/// # use krull_polynomials::AlgebraicField;
-/// let (field, a) = AlgebraicField::finite(krull_ground::PrimeField::new(2)?, 8)?;
+/// use krull::prelude::*;
+/// use krull::AlgebraicField;
+///
+/// let (field, a) = AlgebraicField::finite(PrimeField::new(2)?, 8)?;
 /// assert_eq!(field.pow(&a, 256)?, a);
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub type AlgebraicField<K> = Tower<K, false>;
 
@@ -43,9 +44,10 @@ pub type AlgebraicField<K> = Tower<K, false>;
 /// [`root`](Ring::root) needs one. Clones share it, and elements stay valid as it grows.
 ///
 /// ```
-/// # use krull_algebra_traits::{AbelianGroup, Ring};
-/// # use krull_polynomials::AlgebraicClosure;
-/// let numbers = AlgebraicClosure::new(krull_ground::Rationals);
+/// use krull::prelude::*;
+/// use krull::AlgebraicClosure;
+///
+/// let numbers = AlgebraicClosure::new(Rationals);
 /// let [two, three, six] = [2, 3, 6].map(|n| numbers.root(&numbers.integer(n), 2).unwrap());
 /// assert_eq!(numbers.mul(&two, &three), six);
 /// assert_eq!(numbers.display(&numbers.add(&two, &numbers.one())).to_string(), "1 + sqrt(2)");
@@ -67,6 +69,17 @@ struct Level<E> {
 
 /// An element of a [`Tower`], held at the lowest level that has it. That makes the form canonical,
 /// and an element of the base field prints as such.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::AlgebraicClosure;
+///
+/// let numbers = AlgebraicClosure::new(Rationals);
+/// let root = numbers.parse("sqrt(2)")?;
+/// assert_eq!(root.as_base(), None);
+/// assert_eq!(numbers.mul(&root, &root).as_base(), Some(&Rationals.integer(2)));
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Algebraic<E>(Form<E>);
 
@@ -165,7 +178,7 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
             Some((
                 self.generator(level),
                 PolynomialRing::new(self.clone(), [&level.name])
-                    .from_dense(level.modulus.clone())
+                    .from_coefficients(level.modulus.clone())
                     .ok()?,
             ))
         };

@@ -36,12 +36,14 @@ use crate::{Factoring, RationalFunction, RationalFunctionField};
 ///   than the rounding error.
 ///
 /// ```
-/// # use krull_algebra_traits::{Elementary, Ring};
-/// let constants = krull_polynomials::Constants::new(krull_ground::Rationals)?;
+/// use krull::prelude::*;
+/// use krull::Elementary;
+///
+/// let constants = krull::Constants::new(Rationals)?;
 /// let log = constants.elementary(Elementary::Log, &constants.integer(12))?;
 /// assert_eq!(log.to_string(), "2*log(2) + log(3)");
 /// assert_eq!(constants.elementary(Elementary::Exp, &log)?.to_string(), "12");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Constants<K: Ring> {

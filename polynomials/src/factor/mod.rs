@@ -25,6 +25,14 @@ pub(crate) type DenseFactors<E> = Vec<(Vec<E>, usize)>;
 impl<R: Factoring> Polynomial<R> {
     /// The irreducible factors, normalized as [gcds](Self::gcd) are, and a constant. Over Z the
     /// constant is not factored. [`Factoring`] lists what each ring supports.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
+    /// assert_eq!((x.pow(3)? - y.pow(3)?).factor()?.to_string(), "(x - y)*(x^2 + x*y + y^2)");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn factor(&self) -> Result<Factored<R>> {
         let mut factored = self.squarefree_decomposition()?;
         for (part, multiplicity) in std::mem::take(&mut factored.factors) {
@@ -89,7 +97,8 @@ pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFac
     if f.len() <= 2 {
         return Ok(Vec::from_iter((f.len() == 2).then_some((dense.monic(f)?, 1))));
     }
-    let factored = PolynomialRing::new(ring.clone(), ["z"]).from_dense(f.to_vec())?.factor()?;
+    let factored =
+        PolynomialRing::new(ring.clone(), ["z"]).from_coefficients(f.to_vec())?.factor()?;
     let mut factors = Vec::from_iter(
         (factored.monomial[0] > 0)
             .then(|| (vec![ring.zero(), ring.one()], factored.monomial[0] as usize)),

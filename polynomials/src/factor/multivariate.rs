@@ -33,7 +33,7 @@ fn survey<R: Factoring>(ring: &R, f: &Terms<R::Element>) -> Result<Survey<R::Ele
     let whole = PolynomialRing::new(ring.clone(), vec![""; f.variables()]).wrap(f.clone());
     let mut costs = Vec::new();
     for variable in f.occurring() {
-        let mut rows = whole.coefficients_in(variable)?;
+        let mut rows = whole.terms_in(variable)?;
         let is_inseparable = whole.derivative(variable)?.is_zero();
         costs.extend(rows.last().map(|(degree, lead)| {
             ((is_inseparable, *degree > 1, lead.terms.len(), *degree), variable)

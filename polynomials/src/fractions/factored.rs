@@ -14,6 +14,16 @@ use crate::{Factoring, Polynomial, PolynomialRing, Variable};
 /// of either sign. The polynomials need not be irreducible.
 ///
 /// Products, quotients and powers expand nothing. A sum expands its numerator only.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::Factored;
+///
+/// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).variables();
+/// let f = Factored::new(1 + &x)?.pow(-1000)?.checked_mul(&Factored::new(2 * y)?)?;
+/// assert_eq!(f.to_string(), "2*y*(1 + x)^(-1000)");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Factored<R: Ring> {
     pub(crate) ring: PolynomialRing<R>,
@@ -35,7 +45,7 @@ impl<R: Ring> Factored<R> {
     }
 
     /// The constant factor.
-    pub fn constant(&self) -> &R::Element {
+    pub fn constant_factor(&self) -> &R::Element {
         &self.constant
     }
 
@@ -60,6 +70,7 @@ impl<R: Ring> Factored<R> {
     }
 
     /// The same value in `ring`, with variables matched by name.
+    #[doc(hidden)]
     pub fn convert(&self, ring: &PolynomialRing<R>) -> Result<Self> {
         self.map(ring, |c| Ok(c.clone()), |p| ring.convert(p))
     }
@@ -188,6 +199,7 @@ impl<R: Factoring> Factored<R> {
     }
 
     /// The coefficient of a monomial in the expanded numerator.
+    #[doc(hidden)]
     pub fn coefficient(&self, exponents: &[usize]) -> Result<R::Element> {
         match &self.factors[..] {
             [(p, 1)] if self.monomial.iter().all(|&e| e == 0) => {
@@ -198,6 +210,7 @@ impl<R: Factoring> Factored<R> {
     }
 
     /// The coefficients of the powers of `variable`, or `None` if it occurs in the denominator.
+    #[doc(hidden)]
     pub fn coefficients_in(&self, variable: impl Variable) -> Result<Option<Vec<Self>>> {
         let position = variable.position(self.ring.names())?;
         let (mut rest, mut varying) = (self.clone(), Self::new(self.ring.one())?);
@@ -208,7 +221,7 @@ impl<R: Factoring> Factored<R> {
             return Ok(None);
         }
         let mut coefficients = Vec::new();
-        for (power, c) in varying.numerator()?.coefficients_in(position)? {
+        for (power, c) in varying.numerator()?.terms_in(position)? {
             reserve_for::<Self>(power.saturating_mul(8))?;
             coefficients.resize(power, Self::new(self.ring.zero())?);
             coefficients.push(Self::new(c)?.checked_mul(&rest)?);

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use krull_algebra_traits::internal::{Operand, Random, check_member, check_same, operate};
+use krull_algebra_traits::internal::{Operand, Random, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
-    RingKind, binary_operator, scalar_operator,
+    RingKind, ring_operators,
 };
 use krull_ground::IntegersMod;
 use num_bigint::BigInt;
@@ -14,9 +14,18 @@ use num_bigint::BigInt;
 use crate::coefficients::unsupported;
 use crate::format::needs_brackets;
 use crate::sparse::Terms;
-use crate::{Factored, Factoring, Polynomial, PolynomialRing};
+use crate::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
 
 /// The fractions of the polynomials over a ring with gcds.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::RationalFunctionField;
+///
+/// let field = RationalFunctionField::new(Rationals, ["x"])?;
+/// assert_eq!(field.parse("(x^2 - 1)/(x - 1)")?, 1 + field.variable("x")?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct RationalFunctionField<R>(PolynomialRing<R>);
 
@@ -26,11 +35,13 @@ pub struct RationalFunctionField<R>(PolynomialRing<R>);
 /// The operators panic on mixed rings and on division by zero; their `checked_` twins do not.
 ///
 /// ```
-/// # use krull_polynomials::RationalFunctionField;
-/// let [x, y] = RationalFunctionField::new(krull_ground::Rationals, ["x", "y"])?.variables();
+/// use krull::prelude::*;
+/// use krull::RationalFunctionField;
+///
+/// let [x, y] = RationalFunctionField::new(Rationals, ["x", "y"])?.variables();
 /// let sum = 1 / (&x * (&y + 1)) + 1 / (&y * (&y + 1));
 /// assert_eq!(sum.to_string(), "(x + y)/(x*y + x*y^2)");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct RationalFunction<R: Ring> {
@@ -55,11 +66,21 @@ impl<R: Factoring> RationalFunctionField<R> {
         Self(PolynomialRing::new(base, names))
     }
 
+    /// The names of the variables.
+    pub fn names(&self) -> &[String] {
+        self.0.names()
+    }
+
+    /// One variable, by name or by position.
+    pub fn variable(&self, variable: impl Variable) -> Result<RationalFunction<R>> {
+        self.0.variable(variable).map(|variable| self.lift(variable))
+    }
+
     /// The first `N` variables.
     ///
     /// # Panics
     ///
-    /// If there are fewer.
+    /// If there are fewer. [`variable`](Self::variable) is the checked twin.
     #[track_caller]
     pub fn variables<const N: usize>(&self) -> [RationalFunction<R>; N] {
         self.0.variables().map(|variable| self.lift(variable))
@@ -209,10 +230,7 @@ impl<R: Factoring> RationalFunction<R> {
         self.field.coprime(self.denominator.clone(), &self.numerator)
     }
 
-    /// `self^exponent`.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
-        self.field.coprime(self.numerator.pow(exponent)?, &self.denominator.pow(exponent)?)
-    }
+    krull_algebra_traits::pow_method!(eager);
 }
 
 impl<R: Factoring> Operand for RationalFunction<R> {
@@ -223,29 +241,7 @@ impl<R: Factoring> Operand for RationalFunction<R> {
     }
 }
 
-macro_rules! operators {
-    ($($op:ident $method:ident $checked:path),*) => {$(
-        binary_operator!([R: Factoring] $op $method, RationalFunction<R>, RationalFunction<R> => RationalFunction<R>, |a, b| operate(a, || $checked(a, b)));
-        scalar_operator!([R: Factoring] $op $method $checked, RationalFunction<R>, i64, |ring, n| ring.integer(*n));
-    )*};
-}
-operators!(Add add RationalFunction::checked_add, Sub sub RationalFunction::checked_sub, Mul mul RationalFunction::checked_mul, Div div RationalFunction::checked_div);
-
-impl<R: Factoring> std::ops::Neg for &RationalFunction<R> {
-    type Output = RationalFunction<R>;
-
-    fn neg(self) -> RationalFunction<R> {
-        self.field.neg(self)
-    }
-}
-
-impl<R: Factoring> std::ops::Neg for RationalFunction<R> {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        -&self
-    }
-}
+ring_operators!(RationalFunction<Factoring>);
 
 impl<R: Ring<Element: PartialEq>> PartialEq for RationalFunction<R> {
     fn eq(&self, other: &Self) -> bool {
@@ -348,7 +344,7 @@ impl<R: Factoring> Ring for RationalFunctionField<R> {
     }
 
     fn pow(&self, a: &RationalFunction<R>, exponent: u64) -> Result<RationalFunction<R>> {
-        a.pow(exponent)
+        self.coprime(a.numerator.pow(exponent)?, &a.denominator.pow(exponent)?)
     }
 
     /// A sum of fractions costs as much as their product, so Karatsuba would gain nothing.

@@ -146,7 +146,7 @@ impl<R: Factoring> Factored<R> {
         let numerator = names.sum(summands.iter().map(named).collect::<Result<Vec<_>>>()?)?;
         values
             .extend((0..ring.names().len()).map(|i| ring.variable(i)).collect::<Result<Vec<_>>>()?);
-        numerator.substitute(ring, &values)
+        numerator.compose(ring, &values)
     }
 
     /// The same value with numerator and denominator coprime, if the ring has gcds. Nothing is
@@ -185,7 +185,7 @@ impl<R: Factoring> Factored<R> {
     }
 
     /// Substitutes one value in `ring` for each variable, simultaneously.
-    pub fn substitute(
+    pub fn compose(
         &self,
         ring: &PolynomialRing<R>,
         values: &[Self],

@@ -24,10 +24,11 @@ impl<R: Factoring> Polynomial<R> {
     /// its coefficients are coprime integers. Over other fields that term is 1.
     ///
     /// ```
-    /// # use krull_polynomials::PolynomialRing;
-    /// let [x, y] = PolynomialRing::new(krull_ground::Integers, ["x", "y"]).variables();
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = PolynomialRing::new(Integers, ["x", "y"]).variables();
     /// assert_eq!((4 * (&x * &x - &y * &y)).gcd(&(6 * (y - x)))?.to_string(), "2*x - 2*y");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn gcd(&self, other: &Self) -> Result<Self> {
         if self.base().has_gcds() {

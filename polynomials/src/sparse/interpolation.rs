@@ -5,7 +5,7 @@
 //! simplex, and the way there and back is two triangular maps along each axis: from powers to
 //! falling factorials, and from those to values. Integer coefficients come from word-sized primes.
 
-use krull_algebra_traits::internal::{map, poll, reserve_for};
+use krull_algebra_traits::internal::{for_each, poll, reserve_for};
 use krull_algebra_traits::{AbelianGroup, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
@@ -13,7 +13,9 @@ use num_bigint::BigInt;
 
 use super::{Packing, Terms, binomial};
 
-const PRIME_BITS: u64 = 60;
+const PRIME_BITS: u64 = 62;
+/// How many lines one thread takes at a time.
+const LINES: usize = 256;
 
 /// The points of `variables` natural coordinates with a sum of at most `degree`, in lex order.
 struct Simplex {
@@ -23,7 +25,7 @@ struct Simplex {
     counts: Vec<Vec<usize>>,
     /// The lengths of the lines along the last axis.
     lines: Vec<u32>,
-    /// Where each point goes when its last coordinate is moved to the front.
+    /// For each point, the one that becomes it when its last coordinate is moved to the front.
     rotation: Vec<u32>,
 }
 
@@ -33,11 +35,13 @@ impl Simplex {
         let counts = (0..=variables).map(|n| (0..=degree + 1).map(|d| below(n, d)).collect());
         let counts = counts.collect();
         let mut simplex = Self { variables, degree, counts, lines: vec![], rotation: vec![] };
-        let (mut lines, mut rotation) = (Vec::new(), Vec::with_capacity(simplex.len()));
+        let (mut lines, mut rotation) = (Vec::new(), vec![0; simplex.len()]);
+        let mut index = 0;
         for_each_point(&mut vec![0; variables], 0, degree, &mut |point, slack| {
             let (&last, others) = point.split_last().expect("there is a variable");
             lines.extend((slack == 0).then_some(last as u32 + 1));
-            rotation.push(simplex.index([last].into_iter().chain(others.iter().copied())) as u32);
+            rotation[simplex.index([last].into_iter().chain(others.iter().copied()))] = index;
+            index += 1;
         });
         (simplex.lines, simplex.rotation) = (lines, rotation);
         simplex
@@ -66,16 +70,27 @@ impl Simplex {
         let mut image = vec![0; values.len()];
         for _ in 0..self.variables {
             poll(values.len())?;
-            let mut start = 0;
-            for &length in &self.lines {
-                let line = &values[start..start + length as usize];
-                // The lines of a factor end early, since it has a lower degree.
-                let line = &line[..line.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1)];
-                for (i, &place) in self.rotation[start..][..length as usize].iter().enumerate() {
-                    image[place as usize] = triangle.entry(field, i, line);
+            let (mut rest, mut sources) = (&mut image[..], &self.rotation[..]);
+            let groups = self.lines.chunks(LINES).map_while(|lengths| {
+                let size = lengths.iter().sum::<u32>() as usize;
+                Some((lengths, rest.split_off_mut(..size)?, sources.split_off(..size)?))
+            });
+            for_each(self.lines.len() > LINES, groups, |(lengths, image, sources)| {
+                let (mut line, mut start) = (Vec::new(), 0);
+                for length in lengths.iter().map(|&length| length as usize) {
+                    line.clear();
+                    line.extend(
+                        sources[start..][..length].iter().map(|&source| values[source as usize]),
+                    );
+                    // The lines of a factor end early, since it has a lower degree.
+                    let line =
+                        &line[..line.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1)];
+                    for (i, entry) in image[start..][..length].iter_mut().enumerate() {
+                        *entry = if line.is_empty() { 0 } else { triangle.entry(field, i, line) };
+                    }
+                    start += length;
                 }
-                start += length as usize;
-            }
+            });
             std::mem::swap(values, &mut image);
         }
         Ok(())
@@ -204,8 +219,7 @@ impl<E: Clone> Terms<E> {
             back.iter().try_for_each(|t| simplex.transform(&field, t, &mut product))?;
             Ok(product)
         };
-        let images = map(true, primes.len(), |i| Some(image(i)));
-        let images = images.into_iter().flatten().collect::<Result<Vec<_>>>()?;
+        let images = (0..primes.len()).map(image).collect::<Result<Vec<_>>>()?;
 
         let (remainders, mut exponents) = (Remainders::new(&primes)?, vec![0; self.variables()]);
         let mut product = Self::new(Packing::new(self.variables(), degree)?);

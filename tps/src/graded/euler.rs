@@ -124,7 +124,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 let mut outcomes = vec![Ok(()); block.coefficients.len().div_ceil(BATCH)];
                 let batches = block.coefficients.chunks_mut(BATCH).enumerate().zip(&mut outcomes);
                 for_each(true, batches, |((i, run), outcome)| {
-                    *outcome = divide(&mut Reciprocals::default(), i * BATCH, run)
+                    *outcome = divide(&mut Reciprocals::default(), i * BATCH, run);
                 });
                 outcomes.into_iter().collect::<Result<()>>()?;
             }

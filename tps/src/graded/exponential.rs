@@ -25,6 +25,20 @@ impl<E> Default for Exponential<E> {
 }
 
 impl<E: Clone + Send + Sync> Exponential<E> {
+    /// The next coefficient of a flat solution, if it is one that is quickly had. See [`next`](Self::next).
+    #[inline]
+    pub fn coefficient<R: Ring<Element = E>>(
+        &mut self,
+        graded: Graded<'_, R>,
+        u: Slice<'_, E>,
+        own: &Parts<E>,
+        degree: usize,
+    ) -> Option<E> {
+        let sum = self.relaxed.coefficient(graded, [(own.all(), 0), (u, 1)], degree)?;
+        self.integers.check_below(graded.ring, degree + 1).ok()?;
+        self.integers.divide(graded.ring, &sum, degree).ok()
+    }
+
     /// The first few of the `wanted` parts, and the degree that they reach. `own` holds the earlier
     /// parts, at least the constant term, which is a unit. `u` is known for the wanted degrees.
     pub fn next<R: Ring<Element = E>>(

@@ -105,7 +105,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             }
             let mut terms = Terms::new(Packing::new(self.variables, degree)?);
             layout.for_each_monomial(degree, |exponents, offset| {
-                terms.push(self.ring, exponents, take(offset))
+                terms.push(self.ring, exponents, take(offset));
             });
             terms.coefficients.shrink_to_fit();
             self.push_sparse(&mut part, degree, terms, denominator.clone());
@@ -154,7 +154,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 (Some(layout), Support::Dense) => {
                     self.for_each_row(piece.degree, layout, |offsets| {
                         offsets.zip(&mut numerators).for_each(|(offset, c)| out[offset] = scale(c));
-                    })
+                    });
                 }
                 (Some(layout), _) => self
                     .for_each_term(piece, |exponents, c| out[layout.offset(exponents)] = scale(c)),

@@ -6,7 +6,7 @@ use krull_algebra_traits::Ring;
 use krull_algebra_traits::internal::Side;
 use krull_polynomials::internal::Monomials;
 use num_bigint::BigInt;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::Graded;
 use super::denominator::Denominator;
@@ -95,6 +95,13 @@ impl<E> Default for Parts<E> {
 }
 
 impl<E> Parts<E> {
+    #[inline]
+    fn run(degree: usize, coefficients: Coefficients<E>) -> Self {
+        let block =
+            Block { degree, support: Support::Run, coefficients, denominator: Denominator::ONE };
+        Self { blocks: SmallVec::from_buf([block]), cancel_above: 0 }
+    }
+
     /// All degrees.
     #[inline]
     pub fn all(&self) -> Slice<'_, E> {
@@ -158,6 +165,13 @@ impl<'a, E> Slice<'a, E> {
         }
     }
 
+    /// The coefficient of a flat series in `degree`, if one is stored.
+    #[inline]
+    pub fn get(self, degree: usize) -> Option<&'a E> {
+        let block = self.slice(degree..degree + 1).blocks.first()?;
+        block.coefficients.get(degree - block.degree)
+    }
+
     /// The number of stored coefficients.
     pub fn stored(self) -> usize {
         self.pieces().map(|piece| piece.coefficients.len()).sum()
@@ -212,17 +226,51 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The first degree and the coefficients of a slice that is one run with no denominator.
     #[inline]
     pub(super) fn as_run<'a>(self, slice: Slice<'a, E>) -> Option<(usize, &'a [E])> {
-        let only =
-            slice.pieces().next().filter(|_| slice.blocks.len() == 1 && self.is_univariate())?;
-        only.denominator.get().is_none().then_some((only.degree, only.coefficients))
+        let [Block { degree, support: Support::Run, coefficients, denominator }] = slice.blocks
+        else {
+            return None;
+        };
+        let (start, end) = (slice.start.max(*degree), slice.end.min(degree + coefficients.len()));
+        denominator.get().is_none().then(|| (start, &coefficients[start - degree..end - degree]))
     }
 
     /// One part of a flat series.
     #[inline]
     pub(super) fn single(self, degree: usize, coefficient: E) -> Parts<E> {
+        if self.ring.is_zero(&coefficient) {
+            Parts::default()
+        } else {
+            Parts::run(degree, SmallVec::from_buf([coefficient]))
+        }
+    }
+
+    /// Consecutive coefficients with no denominator.
+    #[inline]
+    pub(super) fn run(self, degree: usize, run: Vec<E>) -> Parts<E> {
+        if run
+            .first()
+            .zip(run.last())
+            .is_some_and(|(a, b)| !self.ring.is_zero(a) && !self.ring.is_zero(b))
+        {
+            return Parts::run(degree, run.into());
+        }
         let mut parts = Parts::default();
-        self.push_run(&mut parts, degree, smallvec![coefficient], Denominator::ONE);
+        self.push_run(&mut parts, degree, run.into(), Denominator::ONE);
         parts
+    }
+
+    /// Appends one part of a flat series.
+    #[inline]
+    pub fn append_coefficient(self, parts: &mut Parts<E>, degree: usize, coefficient: E) {
+        match parts.blocks.last_mut() {
+            Some(last)
+                if last.degree + last.coefficients.len() == degree
+                    && !self.ring.is_zero(&coefficient) =>
+            {
+                last.coefficients.push(coefficient);
+            }
+            _ => self.append(parts, self.single(degree, coefficient)),
+        }
     }
 
     /// Appends parts of higher degree, and brings them to lowest terms.

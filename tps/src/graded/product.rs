@@ -7,7 +7,7 @@ use krull_algebra_traits::{Result, Ring};
 use smallvec::SmallVec;
 
 use super::combine::Summand;
-use super::denominator::Denominator;
+
 use super::{Graded, Parts, Slice};
 
 /// A factor with at most this many terms is never packed.
@@ -90,13 +90,9 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         let (Some((i, x)), Some((j, y))) = (self.as_run(a), self.as_run(b)) else {
             return self.evaluate(Sum::default().add_product(Sign::Plus, a, b), degrees);
         };
-        let (mut product, start) = (Parts::default(), degrees.start.max(i + j));
-        let end = degrees.end.min(i + j + x.len() + y.len() - 1);
-        if start < end {
-            let run = self.ring.mul_window(x, y, start - i - j..end - i - j)?;
-            self.push_run(&mut product, start, run.into(), Denominator::ONE);
-        }
-        Ok(product)
+        let (start, end) =
+            (degrees.start.max(i + j), degrees.end.min(i + j + x.len() + y.len() - 1));
+        Ok(self.run(start, self.ring.mul_window(x, y, start - i - j..end.max(start) - i - j)?))
     }
 
     /// The parts of `sum` in `degrees`.
@@ -149,6 +145,11 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     }
 
     fn evaluate_blocks(self, sum: &Sum<'_, E>, degrees: Range<usize>) -> Result<Parts<E>> {
+        if let ([], &[(Sign::Plus, a, b)]) = (&sum.slices[..], &sum.products[..])
+            && self.as_run(a).and(self.as_run(b)).is_some()
+        {
+            return self.product(a, b, degrees);
+        }
         let (mut summands, mut plain) = (Vec::new(), Vec::new());
         for &(sign, a, b) in &sum.products {
             let (a, b) = relevant(a, b, &degrees);

@@ -72,6 +72,25 @@ impl<E: Clone + Send + Sync> Quotient<E> {
         })
     }
 
+    /// The next coefficient of a flat `f/g`, if it is one that is quickly had. See [`next`](Self::next).
+    #[inline]
+    pub fn coefficient<R: Ring<Element = E>>(
+        &self,
+        graded: Graded<'_, R>,
+        f: Option<(Slice<'_, E>, Order)>,
+        g: Slice<'_, E>,
+        own: &Parts<E>,
+        degree: usize,
+    ) -> Option<E> {
+        let (a, b) = self.side.arrange((own.all(), f.map_or(0, |(_, order)| order)), (g, 1));
+        let mut rest = graded.ring.neg(&self.relaxed.coefficient(graded, [a, b], degree)?);
+        f.and_then(|(f, _)| f.get(degree))
+            .into_iter()
+            .for_each(|c| graded.ring.add_assign(&mut rest, c));
+        let (a, b) = self.side.arrange(&rest, self.unit.all().get(0)?);
+        Some(graded.ring.mul(a, b))
+    }
+
     /// The first few of the `wanted` parts of `f/g`, and the degree that they reach.
     ///
     /// `own` holds the earlier parts. `f` comes with an order, and is 1 if absent. It must be known

@@ -18,7 +18,7 @@ use super::{Graded, Order, Parts, Sign, Slice, Sum};
 pub(super) const SHORT: usize = 64;
 /// The smallest window and the ratio between levels when transforms are kept. Each level costs
 /// three transforms and `RADIX` pointwise products for a window.
-const BASE: usize = 32;
+const BASE: usize = 64;
 const RADIX: usize = 8;
 /// The smallest window otherwise. The ratio is then 2.
 const SMALL_BASE: usize = 8;
@@ -82,6 +82,42 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         sum.add(sign, self.levels[0].pending.all());
         sum.add_product(sign, a.from(a_new), b).add_product(sign, a.slice(0..a_new), b.from(b_new));
         Ok(())
+    }
+
+    /// Whether the last degree used a window.
+    #[inline]
+    pub fn is_under_way(&self) -> bool {
+        self.boundary > 0
+    }
+
+    /// The coefficient that [`add_to`](Self::add_to) would make up, in the usual case: each factor is
+    /// one run from its order on, and the smallest window is the same as for the last degree.
+    #[inline]
+    pub fn coefficient<R: Ring<Element = E>>(
+        &self,
+        graded: Graded<'_, R>,
+        [(a, a_order), (b, b_order)]: [(Slice<'_, E>, Order); 2],
+        degree: usize,
+    ) -> Option<E> {
+        let (n, start) = (degree.checked_sub(a_order + b_order)?, self.boundary);
+        if !graded.is_flat()
+            || start == 0
+            || n / BASE * BASE != start
+            || self.orders != [a_order, b_order]
+        {
+            return None;
+        }
+        let ((i, a), (j, b)) = (graded.as_run(a)?, graded.as_run(b)?);
+        let (a, b) = (
+            a.get(a_order.checked_sub(i)?..)?.get(..=n)?,
+            b.get(b_order.checked_sub(j)?..)?.get(..=n)?,
+        );
+        let (first, pending) = graded.as_run(self.levels[0].pending.all())?;
+        let (ring, count) = (graded.ring, n + 1 - start);
+        let mut sum = ring.dot(a[start..].iter().zip(b[..count].iter().rev()));
+        ring.add_assign(&mut sum, &ring.dot(a[..count].iter().zip(b[start..].iter().rev())));
+        ring.add_assign(&mut sum, pending.get(degree.checked_sub(first)?)?);
+        Some(sum)
     }
 
     /// Whether the relaxed product beats the plain recurrence on these factors.

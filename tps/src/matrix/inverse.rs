@@ -38,7 +38,7 @@ impl<R: Ring> Matrix<R> {
         check_same(&self.ring.vectors(), b.module())?;
         match self.eliminate(b.entries().iter().map(|entry| vec![entry.clone()]).collect())? {
             Some(rows) => b.module().from_entries(rows.into_iter().flatten()),
-            None => self.inverse()?.apply(b),
+            None => self.inverse()?.mul_vector(b),
         }
     }
 

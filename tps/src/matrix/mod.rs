@@ -6,9 +6,10 @@ mod ring;
 mod vector;
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
-use krull_algebra_traits::internal::{Operand, check_member, check_same, poll, power};
+use krull_algebra_traits::internal::{Operand, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Extension, Result, Ring, approx_by_entries, inner_operators, ring_operators,
     scale_methods,
@@ -20,14 +21,15 @@ pub use vector::{FreeModule, Vector};
 
 /// A square matrix. A scalar that meets one stands for that multiple of the identity.
 ///
-/// The operators panic on differing sizes or rings; their `checked_` twins return the error.
+/// The operators panic on differing sizes or rings, and on a singular divisor; their `checked_` twins return the error.
 ///
 /// ```
-/// # use krull_tps::MatrixRing;
-/// let ring = MatrixRing::new(krull_ground::IntegersMod::new(6)?, 2);
+/// use krull::prelude::*;
+///
+/// let ring = MatrixRing::new(IntegersMod::new(6)?, 2);
 /// let a = ring.from_integers([[2, 3], [3, 2]])?;
 /// assert_eq!((&a * a.inverse()? + 1).to_string(), "matrix([[2, 0], [0, 2]])");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Matrix<R: Ring> {
@@ -88,19 +90,12 @@ impl<R: Ring> Matrix<R> {
         check_same(&self.ring, &other.ring).map(|()| self.ring.mul(self, other))
     }
 
-    /// `self^exponent`.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
-        power(
-            self,
-            &exponent.into(),
-            || self.ring.one(),
-            |a, b| {
-                poll(usize::MAX)?;
-                a.checked_mul(b)
-            },
-        )
+    /// `self * other^(-1)`.
+    pub fn checked_div(&self, other: &Self) -> Result<Self> {
+        self.checked_mul(&other.inverse()?)
     }
 
+    krull_algebra_traits::pow_method!(eager);
     scale_methods!();
 
     /// Applies `map` to each entry, giving a matrix over `target`.
@@ -150,21 +145,34 @@ impl<R: Ring<Element: PartialEq>> PartialEq for Matrix<R> {
 
 impl<R: Ring<Element: Eq>> Eq for Matrix<R> {}
 
-/// `[a, b, c]`.
-fn list_text<R: Ring>(ring: &R, entries: &[R::Element]) -> String {
-    format!(
-        "[{}]",
-        entries.iter().map(|entry| ring.display(entry).to_string()).collect::<Vec<_>>().join(", ")
-    )
+impl<R: Ring<Element: Hash>> Hash for Matrix<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.entries.hash(state);
+    }
 }
 
+/// `[a, b, c]`.
+fn write_list<T>(
+    f: &mut fmt::Formatter<'_>,
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(T, &mut fmt::Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    f.write_str("[")?;
+    for (i, item) in items.into_iter().enumerate() {
+        f.write_str(if i == 0 { "" } else { ", " })?;
+        write(item, f)?;
+    }
+    f.write_str("]")
+}
+
+/// A format such as `{:.3}` applies to the entries.
 impl<R: Ring> fmt::Display for Matrix<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "matrix([{}])",
-            self.rows().map(|row| list_text(self.ring.base(), row)).collect::<Vec<_>>().join(", ")
-        )
+        f.write_str("matrix(")?;
+        write_list(f, self.rows(), |row, f| {
+            write_list(f, row, |c, f| self.ring.base().write(c, f))
+        })?;
+        f.write_str(")")
     }
 }
 

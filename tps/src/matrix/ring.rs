@@ -18,8 +18,24 @@ use super::Matrix;
 const ENTRYWISE_CUTOFF: f64 = 200.0;
 
 /// The square matrices of one size over `R`.
-#[derive(Clone, PartialEq)]
+///
+/// Like the operators, its arithmetic panics on a matrix of another ring.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let step = MatrixRing::new(Integers, 2).from_integers([[1, 1], [1, 0]])?;
+/// assert_eq!(step.pow(10)?[(0, 1)], 55.into());
+/// # Ok::<(), krull::Error>(())
+/// ```
+#[derive(Clone)]
 pub struct MatrixRing<R>(Arc<(R, usize)>);
+
+impl<R: PartialEq> PartialEq for MatrixRing<R> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
 
 impl<R: Ring> MatrixRing<R> {
     /// The matrices with `size` rows and columns.
@@ -74,7 +90,13 @@ impl<R: Ring> MatrixRing<R> {
         Matrix { ring: self.clone(), entries }
     }
 
+    #[track_caller]
+    pub(super) fn expect(&self, other: &Self) {
+        assert!(self == other, "mixed rings: {self:?} and {other:?}");
+    }
+
     fn map(&self, a: &Matrix<R>, map: impl Fn(&R::Element) -> R::Element) -> Matrix<R> {
+        self.expect(&a.ring);
         Matrix { ring: self.clone(), entries: a.entries.iter().map(map).collect() }
     }
 }
@@ -93,6 +115,7 @@ impl<R: Ring> AbelianGroup for MatrixRing<R> {
     }
 
     fn add(&self, a: &Matrix<R>, b: &Matrix<R>) -> Matrix<R> {
+        [a, b].into_iter().for_each(|own| self.expect(&own.ring));
         self.tabulate(|i, j| self.base().add(&a[(i, j)], &b[(i, j)]))
     }
 
@@ -113,6 +136,7 @@ impl<R: Ring> AbelianGroup for MatrixRing<R> {
     }
 
     fn add_assign(&self, a: &mut Matrix<R>, b: &Matrix<R>) {
+        [&*a, b].into_iter().for_each(|own| self.expect(&own.ring));
         a.entries.iter_mut().zip(&b.entries).for_each(|(a, b)| self.base().add_assign(a, b));
     }
 }
@@ -135,7 +159,7 @@ impl<R: Ring> Ring for MatrixRing<R> {
     }
 
     fn write(&self, a: &Matrix<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -163,6 +187,7 @@ impl<R: Ring> Ring for MatrixRing<R> {
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Matrix<R>, &'a Matrix<R>)>) -> Matrix<R> {
         let (pairs, n): (Vec<_>, _) = (pairs.collect(), self.size());
+        pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|own| self.expect(&own.ring));
         self.tabulate(|i, j| {
             self.base().dot(
                 pairs.iter().flat_map(|(a, b)| a.entries[i * n..][..n].iter().zip(b.column(j))),

@@ -1,19 +1,38 @@
 //! Vectors.
 
 use std::fmt;
+use std::ops::{Index, Neg};
 
 use krull_algebra_traits::internal::{check_member, check_same, decide_all_zero};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, binary_operator,
 };
 
-use super::{Matrix, MatrixRing, list_text};
+use super::{Matrix, MatrixRing, write_list};
 
 /// The vectors of one length over `R`: a module over `R`, and over its matrices.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::FreeModule;
+///
+/// let v = FreeModule::new(IntegersMod::new(5)?, 2).from_entries([1, 3])?;
+/// assert_eq!((&v + &v).entries(), [2, 1]);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct FreeModule<R>(MatrixRing<R>);
 
 /// A column vector. The operators panic on differing lengths or rings; their twins do not.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let a = MatrixRing::new(Rationals, 2).from_integers([[2, 1], [0, 3]])?;
+/// let b = Rationals.parse_vector("[1, 1]")?;
+/// assert_eq!(a.solve(&b)?.to_string(), "[1/3, 1/3]");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Vector<R: Ring> {
     module: FreeModule<R>,
@@ -93,7 +112,7 @@ impl<R: Ring> Vector<R> {
 
 impl<R: Ring> Matrix<R> {
     /// `self * v`. This is the checked twin of that operator.
-    pub fn apply(&self, v: &Vector<R>) -> Result<Vector<R>> {
+    pub fn mul_vector(&self, v: &Vector<R>) -> Result<Vector<R>> {
         check_same(&self.ring, &v.module.0)
             .map(|()| RModule::<MatrixRing<R>>::scale(&v.module, self, v))
     }
@@ -106,7 +125,7 @@ fn or_panic<T>(result: Result<T>) -> T {
 
 binary_operator!([R: Ring] Add add, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_add(b)));
 binary_operator!([R: Ring] Sub sub, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_sub(b)));
-binary_operator!([R: Ring] Mul mul, Matrix<R>, Vector<R> => Vector<R>, |a, v| or_panic(a.apply(v)));
+binary_operator!([R: Ring] Mul mul, Matrix<R>, Vector<R> => Vector<R>, |a, v| or_panic(a.mul_vector(v)));
 binary_operator!([R: Ring] Mul mul, i64, Vector<R> => Vector<R>, |n, v| RModule::<R>::scale(&v.module, &v.module.0.base().integer(*n), v));
 
 impl<R: Ring> AbelianGroup for FreeModule<R> {
@@ -117,6 +136,7 @@ impl<R: Ring> AbelianGroup for FreeModule<R> {
     }
 
     fn add(&self, a: &Vector<R>, b: &Vector<R>) -> Vector<R> {
+        [a, b].into_iter().for_each(|own| self.0.expect(&own.module.0));
         self.collect(a.entries.iter().zip(&b.entries).map(|(a, b)| self.0.base().add(a, b)))
     }
 
@@ -153,6 +173,7 @@ impl<R: Ring> RModule<MatrixRing<R>> for FreeModule<R> {
     }
 
     fn scale(&self, matrix: &Matrix<R>, v: &Vector<R>) -> Vector<R> {
+        [&matrix.ring, &v.module.0].into_iter().for_each(|own| self.0.expect(own));
         self.collect(matrix.rows().map(|row| self.0.base().dot(row.iter().zip(&v.entries))))
     }
 }
@@ -169,9 +190,35 @@ impl<R: Ring<Element: PartialEq>> PartialEq for Vector<R> {
     }
 }
 
+impl<R: Ring<Element: Eq>> Eq for Vector<R> {}
+
+impl<R: Ring> Index<usize> for Vector<R> {
+    type Output = R::Element;
+
+    fn index(&self, index: usize) -> &R::Element {
+        &self.entries[index]
+    }
+}
+
+impl<R: Ring> Neg for &Vector<R> {
+    type Output = Vector<R>;
+
+    fn neg(self) -> Vector<R> {
+        self.module.neg(self)
+    }
+}
+
+impl<R: Ring> Neg for Vector<R> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        -&self
+    }
+}
+
 impl<R: Ring> fmt::Display for Vector<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&list_text(self.module.0.base(), &self.entries))
+        write_list(f, &self.entries, |c, f| self.module.0.base().write(c, f))
     }
 }
 

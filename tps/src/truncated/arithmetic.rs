@@ -1,6 +1,6 @@
 //! The arithmetic of truncated series, on the kernels of the lazy ones.
 
-use krull_algebra_traits::internal::{Operand, Side, check_same, power, reserve_for};
+use krull_algebra_traits::internal::{Operand, Side, check_same, reserve_for};
 use krull_algebra_traits::{
     AbelianGroup, Error, Result, Ring, inner_operators, ring_operators, scale_methods,
 };
@@ -21,7 +21,7 @@ fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
 impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     /// The most degrees that a value may span.
     fn width(&self) -> usize {
-        self.order().min(MAX_DEGREE)
+        self.truncation_order().min(MAX_DEGREE)
     }
 
     /// `x^shift * (parts + O(known))`, cut to the truncation order.
@@ -108,10 +108,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
         self.ring.normalize(self.shift + other.shift, product, known)
     }
 
-    /// `self^exponent`.
-    pub fn pow(&self, exponent: u64) -> Result<Self> {
-        power(self, &exponent.into(), || self.ring.one(), Self::checked_mul)
-    }
+    krull_algebra_traits::pow_method!(eager);
 
     /// The inverse. The constant term must be a unit, or for an approximation in one variable the
     /// first term.

@@ -15,7 +15,7 @@ pub use ring::{ApproximationRing, TpsRing, TruncatedRing};
 
 /// A truncated power series. Use it as [`Truncated`] or [`Approximation`].
 ///
-/// The operators panic on mixed rings; their `checked_` twins return the error.
+/// The operators panic on mixed rings and on a divisor that is no unit; their `checked_` twins return the error.
 #[derive(Clone)]
 pub struct Tps<R: Ring, const ORDER_TERM: bool> {
     ring: TpsRing<R, ORDER_TERM>,
@@ -30,6 +30,15 @@ pub struct Tps<R: Ring, const ORDER_TERM: bool> {
 /// An element of the quotient ring `R[x, ...]/(x, ...)^n`.
 ///
 /// It is exact: `x^n` *is* zero there, `==` is true equality, and there is no order term.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = TruncatedRing::new(Integers, ["x"], 3).variables();
+/// assert_eq!((1 + &x).pow(-2)?.to_string(), "1 - 2*x + 3*x^2");
+/// assert_eq!(x.pow(3)?, x.ring().zero());
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type Truncated<R> = Tps<R, false>;
 
 /// A series of which at most `n` degrees are known, counted from its first term.
@@ -37,6 +46,14 @@ pub type Truncated<R> = Tps<R, false>;
 /// It is to series what a floating-point number is to the reals. A result that does not fit
 /// carries an order term, cancellation loses terms, and asking past the order term is
 /// [`Error::Precision`]. In one variable the exponent may be negative.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::ApproximationRing;
+///
+/// let [x] = ApproximationRing::new(Integers, ["x"], 3).variables();
+/// assert_eq!((1 / (1 - x) - 1).to_string(), "x + x^2 + O(x^3)");
+/// ```
 pub type Approximation<R> = Tps<R, true>;
 
 impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
@@ -90,7 +107,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     }
 
     /// The known terms as a polynomial, without any order term. Fails on a negative exponent.
-    pub fn polynomial(&self) -> Result<Polynomial<R>> {
+    pub fn to_polynomial(&self) -> Result<Polynomial<R>> {
         let negative = |_| Error::undefined(format!("{self} has a negative exponent"));
         let natural = |(exponents, c): (Vec<i64>, _)| {
             Ok((
@@ -122,6 +139,8 @@ impl<R: Ring<Element: PartialEq>, const ORDER_TERM: bool> PartialEq for Tps<R, O
         self.entries_match(other, PartialEq::eq)
     }
 }
+
+impl<R: Ring<Element: Eq>, const ORDER_TERM: bool> Eq for Tps<R, ORDER_TERM> {}
 
 approx_by_entries!([const ORDER_TERM: bool] Tps<R, ORDER_TERM>);
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{decide_all_zero, operate, unmetered};
+use krull_algebra_traits::internal::{decide_all_zero, operate, power, unmetered};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Multiplication, RModule, Result, Ring, RingKind,
 };
@@ -20,10 +20,28 @@ pub struct TpsRing<R, const ORDER_TERM: bool> {
 }
 
 /// The quotient ring `R[x, ...]/(x, ...)^n`, of [`Truncated`](super::Truncated) series.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x] = PowerSeriesRing::new(Rationals, ["x"]).variables();
+/// let ring = TruncatedRing::new(Rationals, ["x"], 3);
+/// assert_eq!(x.exp()?.to_truncated(&ring)?, ring.parse("1 + x + x^2/2")?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type TruncatedRing<R> = TpsRing<R, false>;
 
 /// The [`Approximation`](super::Approximation)s with at most `n` known degrees. The ring laws hold
 /// as far as both sides are known.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::ApproximationRing;
+///
+/// let ring = ApproximationRing::new(Rationals, ["x"], 5);
+/// assert_eq!(ring.parse("(1 + x + O(x^2))^2")?.to_string(), "1 + 2*x + O(x^2)");
+/// # Ok::<(), krull::Error>(())
+/// ```
 pub type ApproximationRing<R> = TpsRing<R, true>;
 
 impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
@@ -38,7 +56,7 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     }
 
     /// The truncation order.
-    pub fn order(&self) -> usize {
+    pub fn truncation_order(&self) -> usize {
         self.order
     }
 
@@ -77,6 +95,12 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     /// A polynomial, with variables matched by name, cut to the truncation order.
     pub fn from_polynomial(&self, polynomial: &Polynomial<R>) -> Result<Tps<R, ORDER_TERM>> {
         self.from_parts(self.graded().from_terms(self.polynomials.convert(polynomial)?.raw()), None)
+    }
+
+    /// `O(1)`, in a ring of approximations.
+    #[doc(hidden)]
+    pub fn unknown(&self) -> Result<Tps<R, ORDER_TERM>> {
+        self.from_parts(Parts::default(), Some(0))
     }
 
     #[doc(hidden)]
@@ -173,7 +197,7 @@ impl<R: Ring, const ORDER_TERM: bool> Ring for TpsRing<R, ORDER_TERM> {
     }
 
     fn pow(&self, a: &Self::Element, exponent: u64) -> Result<Self::Element> {
-        a.pow(exponent)
+        power(a, &exponent.into(), || self.one(), Tps::checked_mul)
     }
 
     fn multiplication(&self) -> Multiplication {

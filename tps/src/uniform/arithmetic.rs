@@ -77,7 +77,7 @@ impl<G: Ring> Uniform<G> {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         Ok(self.ring.wrap(match (self.higher(other)?, &self.level, &other.level) {
             (_, Level::Number(a), Level::Number(b)) => Level::Number(self.ring.base().mul(a, b)),
-            (_, Level::Matrix(a), Level::Vector(v)) => Level::Vector(a.apply(v)?),
+            (_, Level::Matrix(a), Level::Vector(v)) => Level::Vector(a.mul_vector(v)?),
             (Level::Polynomial(top), ..) => Level::Polynomial(Box::new(
                 self.as_series(top.ring()).checked_mul(&other.as_series(top.ring()))?,
             )),
@@ -105,6 +105,8 @@ impl<G: Ring> Uniform<G> {
         }))
     }
 
+    krull_algebra_traits::pow_method!(eager);
+
     /// `self * other^(-1)`.
     pub fn checked_div(&self, other: &Self) -> Result<Self> {
         self.checked_mul(&other.inverse()?)
@@ -129,8 +131,4 @@ impl<G: Ring> Operand for Uniform<G> {
     }
 }
 
-ring_operators!(Uniform:
-    Add add AddAssign add_assign => Uniform::checked_add,
-    Sub sub SubAssign sub_assign => Uniform::checked_sub,
-    Mul mul MulAssign mul_assign => Uniform::checked_mul,
-    Div div DivAssign div_assign => Uniform::checked_div);
+ring_operators!(Uniform);

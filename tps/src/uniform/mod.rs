@@ -16,16 +16,18 @@ pub use ring::UniformRing;
 ///
 /// Any two of them add and multiply directly, and the result has the joined [`Structure`]. `{}`
 /// prints numbers as the ground ring does, and `{:#}` in its alternate form; for Hensel codes those
-/// are the paper's two notations. An operator that fails, as on differing shapes, gives a value
+/// are the two notations of Limongelli, Malerba and Temperini. An operator that fails, as on differing shapes, gives a value
 /// that holds the error, which every method then returns.
 ///
 /// ```
-/// # use krull_tps::UniformRing;
-/// let ring = UniformRing::new(krull_ground::HenselCodes::new(5, 4)?, 4);
+/// use krull::prelude::*;
+/// use krull::UniformRing;
+///
+/// let ring = UniformRing::new(HenselCodes::new(5, 4)?, 4);
 /// let sum = ring.variable("x") + 2;
 /// assert_eq!(sum.structure()?.to_string(), "TPS[TPS[Z5,5,4],x,4]");
 /// assert_eq!(sum.to_string(), "(2 0 0 0, 0)x^0 + (1 0 0 0, 0)x^1");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Uniform<G: Ring> {
@@ -51,7 +53,7 @@ impl<G: Ring> Uniform<G> {
     }
 
     /// The element of the ground ring, if this is a number.
-    pub fn as_number(&self) -> Option<&G::Element> {
+    pub fn as_base(&self) -> Option<&G::Element> {
         if let Level::Number(number) = &self.level { Some(number) } else { None }
     }
 
@@ -67,7 +69,7 @@ impl<G: Ring> Uniform<G> {
 
     /// A number or a polynomial, over the ground ring and in the variables of its structure. Fails
     /// with [`Error::Precision`] if terms were cut off by the truncation order.
-    pub fn polynomial(&self) -> Result<Polynomial<G>> {
+    pub fn to_polynomial(&self) -> Result<Polynomial<G>> {
         self.polynomial_in(&PolynomialRing::new(
             self.ring.base().clone(),
             self.structure()?.variables(),
@@ -88,7 +90,7 @@ impl<G: Ring> Uniform<G> {
                     c.polynomial_in(ring)?.checked_mul(&ring.variable(name)?.pow(power[0] as u64)?)
                 };
                 series
-                    .polynomial()?
+                    .to_polynomial()?
                     .terms()
                     .map(term)
                     .try_fold(ring.zero(), |sum, term| sum.checked_add(&term?))

@@ -1,4 +1,4 @@
-//! The structure of a uniform value, and the paper's way of writing one.
+//! The structure of a uniform value, and the way of writing one.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,7 +9,7 @@ use krull_polynomials::internal::needs_brackets;
 
 use super::{Level, Uniform};
 
-/// The levels of a [`Uniform`] value. It prints as in the paper: `TPS[TPS[Z5,5,4],x,4]`.
+/// The levels of a [`Uniform`] value. It prints from the innermost out: `TPS[TPS[Z5,5,4],x,4]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Structure {
     ground: String,
@@ -38,7 +38,7 @@ impl fmt::Display for Structure {
 impl<G: Ring> Uniform<G> {
     /// The levels that this value has anywhere in it.
     pub fn structure(&self) -> Result<Structure> {
-        let (ground, order) = (format!("{:?}", self.ring.base()), self.ring.order());
+        let (ground, order) = (format!("{:?}", self.ring.base()), self.ring.truncation_order());
         let mut structure =
             Structure { ground, order, variables: BTreeMap::new(), arrays: Vec::new() };
         self.survey(&mut structure).map(|()| structure)
@@ -73,7 +73,7 @@ impl<G: Ring> Uniform<G> {
     fn scalar_text(&self, variables: &[(&String, &Range<i64>)], alternate: bool) -> Result<String> {
         let Some((&(name, shared), inner)) = variables.split_last() else {
             let (ground, zero) = (self.ring.base(), self.ring.base().zero());
-            let number = ground.display(self.as_number().unwrap_or(&zero));
+            let number = ground.display(self.as_base().unwrap_or(&zero));
             return Ok(if alternate { format!("{number:#}") } else { number.to_string() });
         };
         let (terms, end) = match &self.level {
@@ -84,7 +84,7 @@ impl<G: Ring> Uniform<G> {
         };
         let mut terms: BTreeMap<i64, Self> =
             terms.into_iter().map(|(exponents, c)| (exponents[0], c)).collect();
-        if shared.start >= 0 && shared.end <= self.ring.order() as i64 {
+        if shared.start >= 0 && shared.end <= self.ring.truncation_order() as i64 {
             (0..end.unwrap_or(shared.end))
                 .for_each(|e| _ = terms.entry(e).or_insert_with(|| self.ring.zero()));
         }

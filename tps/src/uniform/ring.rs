@@ -17,6 +17,16 @@ const MAX_VARIABLES: usize = 100;
 /// The [`Uniform`] values over the ground ring `G`.
 ///
 /// The ring laws hold among numbers, polynomials and the matrices of any one size.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::UniformRing;
+///
+/// let ring = UniformRing::new(Rationals, 4);
+/// let v = ring.vector([ring.one(), ring.integer(2)])?;
+/// assert_eq!((3 * v).to_string(), "(3)J^0 + (6)J^1");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct UniformRing<G>(Arc<(G, usize)>);
 
@@ -27,7 +37,7 @@ impl<G: Ring> UniformRing<G> {
     }
 
     /// The truncation order.
-    pub fn order(&self) -> usize {
+    pub fn truncation_order(&self) -> usize {
         self.0.1
     }
 
@@ -37,8 +47,17 @@ impl<G: Ring> UniformRing<G> {
 
     /// A variable. Variables with later names stand further out.
     pub fn variable(&self, name: &str) -> Uniform<G> {
-        let [variable] = ApproximationRing::new(self.clone(), [name], self.order()).variables();
+        let [variable] =
+            ApproximationRing::new(self.clone(), [name], self.truncation_order()).variables();
         self.wrap(Level::Polynomial(Box::new(variable)))
+    }
+
+    /// `O(name^0)`.
+    #[doc(hidden)]
+    pub fn unknown(&self, name: &str) -> Result<Uniform<G>> {
+        let unknown =
+            ApproximationRing::new(self.clone(), [name], self.truncation_order()).unknown()?;
+        Ok(self.wrap(Level::Polynomial(Box::new(unknown))))
     }
 
     /// A polynomial over the ground ring. Its structure has the variables that occur in it.
@@ -60,11 +79,10 @@ impl<G: Ring> UniformRing<G> {
             return Ok(self.lift(polynomial.value_at_origin()));
         };
         let term = |(power, c): &(usize, Polynomial<G>)| Ok(([*power], self.from_polynomial(c)?));
-        let terms =
-            polynomial.coefficients_in(outer)?.iter().map(term).collect::<Result<Vec<_>>>()?;
+        let terms = polynomial.terms_in(outer)?.iter().map(term).collect::<Result<Vec<_>>>()?;
         let outermost = PolynomialRing::new(self.clone(), [outer]).from_terms(terms)?;
         Ok(self.wrap(Level::Polynomial(Box::new(
-            ApproximationRing::new(self.clone(), [outer], self.order())
+            ApproximationRing::new(self.clone(), [outer], self.truncation_order())
                 .from_polynomial(&outermost)?,
         ))))
     }
@@ -103,7 +121,7 @@ impl<G: Ring> UniformRing<G> {
 
 impl<G: Ring> fmt::Debug for UniformRing<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "uniform values of order {} over {:?}", self.order(), self.base())
+        write!(f, "uniform values of order {} over {:?}", self.truncation_order(), self.base())
     }
 }
 
@@ -175,7 +193,7 @@ impl<G: Ring> Ring for UniformRing<G> {
     }
 
     fn is_one(&self, a: &Uniform<G>) -> bool {
-        a.as_number().is_some_and(|number| self.base().is_one(number))
+        a.as_base().is_some_and(|number| self.base().is_one(number))
     }
 
     fn big_integer(&self, n: &BigInt) -> Uniform<G> {
@@ -187,7 +205,7 @@ impl<G: Ring> Ring for UniformRing<G> {
     }
 
     fn magnitude(&self, a: &Uniform<G>) -> f64 {
-        a.as_number().map_or(f64::MIN, |number| self.base().magnitude(number))
+        a.as_base().map_or(f64::MIN, |number| self.base().magnitude(number))
     }
 
     fn multiplication(&self) -> Multiplication {

@@ -9,6 +9,7 @@ use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 
 use super::HilbertSeries;
 use super::buchberger::{Buchberger, Method};
+use crate::factors::{are_associates, factors, zeros};
 use crate::zero_test::{Algebra, outside};
 use crate::{DAlgebraicSeries, Tribe};
 
@@ -61,16 +62,26 @@ pub(super) fn hilbert_series<R: Factoring>(
         return Ok(small);
     }
     for (i, g) in generators.iter().enumerate() {
-        if let Some((linear, _)) = g.homogeneous_part(1)?.terms().next_back() {
-            let position = linear.iter().position(|&e| e == 1).unwrap_or(0);
-            return eliminate(g, position, &[&generators[..i], &generators[i + 1..]].concat());
+        // A generator of order 1 is solved for a variable, which leaves the quotient ring as it is.
+        if let Some(point) = zeros(g)? {
+            let (ring, others) =
+                (point[0].ring(), generators[..i].iter().chain(&generators[i + 1..]));
+            return hilbert_series(
+                ring,
+                &others.map(|g| g.compose(ring, &point)).collect::<Result<Vec<_>>>()?,
+            );
         }
-        if g.is_zero_up_to(bound.min(8))? && DAlgebraicSeries.is_zero(g) == Ok(true) {
+        if g.is_zero_up_to(bound.min(8))? && DAlgebraicSeries.decide_zero(g) == Ok(true) {
             return hilbert_series(ring, &[&generators[..i], &generators[i + 1..]].concat());
         }
     }
     if let Some(series) = of_complete_intersection(ring, generators)? {
         return Ok(series);
+    }
+    let [generators, common] = &common_factors(generators)?;
+    if !common.is_empty() {
+        let Some(order) = ring.product(common).order()? else { return Ok(HilbertSeries::free(n)) };
+        return Ok(hilbert_series(ring, generators)?.times_series(n, order));
     }
     if generators.len() >= n
         && let Some(series) =
@@ -166,21 +177,29 @@ fn of_finite_colength<R: Factoring>(
     Ok(None)
 }
 
-/// A generator of order 1 is solved for a variable, which leaves the quotient ring as it is.
-fn eliminate<R: Factoring>(
-    smooth: &PowerSeries<R>,
-    position: usize,
-    others: &[PowerSeries<R>],
-) -> Result<HilbertSeries> {
-    let solution =
-        smooth.ring().implicit(std::slice::from_ref(smooth), &[position])?.swap_remove(0);
-    let ring = solution.ring().clone();
-    let mut point: Vec<_> = ring.all_variables().collect();
-    point.insert(position, solution);
-    hilbert_series(
-        &ring,
-        &others.iter().map(|g| g.compose(&ring, &point)).collect::<Result<Vec<_>>>()?,
-    )
+/// The generators without their unit factors, and with one spelling for factors that differ by a
+/// unit. Also the factors that all of them have, which are taken out.
+fn common_factors<R: Factoring>(generators: &[PowerSeries<R>]) -> Result<[Vec<PowerSeries<R>>; 2]> {
+    let (ring, mut distinct, mut rows) = (generators[0].ring(), Vec::new(), Vec::new());
+    for g in generators {
+        let mut row = Vec::new();
+        for f in factors(g)? {
+            let known = distinct.iter().position(|own| are_associates(own, &f) == Ok(true));
+            row.push(known.unwrap_or(distinct.len()));
+            distinct.extend(known.is_none().then_some(f));
+        }
+        rows.push(row);
+    }
+    let mut common = Vec::new();
+    for index in rows[0].clone() {
+        let places: Option<Vec<_>> =
+            rows.iter().map(|row| row.iter().position(|&own| own == index)).collect();
+        if let Some(places) = places {
+            rows.iter_mut().zip(places).for_each(|(row, place)| _ = row.remove(place));
+            common.push(distinct[index].clone());
+        }
+    }
+    Ok([rows.iter().map(|row| ring.product(row.iter().map(|&i| &distinct[i]))).collect(), common])
 }
 
 /// Initial forms that are a regular sequence generate all initial forms.
@@ -226,7 +245,7 @@ fn of_model<R: Factoring>(
         };
         let centre = argument.evaluate(&origin)?;
         let taylor = (line.variable(0)? + line.lift(centre.clone())).apply(function)?;
-        let step = argument.substitute(&ring, &point)? - ring.lift(centre);
+        let step = argument.compose(&ring, &point)? - ring.lift(centre);
         let mut value = ring.variable(position)? + ring.lift(taylor.coefficient(&[jet])?);
         for power in (0..jet).rev() {
             value = value * &step + ring.lift(taylor.coefficient(&[power])?);
@@ -234,7 +253,7 @@ fn of_model<R: Factoring>(
         point[position] = value;
     }
     let relations =
-        algebra.generators.iter().flat_map(|g| &g.relation).map(|p| p.substitute(&ring, &point));
+        algebra.generators.iter().flat_map(|g| &g.relation).map(|p| p.compose(&ring, &point));
     let mut equations = relations.collect::<Result<Vec<_>>>()?;
     let solved =
         Buchberger::run(&ring, &equations, Method::Truncation(1), false)?.leading_monomials().len();
@@ -242,7 +261,7 @@ fn of_model<R: Factoring>(
         if algebra.vanishes_at_origin(element.denominator())? {
             return Err(Error::undecided("a generator is a quotient by a series that is no unit"));
         }
-        equations.push(element.numerator().substitute(&ring, &point)?);
+        equations.push(element.numerator().compose(&ring, &point)?);
     }
     let free = algebra.generators.len() - solved;
     Ok((of_polynomials(&ring, &equations)?.cut(vec![1; free]), free == 0))

@@ -1,10 +1,12 @@
 //! Hilbert series, and how a monomial ideal gives one.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{AbelianGroup, Extension, Result};
 use krull_ground::Rationals;
+use krull_polynomials::internal::{SumWriter, monomial_text};
 use krull_polynomials::{Polynomial, PolynomialRing};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -12,6 +14,17 @@ use num_traits::{Signed, Zero};
 
 /// The generating series of a Hilbert function, whose value at `d` is the dimension of the forms
 /// of degree `d` modulo the initial forms of the ideal.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+/// let [x, y] = ring.variables();
+/// let cusp = Ideal::new(&ring, [x.pow(2) - y.pow(3)])?.hilbert_series()?;
+/// assert_eq!(cusp.to_string(), "(1 - t^2)/(1 - t)^2");
+/// assert_eq!((cusp.dimension(), cusp.multiplicity()), (Some(1), 2.into()));
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct HilbertSeries {
     /// The series is this polynomial in `t` over `(1 - t)^poles`. No coefficient is zero.
@@ -59,6 +72,13 @@ impl HilbertSeries {
             series.add(-1, degree, &series.clone());
             series
         })
+    }
+
+    /// That of the ideal's product with one series of this `order`, in so many `variables`.
+    pub(super) fn times_series(self, variables: usize, order: usize) -> Self {
+        let (mut series, missing) = (Self::free(variables).cut([order]), variables - self.poles);
+        series.add(1, order, &self.cut(vec![1; missing]));
+        series
     }
 
     /// The series once the cone on a monomial of `degree` in so many `variables` is taken out.
@@ -133,6 +153,19 @@ impl HilbertSeries {
     /// The least power of the maximal ideal that lies in the ideal, if one does.
     pub(super) fn corner(&self) -> Option<usize> {
         (self.dimension() <= Some(0)).then(|| self.regularity())
+    }
+}
+
+/// Prints a fraction in `t`, not in lowest terms: `(1 - t^2)/(1 - t)^3`.
+impl fmt::Display for HilbertSeries {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("(")?;
+        let mut sum = SumWriter::new(f);
+        self.numerator
+            .iter()
+            .try_for_each(|(e, c)| sum.term(c, &monomial_text(&["t".into()], [e])))?;
+        sum.finish()?;
+        write!(f, ")/(1 - t)^{}", self.poles)
     }
 }
 

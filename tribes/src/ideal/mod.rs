@@ -6,6 +6,7 @@ mod hilbert;
 mod standard_basis;
 mod weierstrass_basis;
 
+use std::borrow::Borrow;
 use std::sync::{Arc, OnceLock};
 
 use krull_algebra_traits::internal::{check_member, reserve_for};
@@ -29,13 +30,14 @@ const LOW_DEGREE: usize = 12;
 /// ideals may be [`Error::Undecided`].
 ///
 /// ```
-/// # use krull_tribes::Ideal;
-/// let ring = krull_lazy_series::PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]);
+/// use krull::prelude::*;
+///
+/// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
 /// let [x, y] = ring.variables();
 /// let graph = Ideal::new(&ring, [x.exp()? - 1 - &y])?;
 /// assert!(graph.contains(&((1 + y).log()? - x))?);
 /// assert_eq!(graph.hilbert_series()?.dimension(), Some(1));
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Ideal<R: Ring> {
@@ -48,7 +50,7 @@ impl<R: Factoring> Ideal<R> {
     /// The ideal with these generators. Fails unless the coefficients are an exact field.
     pub fn new(
         ring: &PowerSeriesRing<R>,
-        generators: impl IntoIterator<Item = PowerSeries<R>>,
+        generators: impl IntoIterator<Item: Borrow<PowerSeries<R>>>,
     ) -> Result<Self> {
         if ring.base().kind() != RingKind::Field || !ring.base().has_gcds() {
             return Err(Error::undefined(format!(
@@ -58,7 +60,8 @@ impl<R: Factoring> Ideal<R> {
         }
         let checked =
             |g: PowerSeries<R>| check_member(ring, &g).and_then(|()| g.update(0)).map(|()| g);
-        let generators = generators.into_iter().map(checked).collect::<Result<_>>()?;
+        let generators =
+            generators.into_iter().map(|g| checked(g.borrow().clone())).collect::<Result<_>>()?;
         Ok(Self { ring: ring.clone(), generators, hilbert: Arc::default() })
     }
 
@@ -71,7 +74,7 @@ impl<R: Factoring> Ideal<R> {
 
     /// The ideal with one more generator.
     pub fn with(&self, f: &PowerSeries<R>) -> Result<Self> {
-        Self::new(&self.ring, self.generators.iter().chain([f]).cloned())
+        Self::new(&self.ring, self.generators.iter().chain([f]))
     }
 
     /// The generators.

@@ -15,6 +15,17 @@ use crate::hironaka::{divide, shrink, stretch};
 ///
 /// The leading term has the least degree, or weighted degree, and among those the smaller last
 /// exponent that differs. That is Singular's order `ds`, or `ws`.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+/// let [x, y] = ring.variables();
+/// let basis = Ideal::new(&ring, [&x - y.pow(2) - &x * &y])?.standard_basis()?;
+/// assert_eq!(basis.leading_monomials(), [[1, 0]]);
+/// assert_eq!(basis.divide(&x)?.1.truncate(4)?.to_string(), "y^2 + y^3 + y^4");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct StandardBasis<R: Ring> {
     ring: PowerSeriesRing<R>,

@@ -15,6 +15,17 @@ use super::{HilbertSeries, Ideal, StandardBasis};
 const ATTEMPTS: usize = 24;
 
 /// A Weierstrass basis of an ideal, after a linear change of coordinates.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+/// let [x, y] = ring.variables();
+/// let basis = Ideal::new(&ring, [&x * &y])?.weierstrass_basis(1)?;
+/// assert_eq!(basis.leading_monomials(), [[2, 0]]);
+/// assert!(basis.reduce(&(x * y).compose(&ring, basis.coordinates())?)?.is_zero_up_to(9)?);
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct WeierstrassBasis<R: Ring> {
     coordinates: Vec<PowerSeries<R>>,

@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_lazy_series::PowerSeries;
-use krull_lazy_series::internal::{Head, Operator, System};
+use krull_lazy_series::internal::System;
 use krull_polynomials::{Factoring, MonomialOrder, Polynomial, PolynomialRing};
 use krull_upops::Upops;
 
 use super::Regular;
+use crate::factors::factors;
 use crate::zero_test::{Algebra, outside};
 
 /// Remainders grow exponentially with these: the number of unknowns, and the degree in `z`.
@@ -25,8 +26,9 @@ impl<R: Factoring> Regular<R> {
             _ if self.series.expression().is_none() => lower,
             0 => lower,
             1 => System::describe(lower, |u| Ok(vec![self.at(&self.series, &-&u[0])?])),
-            _ => without_units(&self.series)
-                .and_then(|f| self.solve_modulo(&f, None, &lower))
+            // A unit may be transcendental, and does not change the polynomial.
+            _ => factors(&self.series)
+                .and_then(|all| self.solve_modulo(&self.series.ring().product(all), None, &lower))
                 .unwrap_or(lower),
         }
     }
@@ -109,21 +111,6 @@ impl<R: Factoring> Regular<R> {
         solutions.truncate(self.degree);
         Ok(solutions)
     }
-}
-
-/// `f` without the units among the factors of its expression. They may be transcendental, and do
-/// not change its Weierstrass polynomial.
-fn without_units<R: Ring>(f: &PowerSeries<R>) -> Result<PowerSeries<R>> {
-    let (ring, e) = (f.ring(), f.expression().ok_or_else(outside)?);
-    let factors = match e.head() {
-        Head::Operator(Operator::Product | Operator::Negative) => e.operands(),
-        Head::Operator(Operator::Quotient) if e.operands()[1].to_series(ring)?.is_unit()? => {
-            &e.operands()[..1]
-        }
-        _ => return Ok(if f.is_unit()? { ring.one() } else { f.clone() }),
-    };
-    let rest = factors.iter().map(|e| without_units(&e.to_series(ring)?));
-    Ok(ring.product(rest.collect::<Result<Vec<_>>>()?))
 }
 
 /// Polynomials in `z` and in symbols, each of which stands for a series in the other variables.

@@ -18,12 +18,12 @@ use crate::{DAlgebraicSeries, Tribe};
 /// algebraically and the equations for them stay small.
 ///
 /// ```
-/// use krull_tribes::Weierstrass;
+/// use krull::prelude::*;
 ///
-/// let [x, z] = krull_lazy_series::PowerSeriesRing::new(krull_ground::Rationals, ["x", "z"]).variables();
+/// let [x, z] = PowerSeriesRing::new(Rationals, ["x", "z"]).variables();
 /// let (p, _unit) = (z.sin()?.pow(2) - x).weierstrass_preparation("z")?;
 /// assert_eq!(p.truncate(2)?.to_string(), "-x - 1/3*x^2 + z^2");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub trait Weierstrass<R: Factoring>: sealed::Sealed {
     /// The monic polynomial that is `z^d` at the origin, and the unit, whose product is `self`.
@@ -95,7 +95,9 @@ impl<R: Factoring> Regular<R> {
         point.insert(position, axis.variable(0)?);
         let restricted = f.compose(&axis, &point)?;
         let order = match restricted.order() {
-            Err(Error::Undecided(_)) if DAlgebraicSeries.is_zero(&restricted) == Ok(true) => None,
+            Err(Error::Undecided(_)) if DAlgebraicSeries.decide_zero(&restricted) == Ok(true) => {
+                None
+            }
             order => order?,
         };
         let irregular = format!("the series is not regular in {name}");

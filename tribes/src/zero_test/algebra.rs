@@ -12,12 +12,16 @@ use num_traits::{Signed, ToPrimitive};
 use super::outside;
 
 const MAX_GENERATORS: usize = 32;
+/// A derivative in a singular equation leads to higher ones without end.
+const MAX_DERIVATIVES: usize = 4;
 
 pub(crate) struct Algebra<R: Factoring> {
     pub(crate) ring: PowerSeriesRing<R>,
     /// In the variables of `ring`, and then in one for each possible generator.
     pub(crate) field: RationalFunctionField<R>,
     pub(crate) generators: Vec<Generator<R>>,
+    /// How many derivatives of unknowns are being taken from their equations.
+    derivatives: usize,
 }
 
 pub(crate) struct Generator<R: Factoring> {
@@ -65,7 +69,7 @@ impl<R: Factoring> Algebra<R> {
             ring.base().clone(),
             ring.names().iter().cloned().chain(symbols),
         );
-        let mut algebra = Self { ring, field, generators: Vec::new() };
+        let mut algebra = Self { ring, field, generators: Vec::new(), derivatives: 0 };
         let elements = series.iter().map(|f| algebra.element(f)).collect::<Result<_>>()?;
         Ok((algebra, elements))
     }
@@ -166,6 +170,12 @@ impl<R: Factoring> Algebra<R> {
             e.operands().iter().map(|e| self.translate(e)).collect::<Result<Vec<_>>>()?;
         let operator = match e.head() {
             Head::Polynomial(p) => return Ok(field.lift(field.base().convert(p)?)),
+            Head::Call(callee @ Callee::Derivative(..)) => return self.derivative(e, callee),
+            Head::Call(Callee::Transformed(own))
+                if own.values(&ring, &self.arguments(e)?).is_ok() =>
+            {
+                return self.element(&e.to_series(&ring)?);
+            }
             Head::Call(callee) => return self.call(e, callee, operands),
             Head::Operator(operator) => operator,
         };
@@ -225,6 +235,22 @@ impl<R: Factoring> Algebra<R> {
         Ok(root)
     }
 
+    fn derivative(&mut self, e: &Expression<R>, callee: &Callee<R>) -> Result<RationalFunction<R>> {
+        if self.derivatives == MAX_DERIVATIVES {
+            return Err(outside());
+        }
+        let f = callee.differentiated()?.compose(&self.ring, &self.arguments(e)?)?;
+        self.derivatives += 1;
+        let element = self.element(&f);
+        self.derivatives -= 1;
+        element
+    }
+
+    /// The operands of `e` as series.
+    pub(super) fn arguments(&self, e: &Expression<R>) -> Result<Vec<PowerSeries<R>>> {
+        e.operands().iter().map(|e| e.to_series(&self.ring)).collect()
+    }
+
     fn call(
         &mut self,
         e: &Expression<R>,
@@ -238,7 +264,7 @@ impl<R: Factoring> Algebra<R> {
             let index = self.generator(name, arguments, || e.to_series(&ring))?;
             return self.symbol(index);
         };
-        let values = e.operands().iter().map(|e| e.to_series(&ring)).collect::<Result<Vec<_>>>()?;
+        let values = self.arguments(e)?;
         let ([solutions, equations], first) = (system.at(&ring, &values)?, self.generators.len());
         for (i, solution) in solutions.into_iter().enumerate() {
             self.generator(

@@ -28,7 +28,7 @@ impl<R: Factoring> Algebra<R> {
                 None => return Ok((algebra, element)),
                 Some(None) => {}
                 Some(Some(Chart::Ramified(i, index))) => {
-                    pending.push(f.substitute(i, &variable(i)?.pow(index))?)
+                    pending.push(f.substitute(i, &variable(i)?.pow(index))?);
                 }
                 Some(Some(Chart::BlownUp(i, j))) => {
                     let product = variable(i)? * variable(j)?;
@@ -43,10 +43,7 @@ impl<R: Factoring> Algebra<R> {
     fn obstacle(&self) -> Result<Option<Option<Chart>>> {
         for e in self.generators.iter().filter_map(|g| g.series.expression()) {
             if let Head::Call(Callee::Transformed(own)) = e.head() {
-                let arguments = e.operands().iter().map(|e| e.to_series(&self.ring));
-                return Ok(Some(
-                    own.values(&self.ring, &arguments.collect::<Result<Vec<_>>>()?).err().flatten(),
-                ));
+                return Ok(Some(own.values(&self.ring, &self.arguments(e)?).err().flatten()));
             }
         }
         Ok(None)

@@ -15,6 +15,15 @@ use super::equation::wild;
 
 /// A conjugacy class of roots, as the curve `x = scale * t^index`, `z = series(t)`. It stands for
 /// `index` roots for each embedding of its field.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+/// let branches = (z.pow(3) - x.pow(2)).branches()?;
+/// assert_eq!((branches.len(), branches[0].index), (1, 3));
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Branch<K: Factoring> {
@@ -90,7 +99,7 @@ impl<K: Factoring> Cluster<K> {
             branches.push(Branch {
                 series: &branch.series
                     + &monomial
-                        * equation.along(edge)?.simple_root(None)?.shift(&edge.exponents)?,
+                        * equation.along(edge)?.simple_root(None)?.mul_monomial(&edge.exponents)?,
                 ..branch.clone()
             });
         }
@@ -107,7 +116,7 @@ impl<K: Factoring> Cluster<K> {
             }
             for (factor, multiplicity) in factor_dense(
                 field,
-                &edge.polynomial.iter().step_by(index).cloned().collect::<Vec<_>>(),
+                &edge.coefficients.iter().step_by(index).cloned().collect::<Vec<_>>(),
             )? {
                 let name = format!("a{}", field.generators().len() + 1);
                 let (larger, root) = if factor.len() == 2 {
@@ -140,7 +149,7 @@ impl<K: Factoring> Cluster<K> {
                     } else {
                         ring.lift(start)
                     },
-                    moved(&monomial)?.shift(&steep.exponents)?,
+                    moved(&monomial)?.mul_monomial(&steep.exponents)?,
                 );
                 let branch = Branch {
                     index: branch.index * index,

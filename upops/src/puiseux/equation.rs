@@ -85,7 +85,7 @@ impl<R: Factoring> Equation<R> {
     /// `f(x^exponents * z) / x^height`, whose coefficients are bounded.
     pub(super) fn along(&self, edge: &Edge<R>) -> Result<Self> {
         let moved = |(power, c): (usize, &PuiseuxSeries<R>)| {
-            c.shift(&difference(
+            c.mul_monomial(&difference(
                 &scaled(&edge.exponents, &BigRational::from_integer(power.into())),
                 &edge.height,
             ))

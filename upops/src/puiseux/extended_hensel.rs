@@ -23,12 +23,13 @@ impl<K: Factoring> Upops<K> {
     /// one of the variables already, it stays as it is.
     ///
     /// ```
-    /// # use krull_lazy_series::PowerSeriesRing;
-    /// let series = PowerSeriesRing::new(krull_ground::Rationals, ["x", "y"]);
-    /// let ([x, y], z) = (series.variables(), krull_upops::UpopsRing::new(series, "z").variable());
+    /// use krull::prelude::*;
+    ///
+    /// let series = PowerSeriesRing::new(Rationals, ["x", "y"]);
+    /// let ([x, y], z) = (series.variables(), UpopsRing::new(series, "z").generator());
     /// let roots = ((&z - &x) * (z - y) + x.pow(3)).extended_hensel("t")?;
     /// assert_eq!(roots[0].truncate(2)?.to_string(), "x*t - x^3/(x - y)*t^2");
-    /// # Ok::<(), krull_algebra_traits::Error>(())
+    /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn extended_hensel(&self, t: &str) -> Result<Vec<PuiseuxSeries<Parameters<K>>>> {
         let parameters = self.series().names().iter().filter(|name| *name != t);
@@ -57,7 +58,7 @@ impl<K: Factoring> Upops<K> {
             let part = move |degree: usize| {
                 let part = f.homogeneous_part(degree)?;
                 let rows = if f.ring().names().contains(&t) {
-                    part.coefficients_in(&t)?
+                    part.terms_in(&t)?
                 } else {
                     vec![(0, part)]
                 };
@@ -70,8 +71,7 @@ impl<K: Factoring> Upops<K> {
                 ))
             };
             let Some(polynomial) = c.as_polynomial() else {
-                return ring
-                    .from_series(&series.from_coefficients(move |exponents| part(exponents[0])));
+                return ring.from_series(&series.from_fn(move |exponents| part(exponents[0])));
             };
             let degrees: std::collections::BTreeSet<usize> =
                 polynomial.terms().map(|(exponents, _)| exponents.iter().sum()).collect();
@@ -86,7 +86,7 @@ impl<K: Factoring> Upops<K> {
         };
         let coefficients = self.coefficients.iter().map(graded).collect::<Result<Vec<_>>>()?;
         PolynomialRing::new(ring, [self.ring.main_variable()])
-            .from_dense(coefficients)?
+            .from_coefficients(coefficients)?
             .puiseux_roots()
     }
 }

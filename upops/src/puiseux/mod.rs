@@ -21,14 +21,13 @@ pub use newton_polygon::Edge;
 /// series coefficients are converted to those first, as [`Upops::over_puiseux`] does.
 ///
 /// ```
-/// # use krull_laurent_puiseux::PuiseuxSeriesRing;
-/// # use krull_polynomials::PolynomialRing;
-/// # use krull_upops::Branches;
-/// let series = PuiseuxSeriesRing::new(krull_ground::Rationals, ["x"]);
+/// use krull::prelude::*;
+///
+/// let series = PuiseuxSeriesRing::new(Rationals, ["x"]);
 /// let ([x], [z]) = (series.variables(), PolynomialRing::new(series, ["z"]).variables());
-/// let cusp = &z * &z - z.ring().constant(&(&x * &x * &x * (1 + &x)))?;
+/// let cusp = &z * &z - x.pow(3) * (1 + x);
 /// assert_eq!(cusp.puiseux_roots()?[1].truncate(3)?.to_string(), "x^(3/2) + 1/2*x^(5/2)");
-/// # Ok::<(), krull_algebra_traits::Error>(())
+/// # Ok::<(), krull::Error>(())
 /// ```
 pub trait Branches<R: Factoring>: Sized + sealed::Sealed {
     /// The lower edges of the Newton polygon, by ascending powers of the variable.
@@ -80,7 +79,7 @@ impl<R: Factoring> Branches<R> for Polynomial<PuiseuxSeriesRing<R>> {
             .div(&ring.neg(second), &ring.mul(top, &ring.integer(coefficients.len() as i64 - 1)))?;
         let mut shifted = Dense(&ring).shift(&coefficients, &shift);
         shifted[coefficients.len() - 2] = ring.zero();
-        Ok((shift, self.ring().from_dense(shifted)?))
+        Ok((shift, self.ring().from_coefficients(shifted)?))
     }
 
     fn puiseux_roots(&self) -> Result<Vec<PuiseuxSeries<R>>> {
@@ -102,12 +101,24 @@ impl<R: Factoring> Branches<R> for Polynomial<PuiseuxSeriesRing<R>> {
     }
 }
 
+impl<R: Factoring> Upops<R> {
+    /// All the roots: see [`Branches::puiseux_roots`].
+    pub fn puiseux_roots(&self) -> Result<Vec<PuiseuxSeries<R>>> {
+        self.over_puiseux()?.puiseux_roots()
+    }
+
+    /// One parametrization for each class of roots: see [`Branches::branches`].
+    pub fn branches(&self) -> Result<Vec<Branch<R>>> {
+        self.over_puiseux()?.branches()
+    }
+}
+
 impl<R: Ring> Upops<R> {
     /// The same polynomial over Puiseux series, where it has [`Branches`].
     pub fn over_puiseux(&self) -> Result<Polynomial<PuiseuxSeriesRing<R>>> {
         let ring = PuiseuxSeriesRing::new(self.series().base().clone(), self.series().names());
         let coefficients =
             self.coefficients.iter().map(|c| ring.from_series(c)).collect::<Result<Vec<_>>>()?;
-        PolynomialRing::new(ring, [self.ring.main_variable()]).from_dense(coefficients)
+        PolynomialRing::new(ring, [self.ring.main_variable()]).from_coefficients(coefficients)
     }
 }

@@ -8,7 +8,16 @@ use num_rational::BigRational;
 use super::Equation;
 
 /// One edge of a Newton polygon. The roots that belong to it begin with `c * x^exponents`, for the
-/// roots `c` of its polynomial.
+/// roots `c` of the polynomial with its coefficients.
+///
+/// ```
+/// use krull::prelude::*;
+///
+/// let [x, z] = UpopsRing::new(PowerSeriesRing::new(Rationals, ["x"]), "z").variables();
+/// let edges = (z.pow(2) - x.pow(3)).over_puiseux()?.newton_polygon()?;
+/// assert_eq!(edges[0].exponents[0].to_string(), "3/2");
+/// # Ok::<(), krull::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Edge<R: Ring> {
@@ -17,7 +26,7 @@ pub struct Edge<R: Ring> {
     /// The exponents of the first terms of its roots.
     pub exponents: Vec<BigRational>,
     /// The leading coefficients along the edge, from the left end on.
-    pub polynomial: Vec<R::Element>,
+    pub coefficients: Vec<R::Element>,
     /// The exponents that every term on the edge has at such a root.
     pub(super) height: Exponents,
 }
@@ -47,7 +56,7 @@ struct Point<E> {
 impl<R: Factoring> Equation<R> {
     /// The polygon of the coefficients up to the power `count`.
     pub(super) fn polygon(&self, count: usize) -> Result<Polygon<R>> {
-        let (order, mut points) = (self.ring.order(), Vec::new());
+        let (order, mut points) = (self.ring.term_order(), Vec::new());
         for (power, c) in self.coefficients.iter().enumerate().take(count + 1) {
             match c.leading_term() {
                 Ok(term) => points.extend(term.map(|(exponents, c)| Point {
@@ -87,7 +96,7 @@ impl<R: Factoring> Equation<R> {
             );
             let mut edge = Edge {
                 start: left.power,
-                polynomial: vec![self.ring.base().zero(); later[last].power - left.power + 1],
+                coefficients: vec![self.ring.base().zero(); later[last].power - left.power + 1],
                 exponents,
                 height,
             };
@@ -96,8 +105,8 @@ impl<R: Factoring> Equation<R> {
                 .chain(later[..=last].iter().filter(|point| slope(point) == edge.exponents))
             {
                 match &point.coefficient {
-                    Ok(c) => edge.polynomial[point.power - left.power] = c.clone(),
-                    Err(_) if point.power == 0 && edge.polynomial.len() == 2 => {}
+                    Ok(c) => edge.coefficients[point.power - left.power] = c.clone(),
+                    Err(_) if point.power == 0 && edge.coefficients.len() == 2 => {}
                     Err(error) => {
                         return Err(error.clone().context(
                             "roots may coincide, or the Newton polygon is not determined",

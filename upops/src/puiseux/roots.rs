@@ -33,7 +33,7 @@ impl<R: Factoring> Equation<R> {
                 (ring.zero(), equation)
             };
             let (prefix, polygon) =
-                (prefix.checked_add(&centre.shift(&exponents)?)?, equation.polygon(count)?);
+                (prefix.checked_add(&centre.mul_monomial(&exponents)?)?, equation.polygon(count)?);
             roots.extend(std::iter::repeat_n(prefix.clone(), polygon.zeros));
             if let Some((edge, _)) = &polygon.unresolved {
                 roots.push(
@@ -41,16 +41,17 @@ impl<R: Factoring> Equation<R> {
                         &equation
                             .along(edge)?
                             .simple_root(None)?
-                            .shift(&sum(&exponents, &edge.exponents))?,
+                            .mul_monomial(&sum(&exponents, &edge.exponents))?,
                     )?,
                 );
             }
             for edge in &polygon.edges {
                 let (bounded, exponents) =
                     (equation.along(edge)?, sum(&exponents, &edge.exponents));
-                for (factor, multiplicity) in factor_dense(base, &edge.polynomial)? {
+                for (factor, multiplicity) in factor_dense(base, &edge.coefficients)? {
                     let [constant, _] = &factor[..] else {
-                        let factor = PolynomialRing::new(base.clone(), ["c"]).from_dense(factor)?;
+                        let factor =
+                            PolynomialRing::new(base.clone(), ["c"]).from_coefficients(factor)?;
                         return Err(Error::undefined(format!(
                             "a coefficient is a root of {factor}, which is not in {base:?}; use an algebraic closure"
                         )));
@@ -61,7 +62,7 @@ impl<R: Factoring> Equation<R> {
                     } else {
                         ring.lift(start)
                     };
-                    let prefix = prefix.checked_add(&term.shift(&exponents)?)?;
+                    let prefix = prefix.checked_add(&term.mul_monomial(&exponents)?)?;
                     if multiplicity == 1 {
                         roots.push(prefix);
                     } else {

@@ -1,0 +1,53 @@
+//! Uniform values, which print as sums of `(coefficient)base^exponent`.
+
+use super::reader::{call, split};
+use super::{Parse, unreadable};
+use crate::*;
+
+/// The coefficient, with its brackets, the base and the exponent of a term.
+fn parts(term: &str) -> Option<(&str, &str, &str)> {
+    let [(_, left), (_, exponent)] = split(term, "^").ok()?[..] else { return None };
+    let (coefficient, base) = left.split_at(left.rfind(')').map_or(0, |end| end + 1));
+    base.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some((
+        coefficient,
+        base,
+        exponent,
+    ))
+}
+
+impl<G: Parse> Parse for UniformRing<G> {
+    fn parse(&self, text: &str) -> Result<Uniform<G>> {
+        let terms: Vec<_> = split(text, "+")?.into_iter().map(|(_, term)| term).collect();
+        let entries =
+            || terms.iter().map(|term| self.parse(parts(term).ok_or_else(|| unreadable(term))?.0));
+        let row = |row: Result<Uniform<G>>| {
+            Ok(row?.as_vector().ok_or_else(|| unreadable(text))?.entries().to_vec())
+        };
+        match (parts(terms[0]), call(text.trim())) {
+            (Some((_, "J", _)), _) => self.vector(entries().collect::<Result<Vec<_>>>()?),
+            (Some((_, "I", _)), _) => self.matrix(entries().map(row).collect::<Result<Vec<_>>>()?),
+            (Some(_), _) | (_, Some(("O", _))) => {
+                terms.iter().try_fold(self.zero(), |sum, term| sum.checked_add(&self.atom(term)?))
+            }
+            (_, Some(("", inner)))
+                if terms.len() == 1 && split(inner, ",").is_ok_and(|own| own.len() == 1) =>
+            {
+                self.parse(inner)
+            }
+            _ => self.base().parse(text).map(|number| self.lift(number)),
+        }
+    }
+
+    fn atom(&self, text: &str) -> Result<Uniform<G>> {
+        let unknown = call(text).filter(|&(name, _)| name == "O").map(|(_, power)| power);
+        let Some((coefficient, name, exponent)) = parts(unknown.unwrap_or(text)) else {
+            return self.base().atom(text).map(|number| self.lift(number));
+        };
+        let coefficient = match (unknown, coefficient) {
+            (Some(_), _) => self.unknown(name)?,
+            (None, "") => self.one(),
+            (None, _) => self.parse(coefficient)?,
+        };
+        coefficient.checked_mul(&self.variable(name).pow(Integers.parse(exponent)?)?)
+    }
+}
