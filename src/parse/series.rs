@@ -49,12 +49,8 @@ impl<R: Parse> Parse for ApproximationRing<R> {
     }
 }
 
-/// Also a closed form, such as `exp(x)/(1 - y)`, which is all that is read of the format `{:#}`.
+/// Also a closed form, such as `exp(x)/(1 - y)`.
 impl<R: Parse> Parse for PowerSeriesRing<R> {
-    fn parse(&self, text: &str) -> Result<PowerSeries<R>> {
-        read(self, split(text, "=")?[0].1)
-    }
-
     fn atom(&self, text: &str) -> Result<PowerSeries<R>> {
         if let Some(("integrate", arguments)) = call(text)
             && let [(_, integrand), (_, variable)] = split(arguments, ",")?[..]

@@ -8,24 +8,32 @@ use crate::*;
 fn parts(term: &str) -> Option<(&str, &str, &str)> {
     let [(_, left), (_, exponent)] = split(term, "^").ok()?[..] else { return None };
     let (coefficient, base) = left.split_at(left.rfind(')').map_or(0, |end| end + 1));
-    base.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some((
-        coefficient,
-        base,
-        exponent,
-    ))
+    let digits =
+        exponent.strip_prefix("(-").and_then(|rest| rest.strip_suffix(')')).unwrap_or(exponent);
+    let is_name = base.starts_with(|c: char| !c.is_numeric())
+        && base.chars().all(|c| c.is_alphanumeric() || c == '_');
+    (is_name && digits.bytes().all(|c| c.is_ascii_digit())).then_some((coefficient, base, exponent))
 }
 
 impl<G: Parse> Parse for UniformRing<G> {
     fn parse(&self, text: &str) -> Result<Uniform<G>> {
         let terms: Vec<_> = split(text, "+")?.into_iter().map(|(_, term)| term).collect();
-        let entries =
-            || terms.iter().map(|term| self.parse(parts(term).ok_or_else(|| unreadable(term))?.0));
+        let entries = |base: &'static str| {
+            terms.iter().enumerate().map(move |(k, term)| match parts(term) {
+                Some((entry, own, exponent)) if own == base && exponent == k.to_string() => {
+                    self.parse(entry)
+                }
+                _ => Err(unreadable(term)),
+            })
+        };
         let row = |row: Result<Uniform<G>>| {
             Ok(row?.as_vector().ok_or_else(|| unreadable(text))?.entries().to_vec())
         };
         match (parts(terms[0]), call(text.trim())) {
-            (Some((_, "J", _)), _) => self.vector(entries().collect::<Result<Vec<_>>>()?),
-            (Some((_, "I", _)), _) => self.matrix(entries().map(row).collect::<Result<Vec<_>>>()?),
+            (Some((_, "J", _)), _) => self.vector(entries("J").collect::<Result<Vec<_>>>()?),
+            (Some((_, "I", _)), _) => {
+                self.matrix(entries("I").map(row).collect::<Result<Vec<_>>>()?)
+            }
             (Some(_), _) | (_, Some(("O", _))) => {
                 terms.iter().try_fold(self.zero(), |sum, term| sum.checked_add(&self.atom(term)?))
             }

@@ -205,3 +205,12 @@ fn looking_ahead_calls_no_closure_early_and_hides_no_error() -> Result<()> {
     assert!((inverse * f).equals_up_to(&ring.one(), 2499)?);
     Ok(())
 }
+
+#[test]
+fn looking_ahead_counts_from_the_first_term() -> Result<()> {
+    let ([x], order) = (PowerSeriesRing::new(modulo(7), ["x"]).variables(), 1usize << 30);
+    let f = x.pow(order + 1) / (1 - &x);
+    (1..1100).try_for_each(|k| f.update(order + k))?;
+    assert!(f.precision() < Some(order + 3200));
+    Ok(())
+}

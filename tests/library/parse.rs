@@ -42,7 +42,7 @@ fn order_terms_read_back_and_hide_what_follows() -> Result<()> {
     let plane = PowerSeriesRing::new(Rationals, ["x", "y"]);
     let f = plane.parse("exp(x)/(1 - y) + integrate(cos(x*y), x)")?;
     check(&plane, &f);
-    assert!(plane.parse(&format!("{f:#}"))?.equals_up_to(&f, 9)?);
+    assert!(plane.parse(&f.expression().unwrap().to_string())?.equals_up_to(&f, 9)?);
     assert!(matches!(plane.parse(&f.to_string())?.coefficient(&[6, 0]), Err(Error::Precision(_))));
     let nested = PowerSeriesRing::new(PowerSeriesRing::new(Rationals, ["t"]), ["x"]);
     check(&nested, &nested.parse("1/(1 - x - t)")?);
@@ -79,6 +79,9 @@ fn floats_vectors_and_uniform_values_read_back() -> Result<()> {
     let matrix = ring.matrix([[p.clone(), y.clone()], [ring.one(), &x / 3]])?;
     for value in [ring.integer(7), 1 / (&x - &x * &x), ring.vector([x, y])?, p, matrix] {
         check(&ring, &value);
+    }
+    for text in ["x^2 - 1", "x^2*3", "x*y^2", "(1)J^1 + (2)J^0", "(1)J^0 + (2)x^1"] {
+        assert!(matches!(ring.parse(text), Err(Error::Undefined(_))), "{text}");
     }
     Ok(())
 }

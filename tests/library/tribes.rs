@@ -156,6 +156,12 @@ fn a_divisor_may_vanish_under_composition() -> Result<()> {
     let (ring, [x, y]) = plane(Rationals);
     let slope = (x.exp()? - y.exp()?).checked_div(&(&x - &y))?.substitute("y", &x)?;
     check(DAlgebraicSeries, &(slope - x.exp()?), &mut Random::new(5))?;
+    let sinc = x.sin()?.checked_div(&x)?;
+    let curvature = sinc.derivative("x")?.checked_div(&x)?.substitute("x", &ring.zero())?;
+    assert!(DAlgebraicSeries.decide_zero(&(3 * curvature + 1))?);
+    // Quotients within a function may exhaust the rule, which leaves the terms right.
+    let nested = ((sinc - 1).exp()? - 1).checked_div(&x.pow(2))?.substitute("x", &ring.zero())?;
+    assert_eq!(nested.truncate(3)?.to_string(), "-1/6");
     let limit = (1 - (&x * &y).cos()?).checked_div(&y.pow(2))?.substitute("y", &ring.zero())?;
     check(DAlgebraicSeries, &(2 * limit - x.pow(2)), &mut Random::new(6))
 }
@@ -302,6 +308,9 @@ fn factors_that_differ_by_a_unit_are_recognized() -> Result<()> {
         model([s.pow(2) * z.sin()?, &t * x.pow(3)])?,
         model([y.pow(2) * &z, &y * x.pow(3)])?
     );
+    let root = (1 + &z).sqrt()?;
+    let cofactors = [x.pow(2) + y.pow(3) * &root, &x * &y + z.pow(3) * &root];
+    assert_eq!(model(cofactors.clone().map(|g| g * &s))?, model(cofactors.map(|g| g * &x))?);
     assert!(Ideal::new(&ring, [&s * &x, t * &z])?.contains(&(s * z.pow(2)))?);
     Ok(())
 }

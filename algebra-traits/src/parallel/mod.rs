@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, Once, OnceLock};
 use std::thread::{Builder, available_parallelism};
 
-use crate::budget::inheriting;
+use crate::budget::{inheriting, unmetered};
 use crate::{Error, Result};
 use pool::lock;
 
@@ -43,9 +43,10 @@ fn threads() -> usize {
 /// Whether a processor is left for a helper. The first call starts the helpers.
 fn has_helpers() -> bool {
     static START: Once = Once::new();
-    // If no more threads can be had, the callers do the work.
+    // Only a caller heeds its budget. If no more threads can be had, it does all the work.
     START.call_once(|| {
-        _ = (1..threads()).try_for_each(|_| Builder::new().spawn(pool::serve).map(drop));
+        _ = (1..threads())
+            .try_for_each(|_| Builder::new().spawn(|| unmetered(pool::serve)).map(drop));
     });
     1 + EVALUATING.load(Ordering::Relaxed) < threads()
 }

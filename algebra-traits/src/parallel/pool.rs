@@ -26,7 +26,8 @@ struct Job {
     finished: AtomicUsize,
     /// The thread that this job, or the outermost one around it, came from.
     origin: usize,
-    panic: Mutex<Option<Box<dyn Any + Send>>>,
+    /// They are all kept until the end, since dropping one could unwind.
+    panics: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
 // SAFETY: the pointer stands for a shared reference to a `Sync` closure.
@@ -61,7 +62,7 @@ impl Job {
             // SAFETY: `run` keeps the closure alive until this task is counted as finished.
             let work = unsafe { &*self.work };
             if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(task))) {
-                lock(&self.panic).get_or_insert(panic);
+                lock(&self.panics).push(panic);
             }
             self.finished.fetch_add(1, Ordering::Release);
         }
@@ -100,8 +101,8 @@ pub(super) fn run(count: usize, work: &Work<'_>) {
     let origin = ORIGIN.with(|own| own.get().unwrap_or(std::ptr::from_ref(own).addr()));
     // SAFETY: only the lifetime changes. Nothing below unwinds or returns while a task is unfinished.
     let work = unsafe { std::mem::transmute::<*const Work<'_>, *const Work<'static>>(work) };
-    let (claimed, finished, panic) = Default::default();
-    let job = Arc::new(Job { work, count, claimed, finished, origin, panic });
+    let (claimed, finished, panics) = Default::default();
+    let job = Arc::new(Job { work, count, claimed, finished, origin, panics });
     let mut board = lock(&BOARD);
     board.jobs.push(job.clone());
     POSTED.store(board.jobs.len(), Ordering::Relaxed);
@@ -118,7 +119,8 @@ pub(super) fn run(count: usize, work: &Work<'_>) {
     while job.finished.load(Ordering::Acquire) < count {
         help(|other| other.origin == origin);
     }
-    if let Some(panic) = lock(&job.panic).take() {
+    let panics = std::mem::take(&mut *lock(&job.panics));
+    if let Some(panic) = panics.into_iter().next() {
         resume_unwind(panic);
     }
 }

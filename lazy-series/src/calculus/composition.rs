@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::sync::Mutex;
 
 use krull_algebra_traits::internal::{check_commutative, check_member, check_same};
-use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
 use krull_polynomials::internal::Dense;
 use krull_polynomials::{Polynomial, Variable};
 use krull_tps::internal::Sign;
 use num_rational::BigRational;
 
 use super::kinoshita_li;
+use super::lhopital::Limit;
 use crate::degrees::Degrees;
 use crate::engine::{Advance, Bounds, Operation, Step, lock};
 use crate::nodes::Summands;
@@ -69,12 +70,13 @@ impl<R: Ring> PowerSeries<R> {
             }
             (_, None, None) => self.compose_non_units(ring, values),
         };
-        if !has_failed || values.iter().any(Self::is_open) {
+        if !has_failed || values.iter().any(Self::is_open) || ring.base().kind() < RingKind::Domain
+        {
             return Ok(composed.bounded(degrees));
         }
         Ok(composed
             .bounded(degrees)
-            .written(|| self.expression()?.limit(&self.ring, ring, values).ok()?.expression))
+            .written(|| Limit::new(&self.ring, ring, values).of(self).ok()?.expression))
     }
 
     /// Substitutes `value` for one variable, and leaves the others.

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Extension, Multiplication, Ring};
 use num_traits::Zero;
 
@@ -31,15 +32,18 @@ impl<R: Ring> Node<R> {
 
     #[cold]
     fn double(self: &Arc<Self>, end: usize) {
-        let (base, Some(mut target)) = (self.ring.base(), end.checked_next_power_of_two()) else {
-            return;
-        };
-        self.patient_until.store(target, Ordering::Relaxed);
+        // A series of high order has done less work than its degree says.
+        let (base, stored) = (self.ring.base(), self.parts().all().stored());
+        let mut target =
+            end.saturating_add(2 * stored).min(end.checked_next_power_of_two().unwrap_or(end));
+        self.patient_until.store(target.max(end.saturating_add(STEP)), Ordering::Relaxed);
         // Where parts grow with the degree, twice as many would cost far more than twice as much.
         let is_uniform = self.ring.names().len() == 1
             && base.multiplication() == Multiplication::Transform
             && base.characteristic().is_some_and(|p| !p.is_zero());
-        for _ in (0..ATTEMPTS).take_while(|_| is_uniform && !holds_any()) {
+        let may_double =
+            is_uniform && !holds_any() && reserve_for::<[R::Element; 16]>(stored).is_ok();
+        for _ in (0..ATTEMPTS).take_while(|_| may_double) {
             let mut requests = Requests::default();
             requests.shortfall = Some(0);
             // An error is left for the request that reaches it.

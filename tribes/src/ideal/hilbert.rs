@@ -76,8 +76,9 @@ impl HilbertSeries {
 
     /// That of the ideal's product with one series of this `order`, in so many `variables`.
     pub(super) fn times_series(self, variables: usize, order: usize) -> Self {
-        let (mut series, missing) = (Self::free(variables).cut([order]), variables - self.poles);
-        series.add(1, order, &self.cut(vec![1; missing]));
+        let poles = variables.max(self.poles);
+        let mut series = Self::free(poles).cut(vec![1; poles - variables]).cut([order]);
+        series.add(1, order, &self.clone().cut(vec![1; poles - self.poles]));
         series
     }
 
