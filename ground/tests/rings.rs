@@ -211,3 +211,18 @@ fn reconstruction_inverts_reduction_within_the_farey_range() {
     }
     assert_eq!(reconstruct(&21.into(), ring.modulus()), None);
 }
+
+#[test]
+fn short_integer_products_carry_at_every_size() {
+    for bits in [1, 55, 56, 57, 63, 64, 112, 113, 127, 128, 200] {
+        let top = (BigInt::from(1) << bits) - 1u8;
+        let a = vec![top.clone(); 24];
+        let b: Vec<_> = (0..30).map(|i| if i < 20 { -&top } else { &top + i }).collect();
+        let plain =
+            |k: usize| (0..24).filter_map(|i| Some(&a[i] * b.get(k.checked_sub(i)?)?)).sum();
+        assert_eq!(
+            Integers.mul_window(&a, &b, 3..60).unwrap(),
+            (3..60).map(plain).collect::<Vec<BigInt>>()
+        );
+    }
+}

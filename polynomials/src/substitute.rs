@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use krull_algebra_traits::internal::{check_commutative, check_member, check_same, poll};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
-use num_traits::ToPrimitive;
 
-use crate::sparse::{Terms, Wrapping};
+use crate::sparse::Terms;
 use crate::{MonomialOrder, Polynomial, PolynomialRing, Variable};
 
 /// Horner's rule recurses once for each variable that occurs in one term.
@@ -49,7 +48,8 @@ impl<R: Ring> Polynomial<R> {
     /// Substitutes one polynomial of `ring` for each variable, simultaneously.
     ///
     /// This is the remainder of one heap division by the polynomials `variable - value`, in lex
-    /// order. It amounts to Horner's rule without any intermediate polynomial.
+    /// order. It amounts to Horner's rule without any intermediate polynomial. Small integer
+    /// coefficients take a shortcut through machine words.
     pub fn compose(&self, ring: &PolynomialRing<R>, values: &[Self]) -> Result<Self> {
         check_same(self.base(), ring.base())?;
         check_commutative(ring, "substitution")?;
@@ -75,61 +75,34 @@ impl<R: Ring> Polynomial<R> {
         let (all, mut targets) = (divided.len() + used.len(), vec![None; ring.names().len()]);
         (divided.len()..).zip(&used).for_each(|(place, &j)| targets[j] = Some(place));
         let mut positions: Vec<_> = values.iter().map(|value| targets[renaming(value)?]).collect();
-        let mut divisors = Vec::new();
-        for (place, &i) in divided.iter().enumerate() {
-            positions[i] = Some(place);
-            let exponents: Vec<_> = (0..all).map(|j| usize::from(j == place)).collect();
-            let variable = Terms::collect(base, all, [(exponents, base.one())])?;
-            divisors.push(variable.sub(base, &values[i].terms.renamed(base, all, &targets)?));
-        }
-        let dividend = self.terms.renamed(base, all, &positions)?;
-        let remainder = match remainder_in_words(base, &dividend, &divisors)? {
-            Some(remainder) => remainder,
-            None => dividend.remainder(
-                base,
-                &divisors.iter().collect::<Vec<_>>(),
-                MonomialOrder::Lex,
-            )?,
+        divided.iter().enumerate().for_each(|(place, &i)| positions[i] = Some(place));
+        let (dividend, used) =
+            (self.terms.renamed(base, all, &positions)?, used.into_iter().map(Some));
+        let values = divided.iter().map(|&i| values[i].terms.renamed(base, all, &targets));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        let (image, back): (_, Vec<_>) = match dividend.substitute_in_words(base, &values)? {
+            Some(image) => (image, used.collect()),
+            None => (
+                remainder(base, &dividend, &values)?,
+                divided.iter().map(|_| None).chain(used).collect(),
+            ),
         };
-        let back: Vec<_> = divided.iter().map(|_| None).chain(used.into_iter().map(Some)).collect();
-        Ok(ring.wrap(remainder.renamed(base, ring.names().len(), &back)?))
+        Ok(ring.wrap(image.renamed(base, ring.names().len(), &back)?))
     }
 }
 
-/// The remainder by `variable - value` for each of the first variables, if all coefficients are
-/// integers and those of the result plainly fit in two words.
-fn remainder_in_words<R: Ring>(
+/// The remainder by `variable - value` for each of the first variables.
+fn remainder<R: Ring>(
     base: &R,
     dividend: &Terms<R::Element>,
-    divisors: &[Terms<R::Element>],
-) -> Result<Option<Terms<R::Element>>> {
-    let words = |f: &Terms<R::Element>| {
-        let coefficients =
-            f.coefficients.iter().map(|c| base.preimage(c)?.to_i128()).collect::<Option<_>>()?;
-        Some(Terms { monomials: f.monomials.clone(), coefficients })
+    values: &[Terms<R::Element>],
+) -> Result<Terms<R::Element>> {
+    let divisor = |(place, value): (usize, &Terms<_>)| {
+        let exponents: Vec<_> = (0..value.variables()).map(|j| usize::from(j == place)).collect();
+        Ok(Terms::collect(base, exponents.len(), [(exponents, base.one())])?.sub(base, value))
     };
-    let Some(all) = divisors.iter().chain([dividend]).map(words).collect::<Option<Vec<_>>>() else {
-        return Ok(None);
-    };
-    remainder_if_small(&all[divisors.len()], &all[..divisors.len()])?
-        .map(|remainder| remainder.try_map(base, |&c| Ok(base.big_integer(&c.into()))))
-        .transpose()
-}
-
-fn remainder_if_small(
-    dividend: &Terms<i128>,
-    divisors: &[Terms<i128>],
-) -> Result<Option<Terms<i128>>> {
-    // The sum of the absolute values of the coefficients is submultiplicative.
-    let norm = |f: &Terms<i128>| f.coefficients.iter().map(|&c| (c as f64).abs()).sum::<f64>();
-    let (norms, mut bound): (Vec<_>, _) = (divisors.iter().map(norm).collect(), 0.0);
-    dividend.monomials.for_each(|i, exponents| {
-        let powers = norms.iter().zip(exponents).map(|(norm, &e)| norm.powf(e as f64));
-        bound += (dividend.coefficients[i] as f64).abs() * powers.product::<f64>();
-    });
-    let divide =
-        || dividend.remainder(&Wrapping, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex);
-    (bound < Wrapping::BOUND).then(divide).transpose()
+    let divisors = values.iter().enumerate().map(divisor).collect::<Result<Vec<_>>>()?;
+    dividend.remainder(base, &divisors.iter().collect::<Vec<_>>(), MonomialOrder::Lex)
 }
 
 type Target<'a, E, S> = (

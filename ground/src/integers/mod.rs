@@ -2,6 +2,7 @@
 
 mod dot;
 mod gcd;
+mod planes;
 mod product;
 
 use std::ops::Neg;

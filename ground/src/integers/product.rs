@@ -10,8 +10,8 @@ use krull_algebra_traits::internal::{
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use num_bigint::{BigInt, Sign};
 
-use super::Integers;
 use super::dot::{Limbs, from_twos_complement};
+use super::{Integers, planes};
 use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
 
 /// From this many bits in both factors, the transform beats `num-bigint`.
@@ -32,6 +32,7 @@ fn multiply_long(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 /// How many digits in `-2^63..2^63` write `n`.
+#[inline]
 fn digit_count(n: &BigInt) -> usize {
     (n.bits() as usize + 2).div_ceil(64)
 }
@@ -43,19 +44,25 @@ struct Profile {
     mean_digits: f64,
     /// An upper bound on the absolute value of a digit.
     largest_digit: f64,
+    planes: usize,
 }
 
 impl Profile {
     fn new(coefficients: &[&BigInt]) -> Self {
         let (mut most, mut total, mut bits) = (1, 0, 0);
         let digits = coefficients.iter().map(|n| {
-            (most, total, bits) =
-                (most.max(digit_count(n)), total + digit_count(n), bits.max(n.bits()));
+            let (own, count) = (n.bits(), digit_count(n));
+            (most, total, bits) = (most.max(count), total + count, bits.max(own));
             most
         });
         let digits: Vec<_> = digits.collect();
         let mean_digits = total as f64 / digits.len().max(1) as f64;
-        Self { digits, mean_digits, largest_digit: (1u64 << bits.min(63)) as f64 }
+        Self {
+            digits,
+            mean_digits,
+            largest_digit: (1u64 << bits.min(63)) as f64,
+            planes: planes::count(bits),
+        }
     }
 
     fn most_digits(&self) -> usize {
@@ -103,7 +110,7 @@ pub fn convolve_integers<R: Ring>(
     }
 }
 
-/// The sums, unless dot products would be cheaper.
+/// The sums, by transforms or by planes, unless dot products would be cheaper.
 fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>> {
     let profiles: Vec<_> =
         job.factors.iter().map(|factor| Profile::new(factor.coefficients)).collect();
@@ -129,11 +136,17 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
     let long = |factor: &Profile| {
         factor.digits.len() == 1 && factor.most_digits() as u64 * 64 >= LONG_FACTOR
     };
+    let dots = job.window.len() * sums.iter().map(Vec::len).sum::<usize>();
     let limb_products =
         sums.iter().flatten().map(|(a, b)| a.mean_digits * b.mean_digits).fold(0.0, f64::max);
-    let plain = job.schoolbook_cost() * (12.0 + 3.5 * limb_products);
+    let plain = job.schoolbook_cost() * (20.0 + 3.5 * limb_products) + 100.0 * dots as f64;
     let coding = 25.0 * (job.window.len() * job.sums.len()) as f64 * slot as f64;
-    if plain <= plan.cycles(profiles.len(), primes.len()) + coding && !profiles.iter().all(long) {
+    let fast = plan.cycles(profiles.len(), primes.len()) + coding;
+    if planes_cost(job, &sums).is_some_and(|cost| cost < plain.min(fast)) {
+        return planes::convolve(job, &profiles.iter().map(|own| own.planes).collect::<Vec<_>>())
+            .map(Some);
+    }
+    if plain <= fast && !profiles.iter().all(long) {
         return Ok(None);
     }
 
@@ -161,6 +174,22 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
         })
     };
     results.into_iter().map(decode).collect::<Result<_>>().map(Some)
+}
+
+/// The approximate number of cycles for [`planes::convolve`], unless its sums could overflow.
+fn planes_cost(job: &Convolution<'_, &BigInt>, sums: &[Vec<(&Profile, &Profile)>]) -> Option<f64> {
+    let terms = |&(a, b): &(&Profile, &Profile)| {
+        a.digits.len().min(b.digits.len()) * a.planes.min(b.planes)
+    };
+    let (mut products, mut digit_products, mut digits) = (1.0, 0.0, 0.0);
+    for (a, b) in sums.iter().flatten() {
+        let own = a.digits.len() as f64 * b.digits.len() as f64;
+        (products, digit_products) =
+            (products + own, digit_products + own * (a.planes * b.planes) as f64);
+        digits += ((a.digits.len() + b.digits.len()) * a.planes * b.planes) as f64;
+    }
+    let fits = sums.iter().all(|sum| sum.iter().map(terms).sum::<usize>() <= planes::MAX_TERMS);
+    fits.then(|| 3.0 * job.schoolbook_cost() * digit_products / products + 12.0 * digits)
 }
 
 fn encode(coefficients: &[&BigInt], slot: usize, length: usize) -> Result<Vec<u64>> {

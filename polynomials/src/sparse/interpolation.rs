@@ -196,20 +196,25 @@ impl<E: Clone> Terms<E> {
         if bits > 100 * PRIME_BITS {
             return Ok(None);
         }
-        let primes = primes_below(2 << PRIME_BITS).take(bits.div_ceil(PRIME_BITS) as usize);
-        let primes: Vec<_> = primes.collect();
+        // Sums of products are reduced fastest by the shortest primes that suffice.
+        let count = bits.div_ceil(PRIME_BITS);
+        let primes: Vec<_> =
+            primes_below(2 << bits.div_ceil(count).max(40)).take(count as usize).collect();
         let (axes, degree) = (self.axes(other), self.degree() + other.degree());
         let points = binomial(degree + axes.len(), axes.len());
         reserve_for::<u64>(points.saturating_mul(primes.len() + 8 + size_of::<E>() / 8))?;
-        let simplex = Simplex::new(axes.len(), degree);
-        let index = |exponents: &[usize]| simplex.index(axes.iter().map(|&axis| exponents[axis]));
+        let mut simplex = Simplex::new(axes.len(), degree);
+        let index = |simplex: &Simplex, exponents: &[usize]| {
+            simplex.index(axes.iter().map(|&axis| exponents[axis]))
+        };
         let factors = [(&self.monomials, &a), (&other.monomials, &b)];
         let image = |i: usize| -> Result<Vec<u64>> {
             let field = IntegersMod::known_prime(primes[i]);
             let [there, back] = Triangle::there_and_back(&field, degree + 1)?;
             let [mut product, mut other] = factors.map(|(monomials, integers)| {
                 let mut values = vec![0; points];
-                monomials.for_each(|i, e| values[index(e)] = field.big_integer(&integers[i]));
+                monomials
+                    .for_each(|i, e| values[index(&simplex, e)] = field.big_integer(&integers[i]));
                 values
             });
             for values in [&mut product, &mut other] {
@@ -221,9 +226,11 @@ impl<E: Clone> Terms<E> {
         };
         let images = (0..primes.len()).map(image).collect::<Result<Vec<_>>>()?;
 
+        // The product can use this memory.
+        drop((a, b, std::mem::take(&mut simplex.rotation)));
         let (remainders, mut exponents) = (Remainders::new(&primes)?, vec![0; self.variables()]);
         let mut product = Self::new(Packing::new(self.variables(), degree)?);
-        product.coefficients.reserve_exact(images[0].iter().filter(|&&c| c != 0).count());
+        product.reserve(images[0].iter().filter(|&&c| c != 0).count());
         for degree in self.monomials.degree(0) + other.monomials.degree(0)..=degree {
             poll(points / (degree + 1))?;
             // The printed order has descending exponents, so the points are walked from the far end.
@@ -233,7 +240,7 @@ impl<E: Clone> Terms<E> {
             });
             for point in part.chunks(axes.len()).rev() {
                 axes.iter().zip(point).for_each(|(&axis, &e)| exponents[axis] = e);
-                let place = index(&exponents);
+                let place = index(&simplex, &exponents);
                 let integer = remainders.combine(images.iter().map(|image| image[place]));
                 product.push(ring, &exponents, ring.big_integer(&integer));
             }

@@ -9,11 +9,10 @@ mod monomials;
 mod power;
 mod product;
 mod terms;
-mod wrapping;
+mod words;
 
 pub use division::MonomialOrder;
 pub use heap::ProductHeap;
 pub use kronecker::{Kronecker, Offsets};
 pub use monomials::{Monomials, Packing, binomial};
 pub use terms::{Terms, TermsRef};
-pub(crate) use wrapping::Wrapping;

@@ -151,6 +151,10 @@ impl Monomials {
         self.words.chunks_exact(self.packing.words)
     }
 
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.words.reserve_exact(count * self.packing.words);
+    }
+
     /// Appends a packed monomial.
     #[inline]
     pub fn push_packed(&mut self, words: &[u64]) {

@@ -75,6 +75,12 @@ impl<E: Clone> Terms<E> {
         sorted
     }
 
+    /// Makes room for `count` more terms.
+    pub fn reserve(&mut self, count: usize) {
+        self.monomials.reserve(count);
+        self.coefficients.reserve_exact(count);
+    }
+
     /// Appends a term, unless it is zero.
     pub fn push(&mut self, ring: &impl Ring<Element = E>, exponents: &[usize], coefficient: E) {
         if !ring.is_zero(&coefficient) {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use krull_algebra_traits::internal::{accumulate, in_stretches, map, poll, reserve_for};
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use krull_polynomials::internal::Terms;
 
 use super::denominator::Denominator;
@@ -14,6 +14,11 @@ use super::{Graded, Parts, Sign};
 
 /// Up to this length of the shorter row, a product is added in place, one scaled copy at a time.
 const IN_PLACE: usize = 3;
+/// The most products of rows in one request.
+const BATCH: usize = 64;
+
+/// A signed product of dense parts in two variables, each of which is one row.
+type Rows<'a, E> = (Sign, &'a [E], &'a [E]);
 
 pub(super) enum Summand<'a, E> {
     /// A block whose storage may be taken over.
@@ -80,26 +85,60 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             sum = std::mem::take(&mut block.coefficients).into_vec();
         }
         let skip = usize::from(!sum.is_empty());
-        let scaled = summands
-            .iter()
-            .zip(&multipliers)
-            .skip(skip)
-            .map(|(summand, by)| self.scaled(summand, by));
+        let summands = summands.iter().zip(&multipliers).skip(skip);
         let Some(length) = length else {
-            let part = self.add_sparse(&scaled.collect::<Vec<_>>())?;
+            let part = self
+                .add_sparse(&summands.map(|(own, by)| self.scaled(own, by)).collect::<Vec<_>>())?;
             self.push_sparse(out, degrees.start, part, denominator);
             return Ok(());
         };
         sum.reserve_exact(length - sum.len());
         sum.resize_with(length, || self.ring.zero());
-        for summand in scaled {
-            self.add_dense(&mut sum, degrees.start, &summand)?;
+        let is_long = |(_, a, b): Rows<'_, E>| a.len().min(b.len()) > IN_PLACE;
+        let is_batched = summands.clone().filter_map(|(own, _)| self.as_rows(own)).any(is_long);
+        let mut rows = Vec::new();
+        for (summand, by) in summands {
+            match self.as_rows(summand).filter(|_| is_batched && by.get().is_none()) {
+                Some(own) => rows.push(own),
+                None => self.add_dense(&mut sum, degrees.start, &self.scaled(summand, by))?,
+            }
         }
+        rows.chunks(BATCH).try_for_each(|rows| self.add_rows(&mut sum, rows))?;
         if self.is_univariate() {
             self.push_run(out, degrees.start, sum.into(), denominator);
             return Ok(());
         }
         self.push_dense(out, degrees.start, sum, denominator)
+    }
+
+    fn as_rows<'a>(self, summand: &Summand<'a, E>) -> Option<Rows<'a, E>> {
+        let Summand::Product(sign, a, b) = *summand else { return None };
+        let is_row = self.variables == 2
+            && matches!((a.support, b.support), (Support::Dense, Support::Dense));
+        is_row.then_some((sign, a.coefficients, b.coefficients))
+    }
+
+    /// Adds many products through one request, so that the ring makes each coefficient once.
+    fn add_rows(self, sum: &mut [E], rows: &[Rows<'_, E>]) -> Result<()> {
+        for sign in [Sign::Plus, Sign::Minus] {
+            let own = rows.iter().filter(|row| row.0 == sign);
+            let factors: Vec<_> =
+                own.flat_map(|&(_, a, b)| [a, b].map(|f| Factor::new(f, None))).collect();
+            let pairs: Vec<_> = (0..factors.len()).step_by(2).map(|i| (i, i + 1)).collect();
+            if !pairs.is_empty() {
+                let total = self
+                    .ring
+                    .convolve(&Convolution::new(&factors, &[&pairs], 0..sum.len()))?
+                    .swap_remove(0);
+                for (sum, mut c) in sum.iter_mut().zip(total) {
+                    if sign == Sign::Minus {
+                        self.ring.neg_assign(&mut c);
+                    }
+                    accumulate(self.ring, sum, c);
+                }
+            }
+        }
+        Ok(())
     }
 
     fn scaled<'a>(self, summand: &'a Summand<'a, E>, multiplier: &Denominator) -> Scaled<'a, E> {
