@@ -269,7 +269,12 @@ impl Factoring for Dynamic {
     }
 
     fn content(&self, coefficients: &[Scalar]) -> Scalar {
-        within!(self, |ring| wrap(ring, ring.content(&unwrap_all(ring, coefficients))))
+        // The content of a list is that of its parts' contents, and parts need no large copy.
+        within!(self, |ring| {
+            let parts =
+                coefficients.chunks(1 << 10).map(|part| ring.content(&unwrap_all(ring, part)));
+            wrap(ring, ring.content(&parts.collect::<Vec<_>>()))
+        })
     }
 
     fn polynomial_gcd(&self, a: &Terms<Scalar>, b: &Terms<Scalar>) -> Result<Terms<Scalar>> {

@@ -4,39 +4,56 @@
 //! digits, and so on. The digits are short enough for a whole sum of products to fit in 128 bits,
 //! so the inner loop has no carries, no signs and no allocation.
 
-use krull_algebra_traits::internal::poll;
+use std::ops::Range;
+
+use krull_algebra_traits::internal::{poll, reserve_for};
 use krull_algebra_traits::{Convolution, Result};
 use num_bigint::{BigInt, Sign};
 
 const DIGIT_BYTES: usize = 7;
 const DIGIT_BITS: usize = 8 * DIGIT_BYTES;
 /// So many products of digits, and a carry, fit in an `i128`.
-pub(super) const MAX_TERMS: usize = 1 << (126 - 2 * DIGIT_BITS);
+const MAX_TERMS: usize = 1 << (126 - 2 * DIGIT_BITS);
+/// A transform wins once the shorter factor has more digits than this, counting its length times
+/// the planes of the wider factor.
+const SHORT: usize = 96;
+/// With more planes, a product of coefficients is better left to `num-bigint`.
+const MAX_PLANES: usize = 8;
 
-/// The number of planes for coefficients of so many bits.
-pub(super) fn count(bits: u64) -> usize {
-    (bits as usize).div_ceil(DIGIT_BITS).max(1)
+/// Where the planes of a factor lie, one after the other.
+#[derive(Clone, Copy)]
+struct Planes {
+    start: usize,
+    count: usize,
+    length: usize,
 }
 
-/// The planes, one after the other. Each digit has the sign of its coefficient.
-fn split(coefficients: &[&BigInt], planes: usize) -> Vec<i64> {
-    let mut digits = vec![0; planes * coefficients.len()];
-    for (i, n) in coefficients.iter().enumerate() {
+/// Each digit has the sign of its coefficient.
+fn split<'a>(coefficients: impl ExactSizeIterator<Item = &'a BigInt>, digits: &mut [i64]) {
+    let length = coefficients.len();
+    let signed = |n: &BigInt, digit: u64| {
+        (digit & ((1 << DIGIT_BITS) - 1)) as i64 * if n.sign() == Sign::Minus { -1 } else { 1 }
+    };
+    if digits.len() == length {
+        return digits
+            .iter_mut()
+            .zip(coefficients)
+            .for_each(|(digit, n)| *digit = signed(n, n.iter_u64_digits().next().unwrap_or(0)));
+    }
+    for (i, n) in coefficients.enumerate() {
         let (mut limbs, mut rest, mut bits) = (n.iter_u64_digits(), 0u128, 0);
-        for plane in 0..planes {
+        for digit in digits[i..].iter_mut().step_by(length) {
             if bits < DIGIT_BITS {
                 (rest, bits) = (rest | u128::from(limbs.next().unwrap_or(0)) << bits, bits + 64);
             }
-            let digit = rest as i64 & ((1 << DIGIT_BITS) - 1);
-            digits[plane * coefficients.len() + i] =
-                if n.sign() == Sign::Minus { -digit } else { digit };
+            *digit = signed(n, rest as u64);
             (rest, bits) = (rest >> DIGIT_BITS, bits - DIGIT_BITS);
         }
     }
-    digits
 }
 
 /// The integer with these digits, from the lowest up, which may be of any size.
+#[inline]
 fn join(digits: impl DoubleEndedIterator<Item = i128> + Clone) -> BigInt {
     let append = |high: i128, digit| high.checked_mul(1 << DIGIT_BITS)?.checked_add(digit);
     if let Some(small) = digits.clone().rev().try_fold(0, append) {
@@ -52,35 +69,72 @@ fn join(digits: impl DoubleEndedIterator<Item = i128> + Clone) -> BigInt {
     BigInt::from_signed_bytes_le(&bytes)
 }
 
-/// The sums, given the number of planes of each factor. No digit may collect more than
-/// [`MAX_TERMS`] products.
-pub(super) fn convolve(
-    job: &Convolution<'_, &BigInt>,
-    planes: &[usize],
-) -> Result<Vec<Vec<BigInt>>> {
-    let digits: Vec<_> =
-        job.factors.iter().zip(planes).map(|(f, &count)| split(f.coefficients, count)).collect();
-    let planes_of =
-        |i: usize| digits[i].chunks(job.factors[i].coefficients.len().max(1)).enumerate();
-    let (start, width) = (job.window.start, job.window.len());
-    let sum = |sum: &&[(usize, usize)]| {
-        let height = sum.iter().map(|&(i, j)| planes[i] + planes[j] - 1).max().unwrap_or(0);
-        let mut totals = vec![0i128; height * width];
-        for &(i, j) in *sum {
-            poll(digits[i].len() + digits[j].len())?;
-            let (short, long) = if digits[i].len() <= digits[j].len() { (i, j) } else { (j, i) };
-            for ((p, a), (q, b)) in
-                planes_of(short).flat_map(|a| planes_of(long).map(move |b| (a, b)))
-            {
+/// The sums, unless the factors are too long or too wide for this method.
+pub(super) fn convolve<E>(
+    job: &Convolution<'_, E>,
+    integer: &impl Fn(&E) -> &BigInt,
+) -> Result<Option<Vec<Vec<BigInt>>>> {
+    let lengths = |&(i, j): &(usize, usize)| {
+        job.factors[i].coefficients.len().min(job.factors[j].coefficients.len())
+    };
+    let (mut factors, mut start) = (Vec::with_capacity(job.factors.len()), 0);
+    if job
+        .sums
+        .iter()
+        .any(|sum| sum.iter().any(|pair| lengths(pair) > SHORT) || sum.len() * SHORT > MAX_TERMS)
+    {
+        return Ok(None);
+    }
+    for factor in job.factors {
+        let bits = factor.coefficients.iter().map(|c| integer(c).bits()).fold(1, u64::max);
+        let (count, length) = ((bits as usize).div_ceil(DIGIT_BITS), factor.coefficients.len());
+        factors.push(Planes { start, count, length });
+        start += count * length;
+    }
+    let suits = |pair @ &(i, j): &(usize, usize)| {
+        let widest = factors[i].count.max(factors[j].count);
+        widest <= MAX_PLANES && widest * lengths(pair) <= SHORT
+    };
+    if !job.sums.iter().flat_map(|sum| sum.iter()).all(suits) {
+        return Ok(None);
+    }
+    poll(start)?;
+    reserve_for::<[BigInt; 8]>(start + job.window.len() * job.sums.len())?;
+    let mut digits = vec![0; start];
+    for (factor, own) in job.factors.iter().zip(&factors) {
+        split(
+            factor.coefficients.iter().map(integer),
+            &mut digits[own.start..][..own.count * own.length],
+        );
+    }
+    Ok(Some(job.sums.iter().map(|pairs| sum(&digits, &factors, pairs, &job.window)).collect()))
+}
+
+fn sum(
+    digits: &[i64],
+    factors: &[Planes],
+    pairs: &[(usize, usize)],
+    window: &Range<usize>,
+) -> Vec<BigInt> {
+    let planes = |own: Planes| {
+        (0..own.count).map(move |p| (p, &digits[own.start + p * own.length..][..own.length]))
+    };
+    let height =
+        pairs.iter().map(|&(i, j)| factors[i].count + factors[j].count - 1).max().unwrap_or(0);
+    let (start, width) = (window.start, window.len());
+    let mut totals = vec![0i128; height * width];
+    for &(i, j) in pairs {
+        let (short, long) = if factors[i].length <= factors[j].length { (i, j) } else { (j, i) };
+        for (p, a) in planes(factors[short]) {
+            for (q, b) in planes(factors[long]) {
                 let totals = &mut totals[(p + q) * width..][..width];
-                for (k, &x) in a.iter().enumerate().take(job.window.end).filter(|&(_, &x)| x != 0) {
+                for (k, &x) in a.iter().enumerate().take(window.end).filter(|&(_, &x)| x != 0) {
                     let row = b.get(start.saturating_sub(k)..).unwrap_or_default();
                     let totals = totals[k.saturating_sub(start)..].iter_mut();
                     totals.zip(row).for_each(|(total, &y)| *total += i128::from(x) * i128::from(y));
                 }
             }
         }
-        Ok((0..width).map(|k| join((0..height).map(|plane| totals[plane * width + k]))).collect())
-    };
-    job.sums.iter().map(sum).collect()
+    }
+    (0..width).map(|k| join((0..height).map(|plane| totals[plane * width + k]))).collect()
 }

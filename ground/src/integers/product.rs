@@ -44,7 +44,6 @@ struct Profile {
     mean_digits: f64,
     /// An upper bound on the absolute value of a digit.
     largest_digit: f64,
-    planes: usize,
 }
 
 impl Profile {
@@ -57,12 +56,7 @@ impl Profile {
         });
         let digits: Vec<_> = digits.collect();
         let mean_digits = total as f64 / digits.len().max(1) as f64;
-        Self {
-            digits,
-            mean_digits,
-            largest_digit: (1u64 << bits.min(63)) as f64,
-            planes: planes::count(bits),
-        }
+        Self { digits, mean_digits, largest_digit: (1u64 << bits.min(63)) as f64 }
     }
 
     fn most_digits(&self) -> usize {
@@ -92,6 +86,12 @@ pub fn convolve_integers<R: Ring>(
     integer: impl Fn(&R::Element) -> &BigInt,
     element: impl Fn(BigInt) -> R::Element,
 ) -> Result<Vec<Vec<R::Element>>> {
+    let elements = |sums: Vec<Vec<BigInt>>| {
+        sums.into_iter().map(|sum| sum.into_iter().map(&element).collect()).collect()
+    };
+    if let Some(sums) = planes::convolve(job, &integer)? {
+        return Ok(elements(sums));
+    }
     let integers: Vec<Vec<_>> = job
         .factors
         .iter()
@@ -103,14 +103,12 @@ pub fn convolve_integers<R: Ring>(
         .map(|(integers, factor)| Factor::new(integers, factor.memo))
         .collect();
     match transform(&Convolution::new(&factors, job.sums, job.window.clone()))? {
-        Some(sums) => {
-            Ok(sums.into_iter().map(|sum| sum.into_iter().map(&element).collect()).collect())
-        }
+        Some(sums) => Ok(elements(sums)),
         None => convolve_by_dots(ring, job),
     }
 }
 
-/// The sums, by transforms or by planes, unless dot products would be cheaper.
+/// The sums, unless dot products would be cheaper.
 fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>> {
     let profiles: Vec<_> =
         job.factors.iter().map(|factor| Profile::new(factor.coefficients)).collect();
@@ -142,10 +140,6 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
     let plain = job.schoolbook_cost() * (20.0 + 3.5 * limb_products) + 100.0 * dots as f64;
     let coding = 25.0 * (job.window.len() * job.sums.len()) as f64 * slot as f64;
     let fast = plan.cycles(profiles.len(), primes.len()) + coding;
-    if planes_cost(job, &sums).is_some_and(|cost| cost < plain.min(fast)) {
-        return planes::convolve(job, &profiles.iter().map(|own| own.planes).collect::<Vec<_>>())
-            .map(Some);
-    }
     if plain <= fast && !profiles.iter().all(long) {
         return Ok(None);
     }
@@ -174,22 +168,6 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
         })
     };
     results.into_iter().map(decode).collect::<Result<_>>().map(Some)
-}
-
-/// The approximate number of cycles for [`planes::convolve`], unless its sums could overflow.
-fn planes_cost(job: &Convolution<'_, &BigInt>, sums: &[Vec<(&Profile, &Profile)>]) -> Option<f64> {
-    let terms = |&(a, b): &(&Profile, &Profile)| {
-        a.digits.len().min(b.digits.len()) * a.planes.min(b.planes)
-    };
-    let (mut products, mut digit_products, mut digits) = (1.0, 0.0, 0.0);
-    for (a, b) in sums.iter().flatten() {
-        let own = a.digits.len() as f64 * b.digits.len() as f64;
-        (products, digit_products) =
-            (products + own, digit_products + own * (a.planes * b.planes) as f64);
-        digits += ((a.digits.len() + b.digits.len()) * a.planes * b.planes) as f64;
-    }
-    let fits = sums.iter().all(|sum| sum.iter().map(terms).sum::<usize>() <= planes::MAX_TERMS);
-    fits.then(|| 3.0 * job.schoolbook_cost() * digit_products / products + 12.0 * digits)
 }
 
 fn encode(coefficients: &[&BigInt], slot: usize, length: usize) -> Result<Vec<u64>> {

@@ -18,6 +18,10 @@ use crate::{PowerSeries, PowerSeriesRing};
 pub(crate) type Newton<R> =
     dyn Fn(&[PowerSeries<R>], usize) -> Result<Vec<PowerSeries<R>>> + Send + Sync;
 
+/// What a Newton step costs, in packed products for each product in the equations. It is measured
+/// on Weierstrass preparation in two variables, where the step pays from about degree 50.
+const NEWTON_PRODUCTS: f64 = 10.0;
+
 pub(crate) struct Definition<R: Ring> {
     unknowns: Vec<PowerSeries<R>>,
     equations: OnceLock<Equations<R>>,
@@ -231,7 +235,9 @@ impl<R: Ring> Operation<R> for Unknown<R> {
             let (offset, wanted) = (equations.offset, step.wanted.end);
             let end = graded.newton_end(known - offset, wanted - offset).map(|end| end + offset);
             let end = match side {
-                Some(_) => end.filter(|&end| graded.newton_pays(step.own().all(), end)),
+                Some(_) => {
+                    end.filter(|&end| graded.newton_pays(step.own().all(), end, NEWTON_PRODUCTS))
+                }
                 None => {
                     end.filter(|&end| end < wanted).or(Some(known.saturating_add(known - offset)))
                 }

@@ -6,6 +6,8 @@
 //! the monomials in the earlier variables known, a few bivariate lifts at the powers of a point
 //! determine the coefficients, so the polynomial is never expanded around a point.
 
+use std::borrow::Cow;
+
 use krull_algebra_traits::internal::{Random, Side, poll};
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::internal::is_prime;
@@ -114,7 +116,11 @@ pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
             }
         };
         if let Some(factors) = factors {
-            let product = Terms::product(&Integers, f.variables(), factors.clone())?;
+            let product = Terms::product(
+                &Integers,
+                f.variables(),
+                factors.iter().map(Cow::Borrowed).collect(),
+            )?;
             if primitive(&product).1.sub(&Integers, &primitive(f).1).is_empty() {
                 return Ok(factors);
             }
@@ -195,7 +201,8 @@ pub(crate) fn over_prime_field<F: Factoring>(
             return Ok(vec![f.clone()]);
         }
         if let Some(factors) = lifting.factors(f, &order, &point, local)? {
-            let product = Terms::product(field, f.variables(), factors.clone())?;
+            let product =
+                Terms::product(field, f.variables(), factors.iter().map(Cow::Borrowed).collect())?;
             if product
                 .scaled(
                     field,

@@ -191,9 +191,13 @@ impl<R: Factoring> Factored<R> {
     fn expand(&self, sign: i64, constant: R::Element) -> Result<Polynomial<R>> {
         let base = self.ring.base();
         let exponents: Vec<_> = self.monomial.iter().map(|e| (sign * e).max(0) as usize).collect();
-        let mut factors = vec![Terms::collect(base, exponents.len(), [(exponents, constant)])?];
+        let mut factors =
+            vec![Cow::Owned(Terms::collect(base, exponents.len(), [(exponents, constant)])?)];
         for (p, e) in self.factors.iter().filter(|(_, e)| sign * e > 0) {
-            factors.push(p.terms.pow(base, e.unsigned_abs())?);
+            factors.push(match e.unsigned_abs() {
+                1 => Cow::Borrowed(p.raw()),
+                e => Cow::Owned(p.terms.pow(base, e)?),
+            });
         }
         Ok(self.ring.wrap(Terms::product(base, self.ring.names().len(), factors)?))
     }

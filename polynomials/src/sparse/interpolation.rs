@@ -11,6 +11,7 @@ use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
 use num_bigint::BigInt;
 
+use super::triangle::Triangle;
 use super::{Packing, Terms, binomial};
 
 const PRIME_BITS: u64 = 62;
@@ -85,9 +86,7 @@ impl Simplex {
                     // The lines of a factor end early, since it has a lower degree.
                     let line =
                         &line[..line.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1)];
-                    for (i, entry) in image[start..][..length].iter_mut().enumerate() {
-                        *entry = if line.is_empty() { 0 } else { triangle.entry(field, i, line) };
-                    }
+                    triangle.apply(field, line, &mut image[start..][..length]);
                     start += length;
                 }
             });
@@ -110,55 +109,6 @@ fn for_each_point(
     for coordinate in 0..=room {
         point[axis] = coordinate;
         for_each_point(point, axis + 1, room - coordinate, visit);
-    }
-}
-
-/// A triangular matrix, as the part of each row from or up to the diagonal.
-enum Triangle {
-    Upper(Vec<Vec<u64>>),
-    Lower(Vec<Vec<u64>>),
-}
-
-impl Triangle {
-    #[inline]
-    fn entry(&self, field: &IntegersMod, i: usize, line: &[u64]) -> u64 {
-        match self {
-            Self::Upper(_) if i >= line.len() => 0,
-            Self::Upper(rows) => field.dot(rows[i].iter().zip(&line[i..])),
-            Self::Lower(rows) => field.dot(rows[i].iter().zip(line)),
-        }
-    }
-
-    /// Stirling numbers: the entry `(i, k+1)` is `(i-1, k) + weight(i, k) * (i, k)`.
-    fn stirling(field: &IntegersMod, size: usize, weight: impl Fn(usize, usize) -> i64) -> Self {
-        let mut rows = vec![vec![0; size]];
-        rows[0][0] = 1;
-        for i in 1..size {
-            let mut row = vec![1];
-            for k in i..size - 1 {
-                let own = field.mul(&field.integer(weight(i, k)), &row[k - i]);
-                row.push(field.add(&rows[i - 1][k - i + 1], &own));
-            }
-            rows.push(row);
-        }
-        Self::Upper(rows)
-    }
-
-    /// The maps from coefficients to values, and those that lead back.
-    fn there_and_back(field: &IntegersMod, size: usize) -> Result<[[Self; 2]; 2]> {
-        let mut factorials = vec![1];
-        (1..size).for_each(|i| factorials.push(field.mul(&factorials[i - 1], &(i as u64))));
-        let inverses = factorials.iter().map(|f| field.inverse(f)).collect::<Result<Vec<_>>>()?;
-        let lower = |entry: &dyn Fn(usize, usize) -> u64| {
-            Self::Lower((0..size).map(|i| (0..=i).map(|j| entry(i, j)).collect()).collect())
-        };
-        let differences = lower(&|i, j| {
-            let entry = field.mul(&inverses[j], &inverses[i - j]);
-            if (i - j) % 2 == 0 { entry } else { field.neg(&entry) }
-        });
-        let falling = lower(&|i, j| field.mul(&factorials[i], &inverses[i - j]));
-        let to_falling = Self::stirling(field, size, |i, _| i as i64);
-        Ok([[to_falling, falling], [differences, Self::stirling(field, size, |_, k| -(k as i64))]])
     }
 }
 
@@ -199,7 +149,7 @@ impl<E: Clone> Terms<E> {
         // Sums of products are reduced fastest by the shortest primes that suffice.
         let count = bits.div_ceil(PRIME_BITS);
         let primes: Vec<_> =
-            primes_below(2 << bits.div_ceil(count).max(40)).take(count as usize).collect();
+            primes_below(2 << bits.div_ceil(count).max(32)).take(count as usize).collect();
         let (axes, degree) = (self.axes(other), self.degree() + other.degree());
         let points = binomial(degree + axes.len(), axes.len());
         reserve_for::<u64>(points.saturating_mul(primes.len() + 8 + size_of::<E>() / 8))?;

@@ -9,6 +9,7 @@ mod monomials;
 mod power;
 mod product;
 mod terms;
+mod triangle;
 mod words;
 
 pub use division::MonomialOrder;

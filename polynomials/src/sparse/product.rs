@@ -41,14 +41,14 @@ impl<E: Clone> Terms<E> {
     pub fn product(
         ring: &impl Ring<Element = E>,
         variables: usize,
-        mut factors: Vec<Self>,
+        mut factors: Vec<Cow<'_, Self>>,
     ) -> Result<Self> {
         factors.sort_by_key(|factor| std::cmp::Reverse(factor.len()));
         while let Some(shortest) = factors.pop() {
-            let Some(next) = factors.pop() else { return Ok(shortest) };
+            let Some(next) = factors.pop() else { return Ok(shortest.into_owned()) };
             let is_one = shortest.degree() == 0
                 && shortest.coefficients.first().is_some_and(|c| ring.is_one(c));
-            let product = if is_one { next } else { shortest.mul(ring, &next)? };
+            let product = if is_one { next } else { Cow::Owned(shortest.mul(ring, &next)?) };
             factors.insert(factors.partition_point(|factor| factor.len() > product.len()), product);
         }
         Ok(Self::constant(ring, variables, ring.one()))

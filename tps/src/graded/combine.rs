@@ -103,7 +103,9 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 None => self.add_dense(&mut sum, degrees.start, &self.scaled(summand, by))?,
             }
         }
-        rows.chunks(BATCH).try_for_each(|rows| self.add_rows(&mut sum, rows))?;
+        if !rows.is_empty() {
+            self.add_rows(&mut sum, &rows)?;
+        }
         if self.is_univariate() {
             self.push_run(out, degrees.start, sum.into(), denominator);
             return Ok(());
@@ -118,24 +120,28 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         is_row.then_some((sign, a.coefficients, b.coefficients))
     }
 
-    /// Adds many products through one request, so that the ring makes each coefficient once.
+    /// Adds many products through a few requests, so that the ring makes each coefficient once.
     fn add_rows(self, sum: &mut [E], rows: &[Rows<'_, E>]) -> Result<()> {
-        for sign in [Sign::Plus, Sign::Minus] {
-            let own = rows.iter().filter(|row| row.0 == sign);
+        let convolve = |rows: &[Rows<'_, E>]| {
             let factors: Vec<_> =
-                own.flat_map(|&(_, a, b)| [a, b].map(|f| Factor::new(f, None))).collect();
-            let pairs: Vec<_> = (0..factors.len()).step_by(2).map(|i| (i, i + 1)).collect();
-            if !pairs.is_empty() {
-                let total = self
-                    .ring
-                    .convolve(&Convolution::new(&factors, &[&pairs], 0..sum.len()))?
-                    .swap_remove(0);
-                for (sum, mut c) in sum.iter_mut().zip(total) {
-                    if sign == Sign::Minus {
-                        self.ring.neg_assign(&mut c);
-                    }
-                    accumulate(self.ring, sum, c);
+                rows.iter().flat_map(|&(_, a, b)| [a, b].map(|f| Factor::new(f, None))).collect();
+            let pairs: Vec<_> = (0..rows.len()).map(|i| (2 * i, 2 * i + 1)).collect();
+            Ok(self
+                .ring
+                .convolve(&Convolution::new(&factors, &[&pairs], 0..sum.len()))?
+                .swap_remove(0))
+        };
+        let is_shared = self.is_shared(rows.len() * sum.len() / 4);
+        let size = if is_shared { rows.len().div_ceil(2).min(BATCH) } else { BATCH };
+        let batches: Vec<_> =
+            rows.chunk_by(|a, b| a.0 == b.0).flat_map(|rows| rows.chunks(size)).collect();
+        let totals: Vec<Result<_>> = map(is_shared, batches.len(), |i| convolve(batches[i]));
+        for (batch, total) in batches.iter().zip(totals) {
+            for (sum, mut c) in sum.iter_mut().zip(total?) {
+                if batch[0].0 == Sign::Minus {
+                    self.ring.neg_assign(&mut c);
                 }
+                accumulate(self.ring, sum, c);
             }
         }
         Ok(())

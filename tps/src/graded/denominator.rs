@@ -38,6 +38,9 @@ impl Denominator {
     /// the running multiple keeps every gcd and every quotient short.
     pub(super) fn common(denominators: &[Self]) -> (Self, Vec<Self>) {
         let mut common = denominators.first().cloned().unwrap_or_default();
+        if denominators.iter().all(|own| own.0.is_none()) {
+            return (common, denominators.to_vec());
+        }
         let (mut quotients, mut growths) = (Vec::with_capacity(denominators.len()), Vec::new());
         for denominator in denominators {
             let (quotient, growth) = match (common.get(), denominator.get()) {

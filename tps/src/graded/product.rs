@@ -201,7 +201,11 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                     .collect();
             list_products(&mut summands, within.clone());
             poll(1 + summands.len())?;
-            self.combine_overlapping(&mut out, &mut summands, &within)?;
+            if within.len() == 1 && !summands.is_empty() {
+                self.combine(&mut out, &mut summands, within.clone())?;
+            } else {
+                self.combine_overlapping(&mut out, &mut summands, &within)?;
+            }
             start = within.end;
         }
         Ok(out)

@@ -46,7 +46,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             // The next part depends on none of the last few.
             return Method::Parts(wanted.end.min(wanted.start + driver.span().start));
         }
-        match self.newton_end(known, end).filter(|_| newton && self.newton_pays(driver, end)) {
+        match self.newton_end(known, end).filter(|_| newton && self.newton_pays(driver, end, 3.0)) {
             Some(next) => Method::Newton(order + next),
             None => Method::Parts(wanted.start + 1),
         }
@@ -63,9 +63,9 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         halvings.last().filter(|next| next - known > (known / 32).max(1))
     }
 
-    /// Whether about three packed products cost less than the plain recurrence up to `end`, for a
+    /// Whether so many packed `products` cost less than the plain recurrence up to `end`, for a
     /// result that is dense in the variables of `driver`.
-    pub fn newton_pays(self, driver: Slice<'_, E>, end: usize) -> bool {
+    pub fn newton_pays(self, driver: Slice<'_, E>, end: usize, products: f64) -> bool {
         let multiplication = self.ring.multiplication();
         if multiplication == Multiplication::Schoolbook || self.is_univariate() {
             return multiplication != Multiplication::Schoolbook;
@@ -76,7 +76,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             |degree: usize| binomial(end.saturating_sub(degree + 1) + variables, variables) as f64;
         let plain: f64 =
             driver.pieces().map(|piece| piece.coefficients.len() as f64 * met(piece.degree)).sum();
-        3.0 * multiplication.cost(packed, packed / 2) < plain
+        products * multiplication.cost(packed, packed / 2) < plain
     }
 
     /// The flat coefficients in `degrees`. Each is `finish` of its degree and of that coefficient
