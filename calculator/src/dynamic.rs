@@ -13,6 +13,7 @@ use krull::{
 };
 use krull_ground::internal::convolve_integers;
 use krull_polynomials::internal::{Complex64, Terms};
+use num_traits::One;
 
 /// A ring that is a case of [`Dynamic`].
 pub trait Case: Ring {
@@ -80,6 +81,7 @@ cases! {
 
 const MEMBER: &str = "containers check that their entries belong to the ring";
 
+#[inline]
 pub fn view<'a, R: Case>(_: &R, a: &'a Scalar) -> &'a R::Element {
     R::view(a).expect(MEMBER)
 }
@@ -190,12 +192,14 @@ impl Ring for Dynamic {
 
     fn convolve(&self, job: &Convolution<'_, Scalar>) -> Result<Vec<Vec<Scalar>>> {
         // Integers are the bulk of the work, and need not be copied.
-        let mut scalars = job.factors.iter().flat_map(|factor| factor.coefficients);
+        let is_integer = |a: &Scalar| view(&Rationals, a).denom().is_one();
         match self {
             Self::Integers(_) => {
                 return convolve_integers(self, job, |a| view(&Integers, a), Scalar::Integers);
             }
-            Self::Rationals(_) if scalars.all(|a| view(&Rationals, a).is_integer()) => {
+            Self::Rationals(_)
+                if job.factors.iter().all(|factor| factor.coefficients.iter().all(is_integer)) =>
+            {
                 return convolve_integers(
                     self,
                     job,

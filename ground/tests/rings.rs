@@ -215,7 +215,7 @@ fn reconstruction_inverts_reduction_within_the_farey_range() {
 #[test]
 fn short_integer_products_carry_at_every_size() {
     for bits in [1, 55, 56, 57, 63, 64, 112, 113, 127, 128, 200] {
-        let top = (BigInt::from(1) << bits) - 1u8;
+        let top = BigInt::from(2).pow(bits) - 1u8;
         let a = vec![top.clone(); 24];
         let b: Vec<_> = (0..30).map(|i| if i < 20 { -&top } else { &top + i }).collect();
         let plain =

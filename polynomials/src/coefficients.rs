@@ -9,7 +9,7 @@ use krull_ground::{
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{One, Signed, ToPrimitive};
 
 use crate::sparse::Terms;
 use crate::{factor, gcd};
@@ -105,7 +105,8 @@ pub(crate) fn unsupported(ring: &impl Ring, what: &str) -> Error {
 }
 
 fn signed_content<'a>(integers: impl Iterator<Item = &'a BigInt> + Clone) -> BigInt {
-    let content = integers.clone().fold(BigInt::ZERO, |content, n| gcd(&content, n));
+    let step = |content, n| Some(gcd(&content, n)).filter(|content| !content.is_one());
+    let content = integers.clone().try_fold(BigInt::ZERO, step).unwrap_or_else(BigInt::one);
     if integers.take(1).any(Signed::is_negative) { -content } else { content }
 }
 

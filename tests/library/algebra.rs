@@ -266,3 +266,17 @@ fn substitution_agrees_with_horner_however_large_the_coefficients() -> Result<()
     }
     Ok(())
 }
+
+#[test]
+fn products_agree_with_the_sum_of_their_rows_at_every_size() -> Result<()> {
+    let (ring, mut random) = (PolynomialRing::new(Integers, ["w", "x", "y", "z"]), Random::new(10));
+    for (terms, degree, bits) in
+        [(40, 4, 0), (60, 9, 55), (60, 5, 59), (3000, 8, 70), (3000, 8, 81), (30, 400, 3)]
+    {
+        let [a, b] = [(); 2]
+            .map(|()| polynomial(&ring, &mut random, terms, degree) * BigInt::from(2).pow(bits));
+        let rows = a.terms().map(|(e, c)| Ok(ring.from_terms([(e, c.clone())])? * &b));
+        assert_eq!(&a * &b, ring.sum(rows.collect::<Result<Vec<_>>>()?)?);
+    }
+    Ok(())
+}

@@ -28,21 +28,38 @@ struct Planes {
     length: usize,
 }
 
-/// Each digit has the sign of its coefficient.
-fn split<'a>(coefficients: impl ExactSizeIterator<Item = &'a BigInt>, digits: &mut [i64]) {
-    let length = coefficients.len();
-    let signed = |n: &BigInt, digit: u64| {
-        (digit & ((1 << DIGIT_BITS) - 1)) as i64 * if n.sign() == Sign::Minus { -1 } else { 1 }
-    };
-    if digits.len() == length {
-        return digits
-            .iter_mut()
-            .zip(coefficients)
-            .for_each(|(digit, n)| *digit = signed(n, n.iter_u64_digits().next().unwrap_or(0)));
+/// The low bits of `digit`, with the sign of `n`.
+#[inline]
+fn signed(n: &BigInt, digit: u64) -> i64 {
+    let digit = (digit & ((1 << DIGIT_BITS) - 1)) as i64;
+    if n.sign() == Sign::Minus { -digit } else { digit }
+}
+
+/// Appends the planes of a factor to `digits`, unless they are too many.
+fn split<'a>(
+    coefficients: impl ExactSizeIterator<Item = &'a BigInt> + Clone,
+    digits: &mut Vec<i64>,
+) -> Option<Planes> {
+    // Most factors have one plane, and need only this pass.
+    let (start, length, mut limbs, mut top) = (digits.len(), coefficients.len(), 0, 0);
+    digits.extend(coefficients.clone().map(|n| {
+        let mut own = n.iter_u64_digits();
+        limbs = own.len().max(limbs);
+        let low = own.next().unwrap_or(0);
+        top |= low >> DIGIT_BITS;
+        signed(n, low)
+    }));
+    if limbs <= 1 && top == 0 {
+        return Some(Planes { start, count: 1, length });
     }
+    let count = (coefficients.clone().map(BigInt::bits).max()? as usize).div_ceil(DIGIT_BITS);
+    if count > MAX_PLANES {
+        return None;
+    }
+    digits.resize(start + count * length, 0);
     for (i, n) in coefficients.enumerate() {
         let (mut limbs, mut rest, mut bits) = (n.iter_u64_digits(), 0u128, 0);
-        for digit in digits[i..].iter_mut().step_by(length) {
+        for digit in digits[start + i..].iter_mut().step_by(length) {
             if bits < DIGIT_BITS {
                 (rest, bits) = (rest | u128::from(limbs.next().unwrap_or(0)) << bits, bits + 64);
             }
@@ -50,6 +67,7 @@ fn split<'a>(coefficients: impl ExactSizeIterator<Item = &'a BigInt>, digits: &m
             (rest, bits) = (rest >> DIGIT_BITS, bits - DIGIT_BITS);
         }
     }
+    Some(Planes { start, count, length })
 }
 
 /// The integer with these digits, from the lowest up, which may be of any size.
@@ -77,37 +95,27 @@ pub(super) fn convolve<E>(
     let lengths = |&(i, j): &(usize, usize)| {
         job.factors[i].coefficients.len().min(job.factors[j].coefficients.len())
     };
-    let (mut factors, mut start) = (Vec::with_capacity(job.factors.len()), 0);
-    if job
-        .sums
-        .iter()
-        .any(|sum| sum.iter().any(|pair| lengths(pair) > SHORT) || sum.len() * SHORT > MAX_TERMS)
+    let pairs = || job.sums.iter().flat_map(|sum| sum.iter());
+    if pairs().any(|pair| lengths(pair) > SHORT)
+        || job.sums.iter().any(|sum| sum.len() * SHORT > MAX_TERMS)
     {
         return Ok(None);
     }
-    for factor in job.factors {
-        let bits = factor.coefficients.iter().map(|c| integer(c).bits()).fold(1, u64::max);
-        let (count, length) = ((bits as usize).div_ceil(DIGIT_BITS), factor.coefficients.len());
-        factors.push(Planes { start, count, length });
-        start += count * length;
-    }
-    let suits = |pair @ &(i, j): &(usize, usize)| {
-        let widest = factors[i].count.max(factors[j].count);
-        widest <= MAX_PLANES && widest * lengths(pair) <= SHORT
-    };
-    if !job.sums.iter().flat_map(|sum| sum.iter()).all(suits) {
-        return Ok(None);
-    }
-    poll(start)?;
-    reserve_for::<[BigInt; 8]>(start + job.window.len() * job.sums.len())?;
-    let mut digits = vec![0; start];
-    for (factor, own) in job.factors.iter().zip(&factors) {
-        split(
-            factor.coefficients.iter().map(integer),
-            &mut digits[own.start..][..own.count * own.length],
-        );
-    }
-    Ok(Some(job.sums.iter().map(|pairs| sum(&digits, &factors, pairs, &job.window)).collect()))
+    let size = job.factors.iter().map(|factor| factor.coefficients.len()).sum();
+    poll(size)?;
+    reserve_for::<[BigInt; MAX_PLANES]>(size + job.window.len() * job.sums.len())?;
+    let mut digits = Vec::with_capacity(size);
+    let factors = job
+        .factors
+        .iter()
+        .map(|factor| split(factor.coefficients.iter().map(integer), &mut digits));
+    let factors = factors.collect::<Option<Vec<_>>>().filter(|factors| {
+        pairs()
+            .all(|pair @ &(i, j)| factors[i].count.max(factors[j].count) * lengths(pair) <= SHORT)
+    });
+    Ok(factors.map(|factors| {
+        job.sums.iter().map(|pairs| sum(&digits, &factors, pairs, &job.window)).collect()
+    }))
 }
 
 fn sum(

@@ -267,7 +267,8 @@ impl<R: Ring> Polynomial<R> {
             a.monomials.exponents(i) == b.monomials.exponents(i)
                 && same(&a.coefficients[i], &b.coefficients[i])
         };
-        a.len() == b.len() && (0..a.len()).rev().all(same_term)
+        // Both ends come first, since related polynomials tend to differ at one of them.
+        a.len() == b.len() && (0..a.len().min(1)).chain((1..a.len()).rev()).all(same_term)
     }
 
     /// Whether this is certainly no zero divisor: over a domain, or with a coefficient that is a unit.

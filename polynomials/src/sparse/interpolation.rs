@@ -216,11 +216,14 @@ impl Remainders {
 
     /// The integer of least absolute value with these residues.
     fn combine(&self, residues: impl Iterator<Item = u64>) -> BigInt {
-        let mut sum = BigInt::ZERO;
-        for ((field, p, before, inverse), residue) in self.0.iter().zip(residues) {
+        let centred = |digit: u64, p: u64| digit as i64 - if digit > p / 2 { p as i64 } else { 0 };
+        let mut steps = self.0.iter().zip(residues);
+        let mut sum =
+            steps.next().map_or(BigInt::ZERO, |((_, p, ..), residue)| centred(residue, *p).into());
+        for ((field, p, before, inverse), residue) in steps {
             let digit = field.mul(&field.sub(&residue, &field.big_integer(&sum)), inverse);
             if digit != 0 {
-                sum += before * (digit as i64 - if digit > p / 2 { *p as i64 } else { 0 });
+                sum += before * centred(digit, *p);
             }
         }
         sum

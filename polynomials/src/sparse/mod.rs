@@ -1,6 +1,7 @@
 //! Sorted lists of terms with packed exponents: the data beneath polynomials and the sparse parts
 //! of series.
 
+mod array;
 mod division;
 mod heap;
 mod interpolation;

@@ -13,6 +13,8 @@ use super::{Kronecker, Monomials, Packing, Terms, TermsRef};
 
 /// A product through the heap costs about this many products in a dot product.
 const HEAP_OVERHEAD: f64 = 3.0;
+/// Below this cost, weighing the other methods would take longer than the product.
+const ALWAYS_HEAP: f64 = 750.0;
 
 impl<E: Clone> Terms<E> {
     /// The product.
@@ -63,7 +65,7 @@ impl<E: Clone> Terms<E> {
     }
 
     /// The number of degrees from the first term to the last.
-    fn span(&self) -> usize {
+    pub(super) fn span(&self) -> usize {
         self.degree() - self.monomials.degree(0) + 1
     }
 
@@ -90,18 +92,27 @@ impl<E: Clone> Terms<E> {
 
     /// The product by the method of least estimated cost.
     fn mul_numerators(&self, ring: &impl Ring<Element = E>, other: &Self) -> Result<Self> {
-        if self.len().min(other.len()) >= 16 && ring.multiplication() != Multiplication::Schoolbook
-        {
-            let sparse = HEAP_OVERHEAD * self.len() as f64 * other.len() as f64;
-            let dense = self.dense_layout(ring, other).filter(|(_, cost)| *cost < sparse);
-            let least = dense.as_ref().map_or(sparse, |(_, cost)| *cost);
-            if self.interpolation_cost(other).is_some_and(|cost| cost < least)
+        let sparse = HEAP_OVERHEAD * self.len() as f64 * other.len() as f64;
+        if sparse >= ALWAYS_HEAP && ring.multiplication() != Multiplication::Schoolbook {
+            let layout = self.dense_layout(ring, other);
+            let dense = layout.as_ref().filter(|(_, cost)| *cost < sparse);
+            let least = dense.map_or(sparse, |(_, cost)| *cost);
+            let interpolation = self.interpolation_cost(other).filter(|&cost| cost < least);
+            if let Some((layout, _)) = &layout
+                && self
+                    .array_cost(other, layout)
+                    .is_some_and(|cost| cost < interpolation.unwrap_or(least))
+                && let Some(product) = self.mul_by_array(ring, other, layout)?
+            {
+                return Ok(product);
+            }
+            if interpolation.is_some()
                 && let Some(product) = self.mul_by_interpolation(ring, other)?
             {
                 return Ok(product);
             }
-            if let Some((layout, _)) = dense {
-                return self.mul_by_kronecker(ring, other, &layout);
+            if let Some((layout, _)) = dense.filter(|_| self.len().min(other.len()) >= 16) {
+                return self.mul_by_kronecker(ring, other, layout);
             }
         }
         Self::sum_of_products(ring, self.variables(), &[(self.borrowed(), other.borrowed())])

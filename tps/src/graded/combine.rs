@@ -96,7 +96,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         sum.resize_with(length, || self.ring.zero());
         let is_long = |(_, a, b): Rows<'_, E>| a.len().min(b.len()) > IN_PLACE;
         let is_batched = summands.clone().filter_map(|(own, _)| self.as_rows(own)).any(is_long);
-        let mut rows = Vec::new();
+        let mut rows = Vec::with_capacity(if is_batched { multipliers.len() } else { 0 });
         for (summand, by) in summands {
             match self.as_rows(summand).filter(|_| is_batched && by.get().is_none()) {
                 Some(own) => rows.push(own),
@@ -123,15 +123,17 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// Adds many products through a few requests, so that the ring makes each coefficient once.
     fn add_rows(self, sum: &mut [E], rows: &[Rows<'_, E>]) -> Result<()> {
         let convolve = |rows: &[Rows<'_, E>]| {
-            let factors: Vec<_> =
-                rows.iter().flat_map(|&(_, a, b)| [a, b].map(|f| Factor::new(f, None))).collect();
+            let factors: Vec<_> = rows
+                .iter()
+                .map(|&(_, a, b)| [Factor::new(a, None), Factor::new(b, None)])
+                .collect();
             let pairs: Vec<_> = (0..rows.len()).map(|i| (2 * i, 2 * i + 1)).collect();
             Ok(self
                 .ring
-                .convolve(&Convolution::new(&factors, &[&pairs], 0..sum.len()))?
+                .convolve(&Convolution::new(factors.as_flattened(), &[&pairs], 0..sum.len()))?
                 .swap_remove(0))
         };
-        let is_shared = self.is_shared(rows.len() * sum.len() / 4);
+        let is_shared = self.is_shared(rows.len() * sum.len() / 12);
         let size = if is_shared { rows.len().div_ceil(2).min(BATCH) } else { BATCH };
         let batches: Vec<_> =
             rows.chunk_by(|a, b| a.0 == b.0).flat_map(|rows| rows.chunks(size)).collect();

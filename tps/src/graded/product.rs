@@ -174,6 +174,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 let (a, b) = relevant(a, b, &degrees);
                 let swap = a.pieces().len() > b.pieces().len();
                 let (few, many) = if swap { (b, a) } else { (a, b) };
+                summands.reserve(few.pieces().len());
                 for x in few.pieces() {
                     let others = many.slice(partners(x.degree..x.end(), &degrees)).pieces();
                     summands.extend(others.map(|y| {
