@@ -19,7 +19,6 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use failure::Failure;
 use options::Options;
 use session::{Session, Stop};
 
@@ -56,14 +55,19 @@ fn run(options: &Options) -> ExitCode {
         }
     };
     let mut session = Session::new(options);
-    let outcome = options.budget().run(|| session.run(&source, &mut io::stdout().lock()));
+    let outcome = options.budget().run(|| session.run(&source.text, &mut io::stdout().lock()));
     // The system frees the values faster than their destructors would.
     std::mem::forget(session);
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Stop::Output(error)) => report(format_args!("error: cannot write the result: {error}")),
-        Err(Stop::Failed(failure)) => report(Failure::report(&failure, &source)),
+        Err(Stop::Failed(failure)) if source.is_legacy => report(format_args!(
+            "{}\nnote: the program is not Unicode and was read as Windows-1252; \
+             if it is in another code page, save it as UTF-8",
+            failure.report(&source.text)
+        )),
+        Err(Stop::Failed(failure)) => report(failure.report(&source.text)),
     }
 }
 

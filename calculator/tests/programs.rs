@@ -124,3 +124,15 @@ fn a_script_means_the_same_however_it_is_saved() {
         assert_eq!(child.wait_with_output().unwrap().stdout, b"2*x^2 - 1/2*y^2\n", "{bytes:?}");
     }
 }
+
+#[test]
+fn an_error_in_a_legacy_file_names_the_code_page() {
+    let complaint = |bytes: &[u8]| {
+        let mut child = krull().stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(bytes).unwrap();
+        String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap()
+    };
+    let alpha_in_gbk = complaint(b"\xa6\xc1 = 1");
+    assert!(alpha_in_gbk.starts_with("error[syntax]") && alpha_in_gbk.contains("Windows-1252"));
+    assert!(!complaint("¦Á = 1".as_bytes()).contains("Windows-1252"));
+}
