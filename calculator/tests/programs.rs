@@ -11,6 +11,17 @@ fn run(ring: &str, program: &str) -> Output {
     krull().args(["--ring", ring, "-e", program]).output().unwrap()
 }
 
+fn run_file(bytes: &[u8]) -> Output {
+    let mut child = krull()
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(bytes).unwrap();
+    child.wait_with_output().unwrap()
+}
+
 #[track_caller]
 fn printed(ring: &str, program: &str) -> String {
     let output = run(ring, program);
@@ -119,19 +130,13 @@ fn a_script_means_the_same_however_it_is_saved() {
         legacy,
     ];
     for bytes in files {
-        let mut child = krull().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(&bytes).unwrap();
-        assert_eq!(child.wait_with_output().unwrap().stdout, b"2*x^2 - 1/2*y^2\n", "{bytes:?}");
+        assert_eq!(run_file(&bytes).stdout, b"2*x^2 - 1/2*y^2\n", "{bytes:?}");
     }
 }
 
 #[test]
 fn an_error_in_a_legacy_file_names_the_code_page() {
-    let complaint = |bytes: &[u8]| {
-        let mut child = krull().stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(bytes).unwrap();
-        String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap()
-    };
+    let complaint = |bytes: &[u8]| String::from_utf8(run_file(bytes).stderr).unwrap();
     let alpha_in_gbk = complaint(b"\xa6\xc1 = 1");
     assert!(alpha_in_gbk.starts_with("error[syntax]") && alpha_in_gbk.contains("Windows-1252"));
     assert!(!complaint("¦Á = 1".as_bytes()).contains("Windows-1252"));
