@@ -28,12 +28,12 @@ pub fn with_prover<R: Ring, T>(prover: Prover<R>, work: impl FnOnce() -> T) -> T
 }
 
 impl<R: Ring> PowerSeries<R> {
-    pub(crate) fn is_proved_zero(&self) -> Result<bool> {
+    /// Whether the series is zero, if there is a proof either way.
+    pub(crate) fn verdict(&self) -> Result<Option<bool>> {
         let prover = PROVERS
             .with_borrow(|all| all.iter().find_map(|p| p.downcast_ref::<Prover<R>>().copied()));
-        match prover.filter(|_| self.expression.is_some()).map_or(Ok(false), |prover| prover(self))
-        {
-            Err(Error::Undecided(_)) => Ok(false),
+        match prover.filter(|_| self.expression.is_some()).map(|prover| prover(self)).transpose() {
+            Err(Error::Undecided(_)) => Ok(None),
             verdict => verdict,
         }
     }

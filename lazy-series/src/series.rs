@@ -247,30 +247,39 @@ impl<R: Ring> PowerSeries<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn order(&self) -> Result<Option<usize>> {
-        self.search_order().or_else(|error| {
-            let is_domain =
-                self.ring.base().kind() >= RingKind::Domain && matches!(error, Error::Undecided(_));
-            let fraction =
-                self.expression().filter(|_| is_domain).and_then(Expression::as_fraction);
-            let Some([numerator, denominator]) = fraction else {
-                return if is_domain && self.is_proved_zero()? { Ok(None) } else { Err(error) };
+        let bound = self.search_bound();
+        self.search_order(bound).or_else(|error| {
+            if self.ring.base().kind() < RingKind::Domain || !matches!(error, Error::Undecided(_)) {
+                return Err(error);
+            }
+            let Some([numerator, denominator]) =
+                self.expression().and_then(Expression::as_fraction)
+            else {
+                return match self.verdict()? {
+                    Some(true) => Ok(None),
+                    // A term is there to be found, so search further, unless the user set the bound.
+                    Some(false) if search_bound().is_none() => {
+                        self.search_order(bound * (8 / self.ring.names().len().clamp(1, 4)))
+                    }
+                    _ => Err(error),
+                };
             };
-            let order = |p: Polynomial<R>| Self::from(p).search_order();
+            let order = |p: Polynomial<R>| Self::from(p).search_order(bound);
             Ok(order(numerator)?
                 .zip(order(denominator)?)
                 .map(|(above, below)| above.saturating_sub(below)))
         })
     }
 
-    fn search_order(&self) -> Result<Option<usize>> {
+    fn search_order(&self, bound: usize) -> Result<Option<usize>> {
         let (mut start, mut vanished) = (0, 0);
-        while let Some(degree) = self.next_stored(start)? {
+        while let Some(degree) = self.next_stored(start, bound)? {
             if !self.is_zero_in(degree..degree + 1)? {
                 return Ok(Some(degree));
             }
             // Over a ring of series, every part may be stored and yet prove to be zero.
             (start, vanished) = (degree + 1, vanished + 1);
-            if vanished > self.search_bound() && !self.node.is_complete() {
+            if vanished > bound && !self.node.is_complete() {
                 return Err(no_term(0, degree));
             }
         }
@@ -278,10 +287,10 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// The first degree from `start` on whose part is not certainly zero.
-    fn next_stored(&self, start: usize) -> Result<Option<usize>> {
+    fn next_stored(&self, start: usize, bound: usize) -> Result<Option<usize>> {
         self.update(0)?;
         let first = start.max(self.node.bounds.order).min(Packing::MAX_DEGREE);
-        let mut searched = first..first.saturating_add(self.search_bound());
+        let mut searched = first..first.saturating_add(bound);
         loop {
             let (complete, parts) = (self.node.is_complete(), self.node.parts());
             let mut numerators = self.ring.graded().numerators(parts.all().from(start));
@@ -343,7 +352,7 @@ impl<R: Ring> PowerSeries<R> {
     pub fn terms(&self) -> impl Iterator<Item = Result<(Vec<usize>, R::Element)>> + use<R> {
         let (series, mut next) = (self.clone(), Some(0));
         let parts = std::iter::from_fn(move || {
-            let degree = series.next_stored(next.take()?).transpose()?;
+            let degree = series.next_stored(next.take()?, series.search_bound()).transpose()?;
             let part = degree.and_then(|degree| series.known_parts(degree..degree + 1));
             next = part.as_ref().ok().and_then(Polynomial::degree).map(|degree| degree + 1);
             Some(part)

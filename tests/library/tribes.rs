@@ -121,6 +121,10 @@ fn equations_put_their_solutions_in_a_tribe() -> Result<()> {
     let zero = tan - x.tan()?;
     assert!(matches!(zero.order(), Err(Error::Undecided(_))));
     assert_eq!(with_zero_tests::<Rationals, _>(|| zero.order())?, None);
+    let late = &zero + x.pow(310);
+    let order = || with_zero_tests::<Rationals, _>(|| late.order());
+    assert!(matches!(krull::Budget::new().search_bound(300).run(order), Err(Error::Undecided(_))));
+    assert_eq!(order()?, Some(310));
     let closure = opaque(&ring, 1, 1);
     assert!(matches!(
         DAlgebraicSeries.decide_zero(&(&closure - opaque(&ring, 1, 1))),
