@@ -30,6 +30,8 @@ pub use krull_polynomials::{
     MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
     RationalFunctionField, Tower, Variable,
 };
+#[cfg(feature = "symbolic")]
+pub use krull_symbolic as symbolic;
 pub use krull_tps::{
     Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
     Truncated, TruncatedRing, Uniform, UniformRing, Vector,

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use krull::Cancellation;
+use krull::symbolic::Session;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -13,8 +14,8 @@ use rustyline::{
 };
 
 use crate::options::Options;
-use crate::session::{Session, Stop};
-use crate::{functions, syntax};
+use crate::report::report;
+use crate::run::{self, Stop};
 
 /// The names that have values.
 struct Names(Vec<String>);
@@ -29,7 +30,7 @@ impl Completer for Names {
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..end].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
-        let calls = functions::all().map(|function| format!("{}(", function.name()));
+        let calls = Session::functions().map(|name| format!("{name}("));
         let mut names: Vec<_> = calls
             .chain(self.0.clone())
             .filter(|name| name.starts_with(&line[start..end]))
@@ -41,7 +42,7 @@ impl Completer for Names {
 
 impl Validator for Names {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(match syntax::has_open_bracket(context.input()) && !context.input().ends_with('\n') {
+        Ok(match Session::is_incomplete(context.input()) && !context.input().ends_with('\n') {
             true => ValidationResult::Incomplete,
             false => ValidationResult::Valid(None),
         })
@@ -65,7 +66,7 @@ pub fn run(options: &Options) -> rustyline::Result<()> {
         Editor::<Names, FileHistory>::with_config(config.max_history_size(1000)?.build())?;
     // History is a convenience, so a file that cannot be read or written is no error.
     history_file().iter().for_each(|path| _ = editor.load_history(path));
-    let (stop, mut session) = (Cancellation::new(), Session::new(options));
+    let (stop, mut session) = (Cancellation::new(), options.session());
     let interrupt = stop.clone();
     ctrlc::set_handler(move || interrupt.cancel()).map_err(io::Error::other)?;
     let budget = options.budget().cancellation(&stop);
@@ -75,7 +76,7 @@ pub fn run(options: &Options) -> rustyline::Result<()> {
         env!("CARGO_PKG_VERSION")
     )?;
     loop {
-        editor.set_helper(Some(Names(session.names().collect())));
+        editor.set_helper(Some(Names(session.names().map(String::from).collect())));
         let line = match editor.readline("> ") {
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -86,9 +87,9 @@ pub fn run(options: &Options) -> rustyline::Result<()> {
             return Ok(());
         }
         stop.reset();
-        match budget.run(|| session.run(&line, &mut io::stdout())) {
+        match budget.run(|| run::run(&mut session, &line, options.format, &mut io::stdout())) {
             Ok(()) => {}
-            Err(Stop::Failed(failure)) => writeln!(io::stderr(), "{}", failure.report(&line))?,
+            Err(Stop::Failed(failure)) => writeln!(io::stderr(), "{}", report(&failure, &line))?,
             Err(Stop::Output(error)) => return Err(error.into()),
         }
     }

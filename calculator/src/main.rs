@@ -1,28 +1,27 @@
-//! The `krull` program. It parses, dispatches and prints; the mathematics is in the library.
+//! The `krull` program: options, the prompt and output. The language is that of `krull::symbolic`.
 
 mod allocator;
-mod dynamic;
-mod encoding;
-mod evaluate;
-mod failure;
-mod functions;
+mod help;
 mod interactive;
+mod json;
 mod options;
 mod output;
 mod progress;
-mod session;
-mod syntax;
-mod value;
+mod report;
+mod run;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
+use krull::symbolic::Source;
 
 use options::Options;
-use session::{Session, Stop};
+use report::report;
+use run::Stop;
 
-/// Room for the deepest nesting that the parser accepts.
+/// The deepest nesting of brackets and lists, and the stack that has room for it.
+const NESTING: usize = 1000;
 const STACK_BYTES: usize = 64 << 20;
 const MAX_PROGRAM_BYTES: u64 = 1 << 28;
 
@@ -40,38 +39,40 @@ fn run(options: &Options) -> ExitCode {
     }
     if options.program.is_none() && options.file.is_none() && io::stdin().is_terminal() {
         return interactive::run(options)
-            .map_or_else(|error| report(format_args!("error: {error}")), |()| ExitCode::SUCCESS);
+            .map_or_else(|error| fail(format_args!("error: {error}")), |()| ExitCode::SUCCESS);
     }
     let source = match read_program(options) {
         Ok(source) if source.len() as u64 > MAX_PROGRAM_BYTES => {
-            return report(format_args!(
+            return fail(format_args!(
                 "error[limit]: the program is longer than {MAX_PROGRAM_BYTES} bytes"
             ));
         }
-        Ok(source) => encoding::decode(source),
+        Ok(source) => Source::decode(&source),
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: cannot read the program: {error}");
             return ExitCode::from(2);
         }
     };
-    let mut session = Session::new(options);
-    let outcome = options.budget().run(|| session.run(&source.text, &mut io::stdout().lock()));
+    let mut session = options.session();
+    let outcome = options
+        .budget()
+        .run(|| run::run(&mut session, &source.text, options.format, &mut io::stdout().lock()));
     // The system frees the values faster than their destructors would.
     std::mem::forget(session);
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(Stop::Output(error)) => report(format_args!("error: cannot write the result: {error}")),
-        Err(Stop::Failed(failure)) if source.is_legacy => report(format_args!(
+        Err(Stop::Output(error)) => fail(format_args!("error: cannot write the result: {error}")),
+        Err(Stop::Failed(failure)) if source.is_legacy => fail(format_args!(
             "{}\nnote: the program is not Unicode and was read as Windows-1252; \
              if it is in another code page, save it as UTF-8",
-            failure.report(&source.text)
+            report(&failure, &source.text)
         )),
-        Err(Stop::Failed(failure)) => report(failure.report(&source.text)),
+        Err(Stop::Failed(failure)) => fail(report(&failure, &source.text)),
     }
 }
 
-fn report(message: impl std::fmt::Display) -> ExitCode {
+fn fail(message: impl std::fmt::Display) -> ExitCode {
     let _ = writeln!(io::stderr(), "{message}");
     ExitCode::FAILURE
 }

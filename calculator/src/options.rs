@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
+use krull::symbolic::{Ground, Session};
 use krull::{
     BigInt, BigIntegersMod, Budget, Floats, HenselCodes, Integers, IntegersMod, Rationals,
 };
 
-use crate::dynamic::{Case, Dynamic};
 use crate::output::Format;
-use crate::progress;
+use crate::{NESTING, help, progress};
 
 /// A calculator for exact, lazy formal series.
 #[derive(Parser)]
@@ -31,7 +31,7 @@ pub struct Options {
 
     /// The coefficients: Q, Z, Z/n, Hensel(p,r) or Float
     #[arg(long, default_value = "Q", value_parser = ring)]
-    pub ring: Dynamic,
+    ring: Ground,
 
     /// How results are printed
     #[arg(long, value_enum, default_value = "text")]
@@ -55,6 +55,10 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn session(&self) -> Session {
+        Session::new(self.ring.clone()).with_nesting_limit(NESTING).with_help(help::explain)
+    }
+
     pub fn budget(&self) -> Budget {
         let budget = self.time_limit.into_iter().fold(Budget::new(), Budget::time);
         let budget = self.memory_limit.into_iter().fold(budget, Budget::memory);
@@ -62,25 +66,25 @@ impl Options {
     }
 }
 
-fn ring(text: &str) -> Result<Dynamic, String> {
+fn ring(text: &str) -> Result<Ground, String> {
     let text: String = text.split_whitespace().collect::<String>().to_lowercase();
     let number =
         |text: &str| text.parse::<BigInt>().map_err(|_| format!("`{text}` is not a whole number"));
     let codes =
         text.strip_prefix("hensel(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
     let ground = match (text.as_str(), text.strip_prefix("z/"), codes) {
-        ("q", ..) => Ok(Rationals.dynamic()),
-        ("z", ..) => Ok(Integers.dynamic()),
-        ("float", ..) => Ok(Floats::new().dynamic()),
+        ("q", ..) => Ok(Rationals.into()),
+        ("z", ..) => Ok(Integers.into()),
+        ("float", ..) => Ok(Floats::<f64>::new().into()),
         (_, Some(modulus), _) => match modulus.parse() {
-            Ok(word) => IntegersMod::new(word).map(|ring| ring.dynamic()),
-            Err(_) => BigIntegersMod::new(number(modulus)?).map(|ring| ring.dynamic()),
+            Ok(word) => IntegersMod::new(word).map(Ground::from),
+            Err(_) => BigIntegersMod::new(number(modulus)?).map(Ground::from),
         },
         (.., Some((prime, length))) => HenselCodes::new(
             number(prime)?,
             length.parse().map_err(|_| format!("`{length}` is not a length"))?,
         )
-        .map(|ring| ring.dynamic()),
+        .map(Ground::from),
         _ => return Err("the rings are Q, Z, Z/n, Hensel(p,r) and Float".into()),
     };
     ground.map_err(|error| error.to_string())

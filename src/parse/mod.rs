@@ -1,6 +1,7 @@
 //! Reading values back from the text that they print.
 
-mod reader;
+mod evaluate;
+mod notation;
 mod rings;
 mod series;
 mod uniform;
@@ -26,18 +27,19 @@ use num_rational::BigRational;
 pub trait Parse: Ring {
     /// The value of `text`.
     fn parse(&self, text: &str) -> Result<Self::Element> {
-        reader::read(self, text)
+        evaluate::read(self, text)
     }
 
     /// The vector `[a, b, ...]` over this ring.
     fn parse_vector(&self, text: &str) -> Result<Vector<Self>> {
-        let entries = reader::list(text, |entry| self.parse(entry))?;
+        let entries = notation::list(text, |entry| self.parse(entry))?;
         FreeModule::new(self.clone(), entries.len()).from_entries(entries)
     }
 
-    /// The value of a number, a name or a call such as `exp(1)`. The default knows decimals.
+    /// The value of an operand: a number, a name, a call such as `exp(1)`, or any other text
+    /// between two operators. `1e-7` and `1/2i` are each one operand. The default knows decimals.
     fn atom(&self, text: &str) -> Result<Self::Element> {
-        self.rational(&reader::decimal(text).ok_or_else(|| unreadable(text))?)
+        self.rational(&notation::decimal(text).ok_or_else(|| unreadable(text))?)
     }
 
     /// A power whose exponent is not a natural number.

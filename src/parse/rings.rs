@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::reader::{call, list};
+use super::notation::{call, list};
 use super::{Parse, unreadable};
 use crate::*;
 

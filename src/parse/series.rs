@@ -1,7 +1,8 @@
 //! The atoms of series: variables, functions and order terms.
 
 use super::Parse;
-use super::reader::{call, read, split};
+use super::evaluate::read;
+use super::notation::{call, split};
 use super::rings::inner;
 use crate::*;
 
@@ -12,16 +13,11 @@ fn order_term<R: Parse>(
     text: &str,
     unknown: impl Fn() -> Result<R::Element>,
 ) -> Option<Result<R::Element>> {
-    let monomials = split(call(text).filter(|&(name, _)| name == "O")?.1, ",").ok()?;
+    let monomials = split(call(text).filter(|&(name, _)| name == "O")?.1, ',').ok()?;
     let is_own =
         |text: &str| text == "1" || names.iter().any(|name| text.split('^').next() == Some(name));
-    let add = |sum, &(_, text): &(_, &str)| {
-        Ok(ring.add(&sum, &ring.mul(&read(ring, text)?, &unknown()?)))
-    };
-    monomials
-        .iter()
-        .all(|(_, text)| is_own(text))
-        .then(|| monomials.iter().try_fold(ring.zero(), add))
+    let add = |sum, text: &&str| Ok(ring.add(&sum, &ring.mul(&read(ring, text)?, &unknown()?)));
+    monomials.iter().all(|text| is_own(text)).then(|| monomials.iter().try_fold(ring.zero(), add))
 }
 
 /// A call of an elementary function or of `sqrt`.
@@ -53,7 +49,7 @@ impl<R: Parse> Parse for ApproximationRing<R> {
 impl<R: Parse> Parse for PowerSeriesRing<R> {
     fn atom(&self, text: &str) -> Result<PowerSeries<R>> {
         if let Some(("integrate", arguments)) = call(text)
-            && let [(_, integrand), (_, variable)] = split(arguments, ",")?[..]
+            && let [integrand, variable] = split(arguments, ',')?[..]
         {
             return read(self, integrand)?.integral(variable);
         }

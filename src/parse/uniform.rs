@@ -1,12 +1,12 @@
 //! Uniform values, which print as sums of `(coefficient)base^exponent`.
 
-use super::reader::{call, split};
+use super::notation::{call, split};
 use super::{Parse, unreadable};
 use crate::*;
 
 /// The coefficient, with its brackets, the base and the exponent of a term.
 fn parts(term: &str) -> Option<(&str, &str, &str)> {
-    let [(_, left), (_, exponent)] = split(term, "^").ok()?[..] else { return None };
+    let [left, exponent] = split(term, '^').ok()?[..] else { return None };
     let (coefficient, base) = left.split_at(left.rfind(')').map_or(0, |end| end + 1));
     let digits =
         exponent.strip_prefix("(-").and_then(|rest| rest.strip_suffix(')')).unwrap_or(exponent);
@@ -17,7 +17,7 @@ fn parts(term: &str) -> Option<(&str, &str, &str)> {
 
 impl<G: Parse> Parse for UniformRing<G> {
     fn parse(&self, text: &str) -> Result<Uniform<G>> {
-        let terms: Vec<_> = split(text, "+")?.into_iter().map(|(_, term)| term).collect();
+        let terms = split(text, '+')?;
         let entries = |base: &'static str| {
             terms.iter().enumerate().map(move |(k, term)| match parts(term) {
                 Some((entry, own, exponent)) if own == base && exponent == k.to_string() => {
@@ -38,7 +38,7 @@ impl<G: Parse> Parse for UniformRing<G> {
                 terms.iter().try_fold(self.zero(), |sum, term| sum.checked_add(&self.atom(term)?))
             }
             (_, Some(("", inner)))
-                if terms.len() == 1 && split(inner, ",").is_ok_and(|own| own.len() == 1) =>
+                if terms.len() == 1 && split(inner, ',').is_ok_and(|own| own.len() == 1) =>
             {
                 self.parse(inner)
             }

@@ -40,7 +40,13 @@ pub(crate) fn zeros<R: Ring>(f: &PowerSeries<R>) -> Result<Option<Vec<PowerSerie
     let Some(position) = linear.and_then(|linear| linear.iter().position(|&e| e == 1)) else {
         return Ok(None);
     };
-    let solution = f.ring().implicit(std::slice::from_ref(f), &[position])?.swap_remove(0);
+    let is_linear = f.as_polynomial().is_some() && f.degree_bound(position)? == Some(1);
+    let solution = if is_linear {
+        let coefficients = f.coefficients_in(position)?;
+        (-&coefficients[0]).checked_div(&coefficients[1])?
+    } else {
+        f.ring().implicit(std::slice::from_ref(f), &[position])?.swap_remove(0)
+    };
     let mut point: Vec<_> = solution.ring().all_variables().collect();
     point.insert(position, solution);
     Ok(Some(point))

@@ -14,6 +14,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod divisibility;
 mod factors;
 mod hironaka;
 mod ideal;
@@ -28,5 +29,6 @@ pub use weierstrass::Weierstrass;
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::divisibility::{divides, is_power};
     pub use crate::ideal::leading_monomial;
 }

@@ -17,6 +17,9 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// The sum of `term(k)` over all `k` from 0, where term `k` has order at least `k`. A term is
     /// made when its degree is reached, and evaluation fails if it breaks that promise.
     ///
+    /// The promise is the caller's, since a closure shows nothing of the terms to come: the parts
+    /// that were read before a term broke it are wrong.
+    ///
     /// ```
     /// use krull::prelude::*;
     ///
@@ -73,6 +76,25 @@ impl<R: Ring> PowerSeriesRing<R> {
             let [a, b] = [(start, Some(middle)), (middle, end)].map(|(start, end)| ring.product_less_one(&factor, open, start, end));
             Ok(Summands::default().plus(Sign::Plus, &a).plus(Sign::Plus, &b).plus_product(Sign::Plus, &a, &b).total(&ring))
         })
+    }
+
+    /// The series 0, whose evaluation fails with `error` where `claim` first has a term free of
+    /// `variables`. It checks what an infinite sum assumes of an unknown, which cannot
+    /// be read when the sum is made.
+    #[doc(hidden)]
+    pub fn zero_provided(
+        &self,
+        claim: &PowerSeries<R>,
+        variables: &[&str],
+        error: Error,
+    ) -> Result<PowerSeries<R>> {
+        let mut section = claim.bare();
+        for &variable in
+            variables.iter().filter(|&&name| claim.ring.names().iter().any(|own| own == name))
+        {
+            section = section.coefficient_in(variable, 0)?;
+        }
+        self.convert(&section.checked_order(usize::MAX, move |_| error.clone()))
     }
 
     /// A series that is not zero, but has no term in any degree that can be asked for.

@@ -1,0 +1,89 @@
+//! The value of a tree.
+
+use krull_algebra_traits::internal::poll;
+use krull_algebra_traits::{Error, Result};
+use krull_syntax::{Name, Node, Outcome, Tree};
+
+use super::Scope;
+use crate::functions;
+use crate::value::{Number, Value};
+
+impl Scope {
+    pub fn evaluate(&mut self, tree: &Tree) -> Outcome<Value> {
+        let limit = self.context.max_depth;
+        match self.evaluate_node(tree) {
+            Ok(Value::List { depth, .. }) if depth > limit => {
+                let cause = format!("lists are nested deeper than {limit} levels");
+                Err(tree.span.blame(Error::limit(cause)))
+            }
+            outcome => outcome.map_err(|failure| tree.span.blame(failure)),
+        }
+    }
+
+    fn evaluate_all(&mut self, trees: &[Tree]) -> Outcome<Vec<Value>> {
+        trees.iter().map(|tree| self.evaluate(tree)).collect()
+    }
+
+    fn evaluate_node(&mut self, tree: &Tree) -> Outcome<Value> {
+        poll(16)?;
+        let value = match &tree.node {
+            Node::Number(n) => Ok(Value::Number(Number::literal((**n).clone()))),
+            Node::Name(name) => self.value_of(name),
+            Node::Sum(terms) => {
+                let terms = self.evaluate_all(terms)?;
+                self.context.sum(terms)
+            }
+            Node::Negative(operand) => {
+                let operand = self.evaluate(operand)?;
+                self.context.negative(operand)
+            }
+            Node::Product(factors) => return self.product(factors),
+            Node::Divisor(divisor) => return self.evaluate(divisor),
+            Node::Power(pair) => {
+                let (base, exponent) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                self.context.power(base, &exponent)
+            }
+            Node::List(items) => Ok(Value::list(self.evaluate_all(items)?)),
+            Node::Index(pair) => item(&self.evaluate(&pair[0])?, &self.evaluate(&pair[1])?),
+            Node::Call(name, arguments) => {
+                return functions::call(self, name, arguments, tree.span);
+            }
+            Node::Where(value, definitions) => return self.evaluate_where(value, definitions),
+            Node::Binding(..) => {
+                return Err(tree.span.unreadable("`name = value` has no meaning here"));
+            }
+        };
+        Ok(value?)
+    }
+
+    fn product(&mut self, factors: &[Tree]) -> Outcome<Value> {
+        let mut product = self.evaluate(&factors[0])?;
+        for factor in &factors[1..] {
+            let value = self.evaluate(factor)?;
+            let result = match factor.node {
+                Node::Divisor(_) => self.context.quotient(product, value),
+                _ => self.context.product(product, value),
+            };
+            product = result.map_err(|error| factor.span.blame(error))?;
+        }
+        Ok(product)
+    }
+
+    fn evaluate_where(&mut self, value: &Tree, definitions: &[(Name, Tree)]) -> Outcome<Value> {
+        let names: Vec<_> = definitions.iter().map(|(name, _)| name.clone()).collect();
+        self.without(&names, |scope| {
+            for (name, tree) in definitions {
+                scope.define(name.clone(), tree)?;
+            }
+            scope.evaluate(value)
+        })
+    }
+}
+
+fn item(list: &Value, index: &Value) -> Result<Value> {
+    let (index, items) = (index.natural("an index")?, list.items()?);
+    index.checked_sub(1).and_then(|index| items.get(index)).cloned().ok_or_else(|| {
+        let count = items.len();
+        Error::undefined(format!("there is no item {index}: the list has {count}, counted from 1"))
+    })
+}

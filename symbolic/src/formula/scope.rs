@@ -1,0 +1,121 @@
+//! The names that have values.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use krull_algebra_traits::Result;
+use krull_syntax::{Name, Outcome, Tree};
+
+use super::unrounded::Unrounded;
+use crate::functions;
+use crate::value::{Context, Value};
+
+/// The names that have values, and the context in which values meet.
+#[derive(Clone)]
+pub struct Scope {
+    pub context: Context,
+    /// The text of `help` for a function.
+    pub explain: fn(&str) -> Option<String>,
+    /// Where the ground ring rounds, the context in which formulas have their exact meaning.
+    pub(super) exact: Option<Context>,
+    pub(super) bindings: HashMap<Name, Binding>,
+    /// The names that an enclosing `sum`, `product` or `fix` has bound.
+    pub(super) bound: Vec<Name>,
+}
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub(super) value: Value,
+    /// Whether the value has a variable whose name has been bound since.
+    pub(super) is_captured: bool,
+    pub(super) unrounded: Option<Arc<Unrounded>>,
+}
+
+impl From<Value> for Binding {
+    fn from(value: Value) -> Self {
+        Self { value, is_captured: false, unrounded: None }
+    }
+}
+
+impl Scope {
+    pub fn new(context: Context) -> Self {
+        let exact = Unrounded::context_for(&context);
+        Self { context, explain: |_| None, exact, bindings: HashMap::new(), bound: Vec::new() }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.bindings.keys()
+    }
+
+    /// Whether `name` is that of a function, and has no value to hide it.
+    pub fn is_function(&self, name: &str) -> bool {
+        !self.bindings.contains_key(name) && functions::find(name).is_some()
+    }
+
+    pub fn assign(&mut self, name: Name, value: Value) {
+        self.bindings.insert(name, value.into());
+    }
+
+    /// Gives `name` the value of `tree`.
+    pub fn define(&mut self, name: Name, tree: &Tree) -> Outcome<()> {
+        let (value, unrounded) = (self.evaluate(tree)?, Unrounded::new(self, tree));
+        self.bindings.insert(name, Binding { unrounded, ..value.into() });
+        Ok(())
+    }
+
+    /// The value that `name` was given, as it was given.
+    pub fn given(&self, name: &str) -> Option<&Value> {
+        self.bindings.get(name).map(|binding| &binding.value)
+    }
+
+    /// What `name` stands for.
+    pub fn value_of(&self, name: &str) -> Result<Value> {
+        match (self.bindings.get(name), name) {
+            (Some(binding), _) if binding.is_captured => self.captured(&binding.value),
+            (Some(binding), _) => Ok(binding.value.clone()),
+            (None, "inf" | "infinity") => Ok(Value::Infinity),
+            (None, "true" | "false") => Ok(Value::Truth(name == "true")),
+            (None, "pi" | "π") if self.context.has_constants() => self.context.pi(),
+            (None, _) => self.context.variable(name),
+        }
+    }
+
+    /// `value` with each bound name in place of the variable of that name. So `r = 1 + x*T^2`
+    /// means in `fix(T, r)` what its formula would.
+    fn captured(&self, value: &Value) -> Result<Value> {
+        let occurring = self.bound.iter().filter(|name| value.mentions(name));
+        let with_value = |name: &Name| Some((name.clone(), self.given(name)?.clone()));
+        let bindings: Vec<_> = occurring.filter_map(with_value).collect();
+        if bindings.is_empty() {
+            return Ok(value.clone());
+        }
+        self.context.substitute(value, &bindings)
+    }
+
+    /// Runs `work`, an operation in `variables`. Within it, a named value keeps those variables
+    /// even if their names are bound, so that `subs(p, k = k + 1)` finds the `k` in `p`.
+    pub fn in_variables(
+        &mut self,
+        variables: &[Name],
+        work: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        if !variables.iter().any(|name| self.bound.contains(name)) {
+            return work(self);
+        }
+        let bound = self.bound.clone();
+        self.bound.retain(|name| !variables.contains(name));
+        let result = work(self);
+        self.bound = bound;
+        Ok(self.captured(&result?)?)
+    }
+
+    /// Runs `work` with `names` as plain variables, and then gives them back what they had.
+    pub fn without<T>(&mut self, names: &[Name], work: impl FnOnce(&mut Self) -> T) -> T {
+        let hidden: Vec<_> =
+            names.iter().filter_map(|name| self.bindings.remove_entry(name)).collect();
+        let result = work(self);
+        names.iter().for_each(|name| _ = self.bindings.remove(name));
+        self.bindings.extend(hidden);
+        result
+    }
+}

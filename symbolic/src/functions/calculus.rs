@@ -1,0 +1,172 @@
+//! Functions, derivatives, and solving for series.
+
+use krull_algebra_traits::internal::{poll, reserve};
+use krull_algebra_traits::{Result, Ring};
+use krull_ground::{Integers, Rationals};
+use krull_lazy_series::Function as Elementary;
+use krull_polynomials::Factored;
+use krull_syntax::{Name, Outcome};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::{Call, Function, Names};
+use crate::infinite::OrderRule;
+use crate::meeting::Operation;
+use crate::value::{Number, Value, with_ring};
+
+macro_rules! elementary {
+    ($signature:literal, $function:ident) => {
+        Function::new($signature, |call| apply(call, Elementary::$function))
+            .with_order(OrderRule::Function(Elementary::$function))
+    };
+}
+
+pub const FUNCTIONS: &[Function] = &[
+    elementary!("exp(f)", Exp),
+    elementary!("log(f)", Log),
+    elementary!("sin(f)", Sin),
+    elementary!("cos(f)", Cos),
+    elementary!("tan(f)", Tan),
+    elementary!("asin(f)", Asin),
+    elementary!("acos(f)", Acos),
+    elementary!("atan(f)", Atan),
+    elementary!("sinh(f)", Sinh),
+    elementary!("cosh(f)", Cosh),
+    elementary!("tanh(f)", Tanh),
+    elementary!("asinh(f)", Asinh),
+    elementary!("acosh(f)", Acosh),
+    elementary!("atanh(f)", Atanh),
+    elementary!("erf(f)", Erf),
+    Function::new("sqrt(f)", sqrt).with_order(OrderRule::SquareRoot),
+    Function::new("hypergeom([a...], [b...], f)", hypergeom).with_order(OrderRule::Hypergeometric),
+    Function::new("factorial(n)", factorial).with_order(OrderRule::Factorial),
+    Function::new("binomial(a, k)", binomial).with_order(OrderRule::Binomial),
+    Function::new("diff(f, x)", |call| calculus(call, Operation::Derivative))
+        .naming(Names::Operator(1))
+        .with_order(OrderRule::Derivative),
+    Function::new("integrate(f, x)", |call| calculus(call, Operation::Integral))
+        .naming(Names::Operator(1))
+        .with_order(OrderRule::Integral),
+    Function::new("revert(f, x)", revert)
+        .naming(Names::Variables(1))
+        .with_order(OrderRule::PowerSeries),
+    Function::new("hadamard(f, g)", hadamard).with_order(OrderRule::Fewer),
+    Function::new("pade(f, m, n)", pade).with_order(OrderRule::PowerSeries),
+];
+
+fn apply(call: &mut Call<'_>, function: Elementary) -> Outcome<Value> {
+    let argument = call.graded(0)?;
+    Ok(call.context().function(function, &argument)?)
+}
+
+fn sqrt(call: &mut Call<'_>) -> Outcome<Value> {
+    let argument = call.graded(0)?;
+    Ok(call
+        .context()
+        .power(argument, &Value::Number(Number::ordinary(BigRational::new(1.into(), 2.into()))))?)
+}
+
+fn hypergeom(call: &mut Call<'_>) -> Outcome<Value> {
+    let (upper, lower, f) = (
+        call.read(0, |list| Ok(list.items()?.to_vec()))?,
+        call.read(1, |list| Ok(list.items()?.to_vec()))?,
+        call.value(2)?,
+    );
+    let setting = call.context().setting(upper.iter().chain(&lower).chain([&f]), &[])?;
+    let constant = |value: &Value| {
+        setting
+            .polynomial(value)?
+            .as_constant()
+            .ok_or_else(|| value.is_not("a constant as a parameter"))
+    };
+    let [upper, lower] = [upper, lower]
+        .map(|parameters| parameters.iter().map(constant).collect::<Result<Vec<_>>>());
+    Ok(setting.series(setting.base(), &f)?.hypergeometric(&upper?, &lower?)?.into())
+}
+
+/// The product of `start + step*i` for `i` in `range`, by halves.
+fn progression(start: &BigInt, step: &BigInt, range: std::ops::Range<usize>) -> Result<BigInt> {
+    if range.len() <= 8 {
+        return Ok(range.map(|i| start + step * i).product());
+    }
+    poll(range.len())?;
+    let middle = range.start.midpoint(range.end);
+    Ok(Integers.mul(
+        &progression(start, step, range.start..middle)?,
+        &progression(start, step, middle..range.end)?,
+    ))
+}
+
+fn whole_factorial(n: usize) -> Result<BigInt> {
+    reserve(n.saturating_mul((n | 1).ilog2() as usize))?;
+    progression(&1.into(), &1.into(), 0..n)
+}
+
+fn factorial(call: &mut Call<'_>) -> Outcome<Value> {
+    call.read(0, |n| whole_factorial(n.natural("the argument")?).map(Value::integer))
+}
+
+fn binomial(call: &mut Call<'_>) -> Outcome<Value> {
+    let (context, a, k) =
+        (call.context(), call.value(0)?, call.read(1, |k| k.whole("the lower index").cloned())?);
+    let rest = a.whole("").ok().filter(|&a| *a >= BigInt::ZERO).map(|a| a - &k);
+    let k = rest.into_iter().fold(k, BigInt::min);
+    if k < BigInt::ZERO {
+        return Ok(Value::integer(0));
+    }
+    let k = Value::count(k).natural("the lower index")?;
+    let below = whole_factorial(k)?;
+    if let Value::Number(Number { value: a, .. }) = &a {
+        let above = progression(a.numer(), &-a.denom(), 0..k)?;
+        let below = below * Integers.pow(a.denom(), k as u64)?;
+        return Ok(Value::Number(Number::literal(if a.is_integer() {
+            (above / below).into()
+        } else {
+            Rationals.div(&above.into(), &below.into())?
+        })));
+    }
+    let above = (0..k).try_fold(Value::integer(1), |product, i| {
+        context.product(product, context.sum(vec![a.clone(), Value::integer(-BigInt::from(i))])?)
+    })?;
+    Ok(context.quotient(above, Value::integer(below))?)
+}
+
+fn calculus(call: &mut Call<'_>, operation: fn(Name) -> Operation) -> Outcome<Value> {
+    let variable = call.variable(1)?;
+    call.map_graded(|context, f| {
+        let f = if f.mentions(&variable) { f.clone() } else { f.spread()? };
+        context.meet(&operation(variable.clone()), &[f])
+    })
+}
+
+fn revert(call: &mut Call<'_>) -> Outcome<Value> {
+    let variable = call.variable(1)?;
+    call.map(|context, f| {
+        let setting = context.setting([f], &[&variable])?;
+        with_ring!(setting, |base| Ok(setting.series(base, f)?.revert(&*variable)?.into()))
+    })
+}
+
+fn hadamard(call: &mut Call<'_>) -> Outcome<Value> {
+    let (f, g) = (call.value(0)?, call.value(1)?);
+    let setting = call.context().setting([&f, &g], &[])?;
+    with_ring!(setting, |base| Ok(setting
+        .series(base, &f)?
+        .hadamard(&setting.series(base, &g)?)?
+        .into()))
+}
+
+fn pade(call: &mut Call<'_>) -> Outcome<Value> {
+    let (m, n) = (call.degree(1)?, call.degree(2)?);
+    call.map(|context, f| {
+        let setting = context.setting([f], &[])?;
+        if setting.names().is_empty() {
+            return Ok(f.clone());
+        }
+        let fraction = setting.series(setting.base(), f)?.pade(m, n)?;
+        Value::exact(
+            Factored::new(fraction.numerator().clone())?
+                .checked_mul(&Factored::new(fraction.denominator().clone())?.pow(-1)?)?,
+        )
+    })
+}

@@ -1,0 +1,192 @@
+//! Making and reading series.
+
+use std::sync::Arc;
+
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result};
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::internal::Packing;
+use krull_syntax::Outcome;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::{Call, Function, Names};
+use crate::infinite::OrderRule;
+use crate::value::{Coefficients, Context, Kind, Lazy, Value};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new("vars(x, ...)", vars),
+    Function::new("series(f)", |call| call.map_graded(Context::as_series))
+        .with_order(OrderRule::Same),
+    Function::new("truncate(f, d)", |call| terms(call, Degrees::UpTo)).with_order(OrderRule::Fewer),
+    Function::new("part(f, d)", |call| terms(call, Degrees::Exactly)).with_order(OrderRule::Part),
+    Function::new("coeff(f, monomial)", coeff).with_order(OrderRule::Constant),
+    Function::new("order(f)", |call| call.decide(order)).with_order(OrderRule::Constant),
+    Function::new("len(list)", |call| call.read(0, |list| Ok(Value::count(list.items()?.len()))))
+        .with_order(OrderRule::Constant),
+    Function::new("update(f, d)", update),
+    Function::new("precision(f)", |call| call.map(precision)),
+];
+
+pub const SUBSTITUTION: &[Function] = &[Function::new("subs(f, x=g, ...)", substitute)
+    .naming(Names::Operator(1))
+    .with_order(OrderRule::Substitution)];
+
+fn vars(call: &mut Call<'_>) -> Outcome<Value> {
+    let names =
+        (0..call.arguments.len()).map(|i| call.variables(i)).collect::<Outcome<Vec<_>>>()?;
+    call.scope.context.leading = names.iter().flatten().map(ToString::to_string).collect();
+    Ok(Value::Nothing)
+}
+
+fn substitute(call: &mut Call<'_>) -> Outcome<Value> {
+    let bindings = call.bindings(&call.arguments[1..])?;
+    let f = call.graded(0)?;
+    Ok(call.scope.context.substitute(&f, &bindings)?)
+}
+
+/// Applies `read` to `f` as a lazy value. It must look only at terms up to some total degree.
+fn read_terms(
+    context: &Context,
+    f: &Value,
+    read: impl Fn(&Value) -> Result<Value>,
+) -> Result<Value> {
+    let lazy =
+        if f.by_degree().kind() == Some(Kind::Upops) { f.clone() } else { context.as_series(f)? };
+    lazy.read_by_degree(|form| match form.kind() {
+        Some(Kind::Exact) => read(&context.as_series(form)?),
+        _ => read(form),
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Degrees {
+    UpTo,
+    Exactly,
+}
+
+fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
+    fn read<R: Coefficients>(f: &Lazy<R>, which: Degrees, bound: &BigRational) -> Result<Value> {
+        if bound.is_negative() || (which == Degrees::Exactly && !bound.is_integer()) {
+            return f.update(0).map(|()| Value::integer(0));
+        }
+        let degree = bound.to_integer().to_usize().unwrap_or(usize::MAX);
+        R::polynomial_value(match (f, which) {
+            (Lazy::Upops(f), Degrees::UpTo) => f.truncate(degree),
+            (Lazy::Upops(f), Degrees::Exactly) => f.homogeneous_part(degree),
+            (Lazy::Series(f), Degrees::UpTo) => f.truncate(degree),
+            (Lazy::Series(f), Degrees::Exactly) => f.homogeneous_part(degree),
+        }?)
+    }
+    let bound = call.read(1, |degree| degree.rational("a degree").cloned())?;
+    call.map_graded(|context, f| {
+        let setting = context.setting([f], &[])?;
+        read_terms(context, f, |f| match f {
+            Value::Lazy(f) => read(f, which, &bound),
+            Value::Word(f) => read(f, which, &bound),
+            _ => {
+                let mut terms =
+                    setting.puiseux(f)?.truncate(&bound)?.finite_terms()?.unwrap_or_default();
+                if which == Degrees::Exactly {
+                    terms.retain(|(exponents, _)| exponents.iter().sum::<BigRational>() == bound);
+                }
+                Value::puiseux(setting.puiseux_ring().from_terms(terms)?)
+            }
+        })
+    })
+}
+
+fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
+    let monomial = call.read(1, |monomial| monomial.monomial().map(|_| monomial.clone()))?;
+    call.map_graded(|context, f| {
+        if monomial.names().all(|name| f.mentions(name)) {
+            coefficient(context, f, &monomial)
+        } else {
+            coefficient(context, &f.spread()?, &monomial)
+        }
+    })
+}
+
+fn coefficient(context: &Context, f: &Value, monomial: &Value) -> Result<Value> {
+    fn read<R: Coefficients>(f: &Lazy<R>, power: &dyn Fn(&str) -> usize) -> Result<Value> {
+        let f = match f {
+            Lazy::Series(f) => f.clone(),
+            Lazy::Upops(f) => f.coefficient(power(f.ring().main_variable())),
+        };
+        let exponents: Vec<_> = f.ring().names().iter().map(|name| power(name)).collect();
+        f.ring().base().constant_value(f.coefficient(&exponents)?)
+    }
+    let setting = context.setting([f], &monomial.names().collect::<Vec<_>>())?;
+    let (names, exponents) = (setting.names(), setting.exponents(monomial)?);
+    let is_parameter = |name: &str| names.iter().all(|own| own != name);
+    if monomial
+        .names()
+        .zip(monomial.monomial()?)
+        .any(|(name, e)| !e.is_zero() && is_parameter(name))
+    {
+        return Err(Error::undefined("the monomial has a variable that is held as a parameter"));
+    }
+    let natural = |e: &BigRational| e.to_integer().to_usize().ok_or_else(Packing::overflow);
+    let naturals = match exponents.iter().all(|e| e.is_integer() && !e.is_negative()) {
+        true => Some(exponents.iter().map(natural).collect::<Result<Vec<_>>>()?),
+        false => None,
+    };
+
+    if let (Value::Exact(exact), Some(naturals)) = (f, &naturals)
+        && exact.is_polynomial()
+        && exact.factors().iter().map(|(_, e)| e).sum::<i64>() <= 1
+    {
+        let exact = if exact.ring() == &setting.0 { exact } else { &Arc::new(setting.exact(f)?) };
+        return setting.base().constant(exact.coefficient(naturals)?);
+    }
+
+    let zero = || setting.base().constant(setting.base().zero());
+    let is_foreign =
+        names.iter().zip(&exponents).any(|(name, e)| !e.is_zero() && !f.mentions(name));
+    let power = |name: &str| match (names.iter().position(|own| own == name), &naturals) {
+        (Some(position), Some(naturals)) => naturals[position],
+        _ => 0,
+    };
+    // A series that is checked part by part is zero there only if it has a part of that degree.
+    let degree = natural(&exponents.iter().sum::<BigRational>().ceil().max(BigRational::zero()));
+    read_terms(context, f, |f| match f {
+        _ if is_foreign => zero(),
+        Value::Lazy(f) if naturals.is_none() => f.update(degree.clone()?).and_then(|()| zero()),
+        Value::Word(f) if naturals.is_none() => f.update(degree.clone()?).and_then(|()| zero()),
+        Value::Lazy(f) => read(f, &power),
+        Value::Word(f) => read(f, &power),
+        _ => setting.base().constant(setting.puiseux(f)?.coefficient(&exponents)?),
+    })
+}
+
+fn order(context: &Context, f: &Value) -> Result<Value> {
+    let order = context.order(f)?;
+    Ok(order.map_or(Value::Infinity, Value::ordinary))
+}
+
+fn update(call: &mut Call<'_>) -> Outcome<Value> {
+    let degree = call.degree(1)?;
+    let (mut general, mut words) = (Vec::new(), Vec::new());
+    call.map(|context, f| {
+        match f.by_degree() {
+            Value::Lazy(f) => general.extend_from_slice(f.all_series()),
+            Value::Word(f) => words.extend_from_slice(f.all_series()),
+            Value::Puiseux(f) => f.series.update(degree)?,
+            _ => _ = context.as_series(f)?,
+        }
+        Ok(Value::Nothing)
+    })?;
+    PowerSeries::update_all(&general, degree)?;
+    PowerSeries::update_all(&words, degree)?;
+    Ok(Value::Nothing)
+}
+
+fn precision(_: &Context, f: &Value) -> Result<Value> {
+    match f.by_degree() {
+        Value::Lazy(f) => f.precision().map(Value::count),
+        Value::Word(f) => f.precision().map(Value::count),
+        Value::Puiseux(f) if f.series.finite_terms()?.is_none() => {
+            Ok(Value::ordinary(f.series.precision()?))
+        }
+        _ => f.kind().map(|_| Value::Infinity).ok_or_else(|| f.is_not("a series")),
+    }
+}

@@ -1,0 +1,211 @@
+//! Series that an equation defines.
+//!
+//! An unknown can be read in two ways. As a *series* it can be differentiated, integrated and
+//! substituted into, but its terms are not there yet, so nothing may divide by it unless it is a
+//! unit. As a *variable* it takes part in any quotient, but is only a point. `fix` prefers the first
+//! reading and `implicit` the second, and where one does not do, an equation is [`Split`].
+
+use krull_algebra_traits::{Error, Result};
+use krull_lazy_series::PowerSeries;
+use krull_syntax::{Failure, Name, Node, Outcome, Tree};
+
+use super::{Call, Function, Names, find};
+use crate::formula::{Body, mentions};
+use crate::infinite::OrderRule;
+use crate::meeting::attempt;
+use crate::value::{Coefficients, Context, Setting, Value, with_ring};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new("implicit(F, z)", implicit)
+        .naming(Names::Bound(1))
+        .with_order(OrderRule::PowerSeries),
+    Function::new("fix(T, rhs)", fix).naming(Names::Bound(0)).with_order(OrderRule::PowerSeries),
+];
+
+/// Each constant and each divisor of a definition has been met by this degree. So a trial up to it
+/// shows which coefficient ring and which reading the definition needs.
+const TRIED_DEGREE: usize = 2;
+
+/// The right sides of a system, given its unknowns.
+type Sides<'a> = dyn Fn(&[Value]) -> Outcome<Value> + 'a;
+
+/// A formula in which each unknown is a variable, except within some operators.
+struct Split<'a> {
+    body: &'a Body,
+    /// The formula, with a name in place of each operator.
+    outer: Tree,
+    operators: Vec<(Name, Tree)>,
+}
+
+impl<'a> Split<'a> {
+    /// Splits off the operators that act on an unknown in one of the variables of `setting`.
+    fn new(body: &'a Body, setting: &Setting) -> Self {
+        let mut split = Self { body, outer: body.tree.clone(), operators: Vec::new() };
+        let mut outer = body.tree.clone();
+        split.extract(&mut outer, setting);
+        Self { outer, ..split }
+    }
+
+    fn extract(&mut self, tree: &mut Tree, setting: &Setting) {
+        let binds = match &tree.node {
+            Node::Call(name, arguments) => {
+                find(name).is_some_and(|f| !f.bound_names(arguments).is_empty())
+            }
+            node => matches!(node, Node::Where(..)),
+        };
+        // An operator cannot leave a construct whose names it may use.
+        if self.is_operator(tree, setting) || (binds && self.has_operator(tree, setting)) {
+            let name = Name::from(format!("operator {}", self.operators.len()));
+            let placeholder = Tree { node: Node::Name(name.clone()), span: tree.span };
+            self.operators.push((name, std::mem::replace(tree, placeholder)));
+        } else {
+            tree.operands_mut().into_iter().for_each(|operand| self.extract(operand, setting));
+        }
+    }
+
+    fn is_operator(&self, tree: &Tree, setting: &Setting) -> bool {
+        let Node::Call(name, arguments) = &tree.node else { return false };
+        let Some(function) = find(name).filter(|f| matches!(f.names, Names::Operator(_))) else {
+            return false;
+        };
+        let (variables, mut unknowns) = (function.variables(arguments), self.body.names.clone());
+        unknowns.retain(|unknown| !variables.contains(unknown));
+        variables.iter().any(|variable| setting.names().iter().any(|own| **own == **variable))
+            && self.body.depends_on(&arguments[0], &unknowns)
+    }
+
+    fn has_operator(&self, tree: &Tree, setting: &Setting) -> bool {
+        self.is_operator(tree, setting)
+            || tree.operands().into_iter().any(|operand| self.has_operator(operand, setting))
+    }
+
+    /// The formula as a function of the variables, where the operators act on `unknowns`.
+    fn at(&self, unknowns: &[Value]) -> Outcome<Value> {
+        let (mut inner, mut outer) = (self.body.scope_at(unknowns), self.body.scope.clone());
+        for (name, operator) in &self.operators {
+            outer.assign(name.clone(), inner.evaluate(operator)?);
+        }
+        outer.evaluate(&self.outer)
+    }
+}
+
+fn fix(call: &mut Call<'_>) -> Outcome<Value> {
+    let body = Body::new(call.scope, &call.arguments[1], &call.variables(0)?);
+    let (context, setting) = (call.context(), body.setting(&[])?);
+    let split = Split::new(&body, &setting);
+
+    let as_series = |unknowns: &[Value]| body.at(unknowns);
+    let as_variables = |unknowns: &[Value]| {
+        let bindings: Vec<_> = body.names.iter().cloned().zip(unknowns.iter().cloned()).collect();
+        Ok(context.substitute(&split.at(unknowns)?, &bindings)?)
+    };
+    let count = body.names.len();
+    let mut solution = if let Some(grown) = tried(&context, &setting, count, &as_series)? {
+        solve(&grown, count, &as_series)?
+    } else if let Some(grown) = tried(&context, &setting, count, &as_variables)? {
+        solve(&grown, count, &as_variables)?
+    } else if split.operators.is_empty() && has_pole(&context, &split) {
+        return Err(Error::undecided(
+            "the right side is no power series in the unknowns, and fix finds no other solutions",
+        )
+        .into());
+    } else {
+        // It fails when it is read, and the parts before that are right.
+        solve(&setting, count, &as_series)?
+    };
+    Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
+    let is_wide = |side: &Value| {
+        let side = context.as_series(side).and_then(|side| side.settled());
+        matches!(side, Ok(Value::Unproved(_) | Value::Puiseux(_)))
+    };
+    sides.at(&[]).is_ok_and(|sides| sides.has_entry(&is_wide))
+}
+
+/// The smallest setting in which `sides` define the first parts of their unknowns. The trial is
+/// thrown away, so that a result has computed only its constant term.
+fn tried(
+    context: &Context,
+    setting: &Setting,
+    count: usize,
+    sides: &Sides<'_>,
+) -> Result<Option<Setting>> {
+    attempt(context.growing(setting, &mut |setting| {
+        for f in solve(setting, count, sides).map_err(Failure::into_error)?.iter().filter(|f| !f.is_open()) {
+            with_ring!(setting, |base| setting.series(base, f)?.update(TRIED_DEGREE))?;
+        }
+        Ok(setting.clone())
+    }))
+}
+
+/// The `count` series of `setting` that equal their `sides`.
+fn solve(setting: &Setting, count: usize, sides: &Sides<'_>) -> Outcome<Vec<Value>> {
+    // The library passes on errors, and knows nothing of their places.
+    let mut blamed: Option<Failure> = None;
+    let solution = with_ring!(setting, |base| {
+        let solution = setting.series_ring(base).fix_system(count, |unknowns| {
+            let unknowns: Vec<_> = unknowns.iter().cloned().map(Value::from).collect();
+            let sides = sides(&unknowns).map_err(|failure| blamed.insert(failure).clone().into_error())?;
+            sides.one_or_many().iter().map(|side| setting.series_by_parts(base, side)).collect()
+        });
+        solution.map(|series| series.into_iter().map(Value::from).collect())
+    });
+    solution.map_err(|error| blamed.unwrap_or_else(|| error.into()))
+}
+
+fn implicit(call: &mut Call<'_>) -> Outcome<Value> {
+    let body = Body::new(call.scope, &call.arguments[0], &call.variables(1)?);
+    let (context, count) = (call.context(), body.names.len());
+    let plain = body.at(&[]);
+    let names: Vec<_> = body.names.iter().map(|name| &**name).collect();
+    let setting = match &plain {
+        Ok(equations) => {
+            let all = context.setting(equations.one_or_many(), &names)?;
+            names.iter().fold(all, |setting, name| setting.without(name))
+        }
+        Err(_) => body.setting(&[])?,
+    };
+
+    // A named curve such as `F` in `subs(F, x = x^2)` is one in its own variables.
+    let split = Split::new(&body, &setting);
+    let is_functional = !split.operators.is_empty()
+        && (mentions(&body.tree, &body.names) || body.depends_on(&split.outer, &body.names));
+    let mut solution = if is_functional {
+        // The operators are held while the points are solved for, and `fix` closes the loop.
+        let sides = |unknowns: &[Value]| {
+            Ok(Value::list(solve_for_variables(&context, &split.at(unknowns)?, &names)?))
+        };
+        let solution = solve(&setting, count, &sides)?;
+        check_origin(&context, &split.at(&solution)?, &names)?;
+        solution
+    } else {
+        solve_for_variables(&context, &plain?, &names)?
+    };
+    Ok(if call.is_list(1) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+/// The library checks the origin only in equations that can be read.
+fn check_origin(context: &Context, equations: &Value, unknowns: &[&str]) -> Result<()> {
+    if equations.has_entry(&Value::is_open) {
+        return Ok(());
+    }
+    solve_for_variables(context, equations, unknowns).map(drop)
+}
+
+fn solve_for_variables(
+    context: &Context,
+    equations: &Value,
+    unknowns: &[&str],
+) -> Result<Vec<Value>> {
+    fn solve<R: Coefficients>(
+        equations: &[PowerSeries<R>],
+        unknowns: &[&str],
+    ) -> Result<Vec<Value>> {
+        let first = equations.first().ok_or_else(|| Error::undefined("there is no equation"))?;
+        Ok(first.ring().implicit(equations, unknowns)?.into_iter().map(Value::from).collect())
+    }
+    let setting = context.setting(equations.one_or_many(), unknowns)?;
+    with_ring!(setting, |base| solve(&setting.all_series(base, equations.one_or_many())?, unknowns))
+}

@@ -1,0 +1,289 @@
+//! The table of functions, and how a call reads its arguments.
+
+mod algebra;
+mod calculus;
+mod core;
+mod equations;
+mod factorization;
+mod help;
+mod laurent;
+mod repetition;
+mod tribes;
+mod uniform;
+
+use krull_algebra_traits::Result;
+use krull_syntax::{Name, Node, Outcome, Span, Tree};
+
+use crate::formula::Scope;
+use crate::infinite::OrderRule;
+use crate::value::{Context, Value};
+
+/// A row of the table.
+pub struct Function {
+    /// The name and the parameters. `...` allows more arguments, and `name=` marks an option.
+    signature: &'static str,
+    run: fn(&mut Call<'_>) -> Outcome<Value>,
+    names: Names,
+    /// What the orders of its arguments say of the order of its value.
+    pub order: OrderRule,
+}
+
+/// The variables that a call names.
+#[derive(Clone, Copy)]
+enum Names {
+    None,
+    /// The argument at this position names variables that the function works in.
+    Variables(usize),
+    /// The same, and the function does not work point by point, so that it does not commute with
+    /// putting a series in those variables for another.
+    Operator(usize),
+    /// The argument at this position names what the function binds.
+    Bound(usize),
+}
+
+const GROUPS: [&[Function]; 11] = [
+    core::FUNCTIONS,
+    factorization::FUNCTIONS,
+    uniform::FUNCTIONS,
+    algebra::FUNCTIONS,
+    core::SUBSTITUTION,
+    calculus::FUNCTIONS,
+    equations::FUNCTIONS,
+    repetition::FUNCTIONS,
+    laurent::FUNCTIONS,
+    tribes::FUNCTIONS,
+    help::FUNCTIONS,
+];
+
+impl Function {
+    const fn new(signature: &'static str, run: fn(&mut Call<'_>) -> Outcome<Value>) -> Self {
+        Self { signature, run, names: Names::None, order: OrderRule::Unknown }
+    }
+
+    const fn naming(self, names: Names) -> Self {
+        Self { names, ..self }
+    }
+
+    const fn with_order(self, order: OrderRule) -> Self {
+        Self { order, ..self }
+    }
+
+    /// The names that a call with these arguments binds.
+    pub fn bound_names(&self, arguments: &[Tree]) -> Vec<Name> {
+        match self.names {
+            Names::Bound(position) => names_in(arguments.get(position..=position)),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The variables that a call with these arguments works in.
+    fn variables(&self, arguments: &[Tree]) -> Vec<Name> {
+        match self.names {
+            Names::Variables(position) => names_in(arguments.get(position..=position)),
+            Names::Operator(position) => names_in(arguments.get(position..)),
+            Names::None | Names::Bound(_) => Vec::new(),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.signature.split('(').next().unwrap_or_default()
+    }
+
+    pub fn accepts(&self, count: usize) -> bool {
+        let mut depth = 0;
+        let is_separator = |c: char| {
+            depth += i32::from(c == '[') - i32::from(c == ']');
+            depth == 0 && "(,)".contains(c)
+        };
+        let parameters: Vec<_> = self
+            .signature
+            .split(is_separator)
+            .skip(1)
+            .map(str::trim)
+            .filter(|p| !p.is_empty())
+            .collect();
+        let required = parameters
+            .iter()
+            .filter(|&&p| p != "..." && (p.starts_with('[') || !p.contains('=')))
+            .count();
+        count >= required && (count <= parameters.len() || parameters.last() == Some(&"..."))
+    }
+}
+
+pub fn all() -> impl Iterator<Item = &'static Function> {
+    GROUPS.into_iter().flatten()
+}
+
+/// The function with this name, in any case.
+pub fn find(name: &str) -> Option<&'static Function> {
+    let name = name.to_lowercase();
+    let name = if name == "ln" {
+        "log".into()
+    } else {
+        name.strip_prefix("arc").map_or(name.clone(), |rest| format!("a{rest}"))
+    };
+    all().find(|function| function.name() == name)
+}
+
+/// The names that `trees` are, or that they give values, also in a list.
+fn names_in(trees: Option<&[Tree]>) -> Vec<Name> {
+    let name = |tree: &Tree| match &tree.node {
+        Node::Name(name) | Node::Binding(name, _) => Some(name.clone()),
+        _ => None,
+    };
+    trees.unwrap_or_default().iter().flat_map(one_or_many).filter_map(name).collect()
+}
+
+/// The items of a list, or else the one tree.
+pub fn one_or_many(tree: &Tree) -> &[Tree] {
+    if let Node::List(items) = &tree.node { items } else { std::slice::from_ref(tree) }
+}
+
+pub fn call(scope: &mut Scope, name: &str, arguments: &[Tree], span: Span) -> Outcome<Value> {
+    let function = find(name).ok_or_else(|| span.unreadable(unknown(name)))?;
+    if !function.accepts(arguments.len()) {
+        let form = function.signature;
+        return Err(span.unreadable(format!("wrong number of arguments: the form is {form}")));
+    }
+    scope.in_variables(&function.variables(arguments), |scope| {
+        (function.run)(&mut Call { scope, arguments })
+    })
+}
+
+fn unknown(name: &str) -> String {
+    let lower = name.to_lowercase();
+    let nearest =
+        all().map(|function| (edit_distance(&lower, function.name()), function.name())).min();
+    match nearest.filter(|&(distance, _)| 3 * distance <= name.len() && distance <= 3) {
+        Some((_, nearest)) => format!("there is no function `{name}`; did you mean `{nearest}`?"),
+        None => format!("there is no function `{name}`; for a product, write `{name}*(...)`"),
+    }
+}
+
+/// Insertions, deletions, changes and swaps of neighbours.
+fn edit_distance(a: &str, b: &str) -> usize {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    let mut rows = [Vec::new(), (0..=b.len()).collect()];
+    for i in 0..a.len() {
+        let mut row = vec![i + 1];
+        for j in 0..b.len() {
+            let swap = if i > 0 && j > 0 && [a[i - 1], a[i]] == [b[j], b[j - 1]] {
+                rows[0][j - 1] + 1
+            } else {
+                usize::MAX
+            };
+            row.push(
+                (rows[1][j] + usize::from(a[i] != b[j]))
+                    .min(rows[1][j + 1] + 1)
+                    .min(row[j] + 1)
+                    .min(swap),
+            );
+        }
+        rows = [std::mem::take(&mut rows[1]), row];
+    }
+    rows[1][b.len()]
+}
+
+/// A call in progress. Arguments are evaluated when they are read.
+pub struct Call<'a> {
+    pub scope: &'a mut Scope,
+    pub arguments: &'a [Tree],
+}
+
+impl Call<'_> {
+    pub fn context(&self) -> Context {
+        self.scope.context.clone()
+    }
+
+    /// An argument as it was made. That is the form in which to read it by degree, or to put it
+    /// through the table of kinds.
+    pub fn graded(&mut self, index: usize) -> Outcome<Value> {
+        self.scope.evaluate(&self.arguments[index])
+    }
+
+    /// An argument in its plainest form: in the narrowest kind that it is proved to have, and with
+    /// the parameters of a finite sum as variables.
+    pub fn value(&mut self, index: usize) -> Outcome<Value> {
+        let (value, span) = (self.graded(index)?, self.arguments[index].span);
+        if !value.has_entry(&|entry| entry.has_parameters() || matches!(entry, Value::Unproved(_)))
+        {
+            return Ok(value);
+        }
+        value.map_entries(&mut |entry| entry.settled()?.spread()).map_err(|error| span.blame(error))
+    }
+
+    /// An argument as `convert` reads it. A failure points at the argument.
+    pub fn read<T>(
+        &mut self,
+        index: usize,
+        convert: impl FnOnce(&Value) -> Result<T>,
+    ) -> Outcome<T> {
+        convert(&self.value(index)?).map_err(|error| self.arguments[index].span.blame(error))
+    }
+
+    pub fn degree(&mut self, index: usize) -> Outcome<usize> {
+        self.read(index, |value| value.natural("a degree"))
+    }
+
+    pub fn variable(&self, index: usize) -> Outcome<Name> {
+        name_of(&self.arguments[index])
+    }
+
+    /// One name, or a list of names.
+    pub fn variables(&self, index: usize) -> Outcome<Vec<Name>> {
+        match &self.arguments[index].node {
+            Node::List(items) => items.iter().map(name_of).collect(),
+            _ => Ok(vec![self.variable(index)?]),
+        }
+    }
+
+    pub fn is_list(&self, index: usize) -> bool {
+        matches!(self.arguments[index].node, Node::List(_))
+    }
+
+    /// Arguments of the form `name = value`, or lists of them.
+    pub fn bindings(&mut self, arguments: &[Tree]) -> Outcome<Vec<(Name, Value)>> {
+        let mut bindings: Vec<(Name, Value)> = Vec::new();
+        for tree in arguments.iter().flat_map(one_or_many) {
+            match &tree.node {
+                Node::Binding(name, value) if bindings.iter().all(|(own, _)| own != name) => {
+                    bindings.push((name.clone(), self.scope.evaluate(value)?));
+                }
+                _ => {
+                    let message = "`name = value` is needed here, once for each name";
+                    return Err(tree.span.unreadable(message));
+                }
+            }
+        }
+        Ok(bindings)
+    }
+
+    /// Applies `map` to the first argument, or to each entry of it.
+    pub fn map(
+        &mut self,
+        mut map: impl FnMut(&Context, &Value) -> Result<Value>,
+    ) -> Outcome<Value> {
+        Ok(self.value(0)?.map_entries(&mut |value| map(&self.scope.context, value))?)
+    }
+
+    /// [`map`](Self::map) with the argument [as it was made](Self::graded).
+    pub fn map_graded(
+        &mut self,
+        mut map: impl FnMut(&Context, &Value) -> Result<Value>,
+    ) -> Outcome<Value> {
+        Ok(self.graded(0)?.map_entries(&mut |value| map(&self.scope.context, value))?)
+    }
+
+    /// [`map`](Self::map) for a question that rounding must not answer.
+    pub fn decide(&mut self, decide: fn(&Context, &Value) -> Result<Value>) -> Outcome<Value> {
+        let (context, value) = self.scope.evaluate_exactly(&self.arguments[0])?;
+        Ok(value.map_entries(&mut |entry| decide(&context, entry))?)
+    }
+}
+
+fn name_of(tree: &Tree) -> Outcome<Name> {
+    match &tree.node {
+        Node::Name(name) => Ok(name.clone()),
+        _ => Err(tree.span.unreadable("the name of a variable is needed here")),
+    }
+}

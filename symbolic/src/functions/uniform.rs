@@ -1,0 +1,116 @@
+//! Matrices, Hensel codes and the uniform representation.
+
+use std::sync::Arc;
+
+use krull_algebra_traits::{Error, Result, Ring};
+use krull_ground::{HenselCode, HenselCodes, Rationals};
+use krull_polynomials::Polynomial;
+use krull_syntax::Outcome;
+use krull_tps::{Matrix, Uniform, UniformRing};
+
+use super::{Call, Function};
+use crate::dynamic::{Case, Dynamic, Scalar, view};
+use crate::infinite::OrderRule;
+use crate::meeting::Values;
+use crate::value::{Context, Number, Value};
+
+pub const FUNCTIONS: &[Function] = &[
+    Function::new("matrix(rows)", |call| {
+        matrix(&call.graded(0)?).map_err(|error| call.arguments[0].span.blame(error))
+    })
+    .with_order(OrderRule::Polynomial),
+    Function::new("transpose(m)", |call| {
+        of_matrix(call, |m| Context::matrix_value(&m.transpose()))
+    })
+    .with_order(OrderRule::Polynomial),
+    Function::new("trace(m)", |call| of_matrix(call, |m| m.trace().0))
+        .with_order(OrderRule::Polynomial),
+    Function::new("det(m)", |call| of_matrix(call, |m| m.determinant()?.0))
+        .with_order(OrderRule::Polynomial),
+    Function::new("tps(value, p, r)", tps),
+    Function::new("structure(t)", |call| {
+        call.map(|_, t| Ok(Value::Text(uniform(t)?.structure()?.to_string().into())))
+    }),
+    Function::new("code(t)", |call| call.map(code)),
+    Function::new("value(t)", |call| call.map(value)),
+];
+
+fn matrix(rows: &Value) -> Result<Value> {
+    let rows =
+        rows.items()?.iter().map(|row| Ok(row.items()?.to_vec())).collect::<Result<Vec<_>>>()?;
+    if rows.is_empty() || rows.iter().any(|row| row.len() != rows.len()) {
+        return Err(Error::undefined(
+            "a matrix must be square: as many entries in each row as there are rows",
+        ));
+    }
+    let misfit = rows.iter().flatten().find(|entry| entry.kind().is_none());
+    misfit
+        .map_or(Ok(()), |entry| Err(entry.is_not("a number, a polynomial or a series as an entry")))
+        .map(|()| Value::Matrix(rows.into()))
+}
+
+fn of_matrix(call: &mut Call<'_>, read: fn(Matrix<Values>) -> Result<Value>) -> Outcome<Value> {
+    let context = call.context();
+    call.read(0, |m| {
+        if let Value::Matrix(rows) = m {
+            read(context.matrix(m, rows.len())?)
+        } else {
+            Err(m.is_not("a matrix"))
+        }
+    })
+}
+
+fn tps(call: &mut Call<'_>) -> Outcome<Value> {
+    let (prime, length) = (
+        call.read(1, |p| p.whole("the base").cloned())?,
+        call.read(2, |r| r.natural("the truncation order"))?,
+    );
+    let (ring, value) =
+        (UniformRing::new(HenselCodes::new(prime, length)?, length), call.value(0)?);
+    if matches!(&value, Value::Uniform(t) if *t.ring() != ring) {
+        return Err(
+            Error::undefined("the value already has another base or truncation order").into()
+        );
+    }
+    Ok(Value::Uniform(Arc::new(call.context().uniform(&ring, &value)?)))
+}
+
+fn uniform(t: &Value) -> Result<&Uniform<HenselCodes>> {
+    if let Value::Uniform(t) = t { Ok(t) } else { Err(t.is_not("a value made by tps")) }
+}
+
+fn code(context: &Context, t: &Value) -> Result<Value> {
+    let is_coded = matches!(context.ground(), Dynamic::Codes(_)) && t.kind().is_some();
+    Ok(Value::Text(if is_coded { context.text(t)? } else { uniform(t)?.to_string() }.into()))
+}
+
+/// A polynomial over Q, which prints as such whatever the ring.
+fn reconstructed<R: Ring>(
+    p: &Polynomial<R>,
+    code: impl Fn(&R::Element) -> &HenselCode,
+) -> Result<Value> {
+    Ok(
+        match Value::polynomial(p.map_coefficients(&Rationals.dynamic(), |c| {
+            code(c).to_rational().map(Scalar::Rationals)
+        })?)? {
+            Value::Number(n) => Value::Number(Number::ordinary(n.value)),
+            polynomial => polynomial,
+        },
+    )
+}
+
+fn value(context: &Context, t: &Value) -> Result<Value> {
+    let scalar = |t: &Uniform<HenselCodes>| reconstructed(&t.to_polynomial()?, |c| c);
+    let Value::Uniform(t) = t else {
+        let setting = context.setting([t], &[])?;
+        let Dynamic::Codes(codes) = setting.base() else { return Ok(t.clone()) };
+        return reconstructed(&setting.polynomial(t)?, |c| view(&**codes, c));
+    };
+    match (t.as_matrix(), t.as_vector()) {
+        (Some(matrix), _) => Ok(Value::Matrix(
+            matrix.rows().map(|row| row.iter().map(scalar).collect()).collect::<Result<_>>()?,
+        )),
+        (_, Some(vector)) => Value::try_list(vector.entries().iter().map(scalar)),
+        _ => scalar(t),
+    }
+}

@@ -1,0 +1,305 @@
+//! The order of a call, from those of its arguments.
+
+use krull_algebra_traits::Result;
+use krull_lazy_series::Function;
+use krull_syntax::{Name, Node, Outcome, Tree};
+use num_rational::BigRational;
+
+use super::Repetition;
+use super::analysis::{Analysis, Term};
+use super::estimate::{Estimate, Order, Support};
+use super::quantity::Quantity;
+use super::range::{Range, both};
+use crate::functions::{self, one_or_many};
+use crate::meeting::attempt;
+use crate::value::{Kind, Value};
+
+/// How the value of a function follows from its arguments, as far as orders go.
+#[derive(Clone, Copy)]
+pub enum OrderRule {
+    Unknown,
+    /// It has no variable.
+    Constant,
+    /// It is a power series, or there is none.
+    PowerSeries,
+    /// It is made of the entries of its argument by sums and products.
+    Polynomial,
+    /// It equals its first argument.
+    Same,
+    /// It has no monomial that its first argument lacks.
+    Fewer,
+    /// It has only terms of the degree that its second argument gives.
+    Part,
+    Function(Function),
+    SquareRoot,
+    Hypergeometric,
+    Factorial,
+    Binomial,
+    Derivative,
+    Integral,
+    Substitution,
+    Repetition(Repetition),
+}
+
+impl Analysis<'_> {
+    pub(super) fn call(&mut self, name: &str, arguments: &[Tree], tree: &Tree) -> Outcome<Term> {
+        let Some(function) = functions::find(name).filter(|own| own.accepts(arguments.len()))
+        else {
+            // Evaluation says what is wrong with the call.
+            return self.scope.evaluate(tree).map(Term::Fixed);
+        };
+        let quantity = |analysis: &mut Self, i: usize| -> Outcome<_> {
+            Ok(analysis.term(&arguments[i])?.quantity().unwrap_or_default())
+        };
+        Ok(match function.order {
+            OrderRule::Unknown => Term::Series(self.unknown()),
+            OrderRule::Constant => Term::Series(Estimate::coefficient(None)),
+            OrderRule::PowerSeries => Term::Series(self.any_power_series()),
+            OrderRule::Polynomial => self.polynomial_in(&[&arguments[0]])?,
+            OrderRule::Same => self.term(&arguments[0])?,
+            OrderRule::Fewer => self.shifted(&arguments[0], 0)?,
+            OrderRule::Part => {
+                let order = Order { range: quantity(self, 1)?.range, non_zero: None };
+                Term::Series(Estimate::of_order(
+                    Some(order),
+                    self.estimate_of(&arguments[0])?.support,
+                ))
+            }
+            OrderRule::Function(function) => {
+                let argument = self.term(&arguments[0])?;
+                self.function(function, &argument)?
+            }
+            OrderRule::SquareRoot => {
+                let radicand = self.term(&arguments[0])?;
+                self.power(&radicand, &Term::number(BigRational::new(1.into(), 2.into())))?
+            }
+            OrderRule::Hypergeometric => {
+                let rest = self.shifted(&arguments[2], 0)?;
+                self.sum(&Term::Fixed(Value::integer(1)), &rest)?
+            }
+            OrderRule::Factorial => Term::Number(quantity(self, 0)?.factorial()),
+            OrderRule::Binomial => match self.term(&arguments[0])?.quantity() {
+                Some(n) => Term::Number(n.binomial(&quantity(self, 1)?)),
+                None => self.polynomial_in(&[&arguments[0]])?,
+            },
+            OrderRule::Derivative => self.shifted(&arguments[0], -1)?,
+            OrderRule::Integral => self.shifted(&arguments[0], 1)?,
+            OrderRule::Substitution => self.substitution(&arguments[0], &arguments[1..])?,
+            OrderRule::Repetition(repetition) => self.repetition(repetition, arguments)?,
+        })
+    }
+
+    /// A series whose terms are among those of `tree`, with their degrees changed by `shift`.
+    fn shifted(&mut self, tree: &Tree, shift: i64) -> Outcome<Term> {
+        let f = self.estimate_of(tree)?;
+        let Some(order) = self.estimates().order(&f)? else { return Ok(Term::Series(f)) };
+        let (mut least, mut support) = (order.range.plus(&Range::integer(shift)), f.support);
+        if shift < 0 && support.ramification != Some(1.into()) {
+            support.regular = None;
+        } else if least.non_negative().is_none() && support.regular.is_some() {
+            least = Range::integer(0).given(support.regular);
+        }
+        if shift > 0 {
+            support = support.with(&self.any_power_series().support);
+        }
+        Ok(Term::Series(Estimate::of_order(Some(Order::at_least(&least)), support)))
+    }
+
+    fn substitution(&mut self, f: &Tree, bindings: &[Tree]) -> Outcome<Term> {
+        let mut terms = Vec::new();
+        for binding in bindings.iter().flat_map(one_or_many) {
+            match &binding.node {
+                Node::Binding(name, value) => terms.push((name.clone(), self.term(value)?)),
+                _ => return Ok(Term::Series(self.unknown())),
+            }
+        }
+        let names: Vec<_> = terms.iter().map(|(name, _)| name.clone()).collect();
+        // A named value keeps the variables that are substituted, even if an index has their name.
+        let f = match &f.node {
+            Node::Name(name) if self.varying(name).is_none() => {
+                Term::Fixed(self.scope.value_of(name)?)
+            }
+            _ => self.term(f)?,
+        };
+        match &f {
+            Term::Fixed(value @ Value::Exact(_)) => {
+                return Ok(self.fraction_at(value, &[self.varying.clone(), terms].concat())?);
+            }
+            Term::Fixed(value)
+                if self
+                    .varying
+                    .iter()
+                    .any(|(own, _)| !names.contains(own) && value.mentions(own)) =>
+            {
+                return Ok(Term::Series(self.unknown()));
+            }
+            _ => {}
+        }
+
+        // Each variable that is substituted is multiplied by at least the least order of a value.
+        let (mut least, mut support) =
+            (None::<Range>, Support::of_power_series(Default::default()));
+        for (_, term) in &terms {
+            let value = self.estimate(term)?;
+            let range =
+                self.estimates().order(&value)?.map_or(Range::integer(1), |order| order.range);
+            least = Some(least.map_or(range.clone(), |least| least.hull(&range)));
+            support = support.with(&value.support);
+        }
+        let mut least = least.unwrap_or_default().or_more();
+        let outer = match &f {
+            Term::Fixed(value) if value.is_open() => self.of_unknown(value, &names)?,
+            _ => self.estimate(&f)?,
+        };
+        let is_kept = |variable: &String| names.iter().all(|name| **name != **variable);
+        let kept = Support {
+            variables: outer.support.variables.iter().filter(|own| is_kept(own)).cloned().collect(),
+            ..outer.support.clone()
+        };
+        let support = support.with(&kept);
+        if support.variables.is_empty() {
+            return Ok(Term::Series(Estimate::coefficient(None)));
+        }
+        let is_plain = outer.support.ramification == Some(1.into());
+        let Some(since) = both(least.positive(), outer.support.regular).filter(|_| is_plain) else {
+            return Ok(Term::Series(self.unknown()));
+        };
+
+        let mut rest = outer.rest.map(|rest| rest.range);
+        if !kept.variables.is_empty() {
+            if self.is_constant_on_axes(&f, &outer.constant, &names)? {
+                rest = rest.map(|_| Range::integer(1));
+            } else {
+                least = least.hull(&Range::integer(1));
+            }
+        }
+        let rest =
+            rest.map(|rest| Order::at_least(&rest.or_more().times(&least).given(Some(since))));
+        Ok(Term::Series(Estimate { constant: outer.constant, rest, support }))
+    }
+
+    /// Whether each term of `f` but the constant one has one of the variables `names`.
+    fn is_constant_on_axes(&self, f: &Term, constant: &Value, names: &[Name]) -> Result<bool> {
+        let (Term::Fixed(f), context) = (f, self.context()) else { return Ok(false) };
+        if f.is_open() || f.kind().is_none_or(|kind| kind > Kind::Series) {
+            return Ok(f.is_open() && self.assumed.is_some());
+        }
+        let zeros: Vec<_> = names.iter().map(|name| (name.clone(), Value::integer(0))).collect();
+        let section = context.difference(context.substitute(f, &zeros)?, constant.clone())?;
+        Ok(attempt(context.is_zero(&section))? == Some(true))
+    }
+
+    /// An inner sum or product. Its index is any integer between its bounds.
+    fn repetition(&mut self, repetition: Repetition, arguments: &[Tree]) -> Outcome<Term> {
+        let (body, Node::Name(index)) = (&arguments[0], &arguments[1].node) else {
+            return Ok(Term::Series(self.unknown()));
+        };
+        let first = self.term(&arguments[2])?.quantity().unwrap_or_default();
+        let last = self.term(&arguments[3])?.quantity().unwrap_or_default();
+        let any = Quantity::whole(first.range.up_to(&last.range));
+        let count = last.range.minus(&first.range).plus(&Range::integer(1));
+        let count = Quantity::whole(if count.non_negative().is_some() {
+            count
+        } else {
+            Range::integer(0).or_more()
+        });
+
+        let term = self.with_index(index, any.clone(), |analysis| analysis.term(body))?;
+        if repetition == Repetition::Product {
+            // The factors differ, so their first terms past the constant may cancel.
+            return Ok(match self.power(&term, &Term::Number(count))? {
+                Term::Series(mut product) if product.constant.monomial().is_ok() => {
+                    product.rest = product.rest.map(|rest| Order::at_least(&rest.range));
+                    Term::Series(product)
+                }
+                Term::Number(_) => Term::Series(Estimate::coefficient(None)),
+                product => product,
+            });
+        }
+        if let Term::Number(term) = &term {
+            return Ok(Term::Number(term.summed(&count)));
+        }
+        let sum = self.sum_by_its_ends(body, index, [first, last], any)?;
+        let order = self.estimates().order(&sum)?.map(|order| Order::at_least(&order.range));
+        Ok(Term::Series(Estimate::of_order(order, sum.support)))
+    }
+
+    /// An estimate that holds for each term of an inner sum.
+    ///
+    /// In `x^j*y^(k - j)` each factor has order 0 for some `j`, but the product never has. The order
+    /// of powers whose exponents are linear in `j` is linear too, so it is least at an end.
+    fn sum_by_its_ends(
+        &mut self,
+        body: &Tree,
+        index: &Name,
+        ends: [Quantity; 2],
+        any: Quantity,
+    ) -> Outcome<Estimate> {
+        let factors = if let Node::Product(factors) = &body.node {
+            factors
+        } else {
+            std::slice::from_ref(body)
+        };
+        let is_bounded = ends.iter().all(|end| end.range.exact().is_some());
+        let is_linear_power = |tree: &&Tree| {
+            let tree = if let Node::Divisor(divisor) = &tree.node { divisor } else { *tree };
+            let Node::Power(pair) = &tree.node else { return false };
+            let is_of_index = |tree| self.body.depends_on(tree, std::slice::from_ref(index));
+            is_bounded && !is_of_index(&pair[0]) && is_linear(&pair[1], index, &is_of_index)
+        };
+        let (linear, others): (Vec<_>, Vec<_>) = factors.iter().partition(is_linear_power);
+        let mut product = |factors: &[&Tree], value: Quantity| -> Outcome<Estimate> {
+            self.with_index(index, value, |analysis| {
+                let mut product = Term::Fixed(Value::integer(1));
+                for factor in factors {
+                    let factor = analysis.factor(factor)?;
+                    product = analysis.product(&product, &factor)?;
+                }
+                Ok(analysis.estimate(&product)?)
+            })
+        };
+        let [first, last] = ends;
+        let (rest, between) = (product(&others, any.clone())?, product(&linear, any)?);
+        if linear.is_empty() {
+            return Ok(rest);
+        }
+        let (first, last) = (product(&linear, first)?, product(&linear, last)?);
+        let order = |f: &Estimate| {
+            Ok::<_, krull_algebra_traits::Error>(
+                self.estimates().order(f)?.unwrap_or_default().range,
+            )
+        };
+        let least = Order::at_least(&order(&first)?.hull(&order(&last)?));
+        let regular = between.support.regular.or(both(first.support.regular, last.support.regular));
+        let powers = Estimate::of_order(Some(least), Support { regular, ..between.support });
+        Ok(self.estimates().product(&powers, &rest)?)
+    }
+
+    fn with_index<T>(
+        &mut self,
+        index: &Name,
+        value: Quantity,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.varying.push((index.clone(), Term::Number(value)));
+        let result = work(self);
+        self.varying.pop();
+        result
+    }
+}
+
+/// Whether the number `tree` is `a + b*index`, as its form shows.
+fn is_linear<'a>(tree: &'a Tree, index: &Name, is_of_index: &dyn Fn(&'a Tree) -> bool) -> bool {
+    let is_linear = |tree| is_linear(tree, index, is_of_index);
+    match &tree.node {
+        _ if !is_of_index(tree) => true,
+        Node::Name(name) => name == index,
+        Node::Sum(terms) => terms.iter().all(is_linear),
+        Node::Negative(operand) => is_linear(operand),
+        Node::Product(factors) => {
+            factors.iter().filter(|factor| is_of_index(factor)).count() == 1
+                && factors.iter().all(is_linear)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,201 @@
+//! Infinite sums and products.
+//!
+//! A formal sum exists when the orders of its terms tend to infinity, and a product when those of
+//! its factors less 1 do. No number of terms shows that, so it is proved from the formula: an
+//! [`Analysis`] bounds the order of term `k` from below by an exponential polynomial in `k`.
+//!
+//! The terms before that bound holds and rises are the *head*, and may be of any kind. The others
+//! are dealt into *blocks* by their bound, so that block `d` has order at least `d`. That is the
+//! promise which the library's lazy sums and products need.
+
+mod analysis;
+mod blocks;
+mod calls;
+mod estimate;
+mod quantity;
+mod range;
+mod sequence;
+
+use std::sync::{Arc, Mutex};
+
+use krull_algebra_traits::internal::reserve_for;
+use krull_algebra_traits::{Error, Result};
+use krull_syntax::{Node, Outcome};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::dynamic::Case;
+use crate::formula::{Body, free_names};
+use crate::meeting::Unproved;
+use crate::value::{Context, Kind, Value, with_ring};
+use analysis::{Analysis, Claim, Term};
+use blocks::Blocks;
+pub use calls::OrderRule;
+use estimate::Estimate;
+use sequence::Sequence;
+
+/// What the constant term of an unknown of `fix` is taken to be, in turn, if a bound needs that.
+const ASSUMED_CONSTANTS: [i64; 2] = [0, 1];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repetition {
+    Sum,
+    Product,
+}
+
+impl Repetition {
+    /// The sum or the product of finitely many values.
+    pub fn of(self, context: &Context, values: Vec<Value>) -> Result<Value> {
+        match self {
+            Self::Sum => context.sum(values),
+            Self::Product => context.product_of(&values),
+        }
+    }
+
+    /// What must tend to zero.
+    fn subject(self) -> &'static str {
+        match self {
+            Self::Sum => "the terms",
+            Self::Product => "the factors less 1",
+        }
+    }
+}
+
+/// The proof that a sum or a product converges.
+struct Convergence {
+    /// The number of terms in the head.
+    head: usize,
+    /// For each later term, a positive lower bound on its order that never falls.
+    bound: Sequence,
+    /// A common denominator of the exponents of those terms.
+    ramification: BigInt,
+    /// Whether they are known to have no negative exponent.
+    is_regular: bool,
+    has_radicals: bool,
+    claims: Vec<Claim>,
+}
+
+/// The sum or the product of `body` over its index from `start` on.
+pub fn evaluate(repetition: Repetition, mut body: Body, start: BigInt) -> Outcome<Value> {
+    body.scope.context.is_in_infinite_sum = true;
+    let context = body.scope.context.clone();
+    let term = |i: usize| body.at(&[Value::integer(&start + i)]);
+    // A formula that has no value at all should say so, and not that it has no bound.
+    let samples = vec![term(0)?, term(1)?];
+    body.setting(&samples)?;
+
+    let proof = prove(repetition, &body, &start)?;
+    reserve_for::<Value>(proof.head)?;
+    let mut head = (0..proof.head).map(term).collect::<Outcome<Vec<_>>>()?;
+    let mut setting = body.setting(&[&samples[..], &head].concat())?;
+    if let Some(closure) = context.closure().filter(|_| proof.has_radicals) {
+        setting = setting.over(setting.base().join(&closure.dynamic())?);
+    }
+
+    let is_series = |value: &Value| {
+        value.kind() <= Some(Kind::Series)
+            && with_ring!(setting, |base| setting.series(base, value).is_ok())
+    };
+    let is_plain = proof.ramification.is_one();
+    let first = if is_plain && head.iter().all(is_series) { 0 } else { proof.head };
+    let blocks = Arc::new(Blocks {
+        repetition,
+        body,
+        start,
+        setting: setting.clone(),
+        bound: proof.bound,
+        ramification: proof.ramification,
+        starts: Mutex::new(vec![first, proof.head]),
+    });
+    let tail = match (is_plain, proof.is_regular || setting.names().len() < 2) {
+        (true, true) => {
+            with_ring!(setting, |base| blocks.total(base, &proof.claims).map(Value::from))?
+        }
+        (true, false) => {
+            let total =
+                with_ring!(setting, |base| blocks.total(base, &proof.claims).map(Value::from))?;
+            if total.is_open() { total } else { Unproved::result(&setting, total, None)? }
+        }
+        (false, true) => Value::lazy_puiseux(blocks.ramified_total(&proof.claims)?),
+        (false, false) => {
+            let cause =
+                "no cone is known to hold terms whose exponents are fractional and may be negative";
+            return Err(Error::undecided(cause).into());
+        }
+    };
+    if first == 0 {
+        return Ok(tail);
+    }
+    head.push(tail);
+    Ok(repetition.of(&context, head)?)
+}
+
+fn prove(repetition: Repetition, body: &Body, start: &BigInt) -> Outcome<Convergence> {
+    let has_unknown = free_names(&body.tree)
+        .iter()
+        .any(|name| body.scope.given(name).is_some_and(Value::is_open));
+    let assumptions = ASSUMED_CONSTANTS.into_iter().filter(|_| has_unknown).map(Some);
+    for assumed in [None].into_iter().chain(assumptions) {
+        let mut analysis = Analysis::new(body, start, assumed);
+        let estimate = remainder(repetition, &mut analysis)?;
+        let Some(order) = analysis.estimates().order(&estimate)? else {
+            return Ok(convergence(
+                Sequence::counting_from(&BigInt::one()),
+                0,
+                &estimate,
+                analysis,
+            )?);
+        };
+        if let Some(low) = order.range.low.filter(|low| low.sequence.tends_to_infinity()) {
+            return Ok(convergence(low.sequence, low.since, &estimate, analysis)?);
+        }
+        let is_bounded = order.range.high.is_some_and(|high| !high.sequence.tends_to_infinity());
+        if is_bounded && order.non_zero.is_some() && assumed.is_none() {
+            let subject = repetition.subject();
+            let cause = format!(
+                "this does not converge as a formal series: the orders of {subject} stay bounded"
+            );
+            return Err(Error::undefined(cause).into());
+        }
+    }
+    let subject = repetition.subject();
+    Err(Error::undecided(format!(
+        "the formula does not show that the orders of {subject} tend to infinity"
+    ))
+    .into())
+}
+
+/// The estimate of a term, or of a factor less 1.
+fn remainder(repetition: Repetition, analysis: &mut Analysis<'_>) -> Outcome<Estimate> {
+    let tree = &analysis.body.tree;
+    if repetition == Repetition::Sum {
+        return analysis.estimate_of(tree);
+    }
+    // The 1 goes first, so that it cancels before it is merged with what varies.
+    let mut rest = Term::Fixed(Value::integer(-1));
+    for term in if let Node::Sum(terms) = &tree.node { terms } else { std::slice::from_ref(tree) } {
+        let term = analysis.term(term)?;
+        rest = match rest.quantity().and_then(|n| n.as_constant()) {
+            Some(n) if n == BigRational::default() => term,
+            _ => analysis.sum(&rest, &term)?,
+        };
+    }
+    Ok(analysis.estimate(&rest)?)
+}
+
+fn convergence(
+    bound: Sequence,
+    since: usize,
+    estimate: &Estimate,
+    analysis: Analysis<'_>,
+) -> Result<Convergence> {
+    let support = &estimate.support;
+    let ramification = support.ramification.clone().ok_or_else(|| {
+        Error::undecided("the formula does not show that the exponents have a common denominator")
+    })?;
+    let head = [since, bound.sign().1, bound.step().sign().1, support.regular.unwrap_or(0)];
+    let Analysis { claims, has_radicals, .. } = analysis;
+    let (head, is_regular) = (head.into_iter().fold(0, usize::max), support.regular.is_some());
+    Ok(Convergence { head, bound, ramification, is_regular, has_radicals, claims })
+}

@@ -1,0 +1,239 @@
+//! How values of different kinds meet: the one table that every operation goes through.
+//!
+//! The widest [`Kind`] among the operands picks a row, and the first entry with an answer gives it.
+//!
+//! | Widest operand | The result is |
+//! | --- | --- |
+//! | exact | exact, if the operation keeps it so; else as in the next row |
+//! | a polynomial over series | one in the same variable; else as in the next row |
+//! | a power series | a power series; [`Unproved`] if only its first part shows that; else a grid |
+//! | unproved | unproved; else a grid |
+//! | a Laurent or Puiseux series, which is a *grid* | a grid |
+//!
+//! A grid with finitely many terms and whole exponents is exact again. Roots and functions go
+//! through the table once for each coefficient ring, from the smallest up, until one has an answer.
+
+mod arithmetic;
+mod matrix;
+mod power;
+mod recipe;
+mod unproved;
+
+use std::sync::Arc;
+
+use krull_algebra_traits::{Error, Result};
+use krull_laurent_puiseux::PuiseuxSeries;
+use krull_polynomials::{Factored, Factoring, Normalization};
+use krull_upops::Upops;
+
+use crate::dynamic::Dynamic;
+use crate::value::{Coefficients, Context, Kind, Puiseux, Setting, Value, with_ring};
+pub use matrix::{Entry, Values};
+pub use recipe::{Operation, Recipe};
+pub use unproved::{Standing, Unproved};
+
+/// The result, or `fallback` if the mathematics has no answer of that kind. If neither has one,
+/// the first error stands.
+pub fn or_else<T>(first: Result<T>, fallback: impl FnOnce() -> Result<T>) -> Result<T> {
+    match first {
+        Err(error @ Error::Undefined(_)) => fallback()
+            .map_err(|second| if matches!(second, Error::Undefined(_)) { error } else { second }),
+        first => first,
+    }
+}
+
+/// The result, or `None` if there is none or none is known. Limits are still errors.
+pub fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Undefined(_) | Error::Undecided(_) | Error::Precision(_)) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+impl Context {
+    /// `operation` on values that have a [`Kind`].
+    pub fn meet(&self, operation: &Operation, operands: &[Value]) -> Result<Value> {
+        let setting = match self.setting(operands, operation.variable().as_slice()) {
+            // Finite sums over different parameters meet as plain polynomials.
+            Err(_) if operands.iter().any(Value::has_parameters) => {
+                let spread = operands.iter().map(Value::spread).collect::<Result<Vec<_>>>()?;
+                let setting = self.setting(&spread, operation.variable().as_slice())?;
+                return self.meet_in(&setting, operation, &spread);
+            }
+            setting => setting?,
+        };
+        match operation {
+            Operation::Root(_) | Operation::Function(_) => {
+                self.growing(&setting, &mut |setting| self.meet_in(setting, operation, operands))
+            }
+            _ => self.meet_in(&setting, operation, operands),
+        }
+    }
+
+    fn meet_in(
+        &self,
+        setting: &Setting,
+        operation: &Operation,
+        operands: &[Value],
+    ) -> Result<Value> {
+        let widest = operands.iter().filter_map(Value::kind).max();
+        if widest == Some(Kind::Exact)
+            && let Some(value) = self.exactly(setting, operation, operands)?
+        {
+            return Ok(value);
+        }
+        if widest == Some(Kind::Puiseux) {
+            return on_grid(setting, operation, operands);
+        }
+        or_else(self.by_degree(setting, operation, operands), || {
+            on_grid(setting, operation, operands)
+        })
+    }
+
+    /// The result on exact operands, if it is a fraction or a finite sum.
+    fn exactly(
+        &self,
+        setting: &Setting,
+        operation: &Operation,
+        operands: &[Value],
+    ) -> Result<Option<Value>> {
+        let exact = |i: usize| setting.exact(&operands[i]);
+        let value = match operation {
+            Operation::Sum => {
+                let terms = (0..operands.len()).map(exact).collect::<Result<Vec<_>>>()?;
+                Value::exact(Factored::sum(&setting.0, &terms, Normalization::Automatic)?)
+            }
+            Operation::Product => Value::exact(exact(0)?.checked_mul(&exact(1)?)?),
+            Operation::Quotient => Value::exact(exact(0)?.checked_mul(&exact(1)?.pow(-1)?)?),
+            Operation::Derivative(variable) => Value::exact(exact(0)?.derivative(&**variable)?),
+            Operation::Integral(_) if setting.polynomial(&operands[0]).is_ok() => {
+                on_grid(setting, operation, operands)
+            }
+            Operation::Root(exponent) if setting.names().is_empty() => {
+                self.root_of_constant(setting, &operands[0], exponent)
+            }
+            Operation::Root(_) if operands[0].monomial().is_ok() => {
+                on_grid(setting, operation, operands)
+            }
+            _ => return Ok(None),
+        };
+        value.map(Some)
+    }
+
+    /// The result as a power series, which is [`Unproved`] unless it is certain to be one.
+    fn by_degree(
+        &self,
+        setting: &Setting,
+        operation: &Operation,
+        operands: &[Value],
+    ) -> Result<Value> {
+        let has_unproved = operands.iter().any(|value| value.kind() == Some(Kind::Unproved));
+        // Within `fix`, everything is sought among the power series, and is checked part by part.
+        let is_open = operands.iter().any(Value::is_open);
+        if has_unproved && (is_open || Recipe::new(operation, operands).is_none()) {
+            let settled = operands.iter().map(Value::settled).collect::<Result<Vec<_>>>()?;
+            if settled.iter().zip(operands).any(|(new, old)| new.kind() != old.kind()) {
+                return self.meet_in(setting, operation, &settled);
+            }
+        }
+
+        let series: Vec<_> = operands.iter().map(|value| value.by_degree().clone()).collect();
+        let result = with_ring!(setting, |base| on_series(setting, base, operation, &series))?;
+        if is_open || !(has_unproved || unproved::needs_proof(setting, operation, &series)?) {
+            return Ok(result);
+        }
+        Unproved::result(setting, result, Recipe::new(operation, operands))
+    }
+
+    /// `f` as a lazy value: a power series if it is one, and otherwise a Laurent or Puiseux series.
+    pub fn as_series(&self, f: &Value) -> Result<Value> {
+        let setting = self.setting([f], &[])?;
+        if f.kind() == Some(Kind::Puiseux) {
+            return Ok(f.clone());
+        }
+        let expand =
+            |f: &Value| with_ring!(setting, |base| setting.series(base, f).map(Value::from));
+        if let Value::Unproved(unproved) = f {
+            return Ok(unproved.with_series(expand(f.by_degree())?));
+        }
+        or_else(expand(f), || {
+            if !setting.base().has_gcds() {
+                // The fraction may not be in lowest terms, and only dividing can tell.
+                let fraction = setting.exact(f)?;
+                let [above, below] = [fraction.numerator()?, fraction.denominator()?]
+                    .map(|p| expand(&Value::polynomial(p)?));
+                let quotient = self.by_degree(&setting, &Operation::Quotient, &[above?, below?]);
+                if let Some(quotient) = attempt(quotient)? {
+                    return Ok(quotient);
+                }
+            }
+            let recipe = Recipe::new(&Operation::Sum, std::slice::from_ref(f));
+            Ok(Value::Puiseux(Arc::new(Puiseux { series: setting.puiseux(f)?, recipe })))
+        })
+    }
+}
+
+fn on_series<R: Coefficients>(
+    setting: &Setting,
+    base: &R,
+    operation: &Operation,
+    operands: &[Value],
+) -> Result<Value> {
+    if let Some(main) = operands.iter().find_map(Value::main_variable) {
+        match on_upops(setting, base, operation, operands, main) {
+            Ok(None) | Err(Error::Undefined(_) | Error::Undecided(_)) => {}
+            Ok(Some(polynomial)) => return Ok(polynomial.into()),
+            Err(error) => return Err(error),
+        }
+    }
+    let f = setting.all_series(base, operands)?;
+    let result = match operation {
+        Operation::Sum => setting.series_ring(base).sum(f),
+        Operation::Product => f[0].checked_mul(&f[1])?,
+        Operation::Quotient => f[0].checked_div(&f[1])?,
+        Operation::Root(exponent) => f[0].pow_rational(exponent)?,
+        Operation::Function(function) if setting.names().is_empty() && !f[0].is_open() => {
+            return base.constant_value(f[0].apply(*function)?.value_at_origin()?);
+        }
+        Operation::Function(function) => f[0].apply(*function)?,
+        Operation::Derivative(variable) => f[0].derivative(&**variable)?,
+        Operation::Integral(variable) => f[0].integral(&**variable)?,
+    };
+    Ok(result.into())
+}
+
+/// The result as a polynomial in `main`, if the operation can give one.
+fn on_upops<R: Coefficients>(
+    setting: &Setting,
+    base: &R,
+    operation: &Operation,
+    operands: &[Value],
+    main: &str,
+) -> Result<Option<Upops<R>>> {
+    let f = |i: usize| setting.upops(base, &operands[i], main);
+    let result = match operation {
+        Operation::Sum => (1..operands.len()).try_fold(f(0)?, |sum, i| sum.checked_add(&f(i)?)),
+        Operation::Product => f(0)?.checked_mul(&f(1)?),
+        Operation::Quotient => f(0)?.checked_div(&f(1)?),
+        Operation::Derivative(variable) => f(0)?.derivative(&**variable),
+        _ => return Ok(None),
+    };
+    result.map(Some)
+}
+
+fn on_grid(setting: &Setting, operation: &Operation, operands: &[Value]) -> Result<Value> {
+    let f = |i: usize| setting.puiseux(&operands[i]);
+    let series: PuiseuxSeries<Dynamic> = match operation {
+        Operation::Sum => (1..operands.len()).try_fold(f(0)?, |sum, i| sum.checked_add(&f(i)?)),
+        Operation::Product => f(0)?.checked_mul(&f(1)?),
+        Operation::Quotient => f(0)?.checked_div(&f(1)?),
+        Operation::Root(exponent) => f(0)?.pow_rational(exponent),
+        Operation::Function(function) => f(0)?.apply(*function),
+        Operation::Derivative(variable) => f(0)?.derivative(&**variable),
+        Operation::Integral(variable) => f(0)?.integral(&**variable),
+    }?;
+    if series.encoding().2.as_polynomial().is_some() {
+        return Value::puiseux(series);
+    }
+    Ok(Value::Puiseux(Arc::new(Puiseux { series, recipe: Recipe::new(operation, operands) })))
+}

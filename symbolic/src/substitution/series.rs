@@ -1,0 +1,193 @@
+//! Substitution into fractions and power series, given a value for each variable.
+
+use krull_algebra_traits::Result;
+use krull_lazy_series::internal::{Head, Operator};
+use krull_lazy_series::{Expression, PowerSeries};
+use krull_polynomials::Normalization;
+
+use super::no_finite_sum;
+use crate::dynamic::Dynamic;
+use crate::meeting::{Entry, Values, attempt, or_else};
+use crate::value::{Coefficients, Context, Kind, Setting, Value, with_ring};
+
+impl Context {
+    /// `f` at `values`, which has one entry for each variable of `own`.
+    pub(super) fn in_exact(&self, own: &Setting, f: &Value, values: &[Value]) -> Result<Value> {
+        if values.iter().all(|value| value.kind() == Some(Kind::Exact)) {
+            let setting = self.setting(values, &[])?;
+            let setting = setting.over(setting.base().join(own.base())?);
+            let values =
+                values.iter().map(|value| setting.exact(value)).collect::<Result<Vec<_>>>()?;
+            let f = own.over(setting.base()).exact(f)?.normal()?;
+            return Value::exact(f.compose(&setting.0, &values, Normalization::Automatic)?);
+        }
+
+        let (f, ring) = (own.exact(f)?.normal()?, Values::new(self));
+        let point: Vec<_> = values.iter().map(|value| Entry(Ok(value.clone()))).collect();
+        let mut powers: Vec<_> = values.iter().cloned().zip(f.monomial().iter().copied()).collect();
+        for (p, exponent) in f.factors() {
+            let image =
+                p.evaluate_in(&ring, &point, &|c| Ok(Entry(own.base().constant(c.clone()))))?;
+            powers.push((image.0?, *exponent));
+        }
+
+        // Dividing last lets an exact quotient stay a power series.
+        powers.sort_by_key(|&(_, exponent)| exponent < 0);
+        let mut result = own.base().constant(f.constant_factor().clone())?;
+        for (value, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent != 0) {
+            let power = self.power(value, &Value::count(exponent.unsigned_abs()))?;
+            result = if exponent > 0 {
+                self.product(result, power)
+            } else {
+                self.quotient(result, power)
+            }?;
+        }
+        Ok(result)
+    }
+
+    /// The power series `f` at `values`, which has one entry for each variable of `own`.
+    pub(super) fn in_series(&self, own: &Setting, f: &Value, values: &[Value]) -> Result<Value> {
+        let mut values = values.iter().map(Value::settled).collect::<Result<Vec<_>>>()?;
+        let target = self.setting(&values, &[])?;
+        let target = target.over(target.base().join(own.base())?);
+        if f.is_open() || values.iter().any(Value::is_open) {
+            return self.composed(own, &target, f, &values);
+        }
+
+        let g = own.series(own.base(), f)?;
+        let mut large = Vec::new();
+        for (position, value) in values.iter_mut().enumerate() {
+            if g.degree_bound(position)? == Some(0) {
+                *value = Value::integer(0);
+            } else if !self.is_infinitesimal(value)? {
+                large.push(position);
+            }
+        }
+        let is_series = |value: &Value| {
+            value.kind() <= Some(Kind::Series)
+                && (value.kind() != Some(Kind::Exact)
+                    || target.series(target.base(), value).is_ok())
+        };
+        if large.is_empty() && values.iter().all(is_series) {
+            return self.composed(own, &target, f, &values);
+        }
+
+        // The closed form goes first, since it shows where poles cancel.
+        let by_terms = || match large[..] {
+            [] => self.composed_on_grid(own, &target, f, &values),
+            [position, ..] => self.in_polynomial(&g, position, &values),
+        };
+        let image = match g.expression() {
+            Some(expression) => or_else(self.in_expression(expression, own, &values), by_terms),
+            None => by_terms(),
+        }?;
+        if target.names().is_empty() || image.kind() > Some(Kind::Series) {
+            return Ok(image);
+        }
+        // The image is a series in all the variables of the values, even if some have cancelled.
+        let whole = target.over(target.base().join(image.base().unwrap_or(target.base()))?);
+        let series = with_ring!(whole, |base| whole.series(base, &image).map(Value::from));
+        or_else(series, || self.as_series(&image))
+    }
+
+    /// The library's composition of power series.
+    fn composed(
+        &self,
+        own: &Setting,
+        target: &Setting,
+        f: &Value,
+        values: &[Value],
+    ) -> Result<Value> {
+        self.growing(target, &mut |target| {
+            with_ring!(target, |base| {
+                let f = own.over(target.base()).series(base, f)?;
+                let image =
+                    f.compose(&target.series_ring(base), &target.all_series(base, values)?)?;
+                if target.names().is_empty() && !image.is_open() {
+                    base.constant_value(image.value_at_origin()?)
+                } else {
+                    Ok(image.into())
+                }
+            })
+        })
+    }
+
+    /// Term by term, at infinitesimal Laurent or Puiseux series.
+    fn composed_on_grid(
+        &self,
+        own: &Setting,
+        target: &Setting,
+        f: &Value,
+        values: &[Value],
+    ) -> Result<Value> {
+        let f = own.over(target.base()).series(target.base(), f)?;
+        let values =
+            values.iter().map(|value| target.puiseux(value)).collect::<Result<Vec<_>>>()?;
+        Value::puiseux(target.puiseux_ring().compose(&f, &values)?)
+    }
+
+    /// Horner's rule in the variable at `position`, in which `g` must be a polynomial.
+    fn in_polynomial(
+        &self,
+        g: &PowerSeries<Dynamic>,
+        position: usize,
+        values: &[Value],
+    ) -> Result<Value> {
+        g.degree_bound(position)?.ok_or_else(no_finite_sum)?;
+        let others = [&values[..position], &values[position + 1..]].concat();
+        let image = |c: PowerSeries<Dynamic>| {
+            self.in_series(&Setting(c.ring().polynomials().clone()), &c.into(), &others)
+        };
+        let coefficients = g.coefficients_in(position)?.into_iter().map(image);
+        self.horner(coefficients.collect::<Result<_>>()?, &values[position])
+    }
+
+    /// A function that has equations in place of a closed form takes its arguments term by term.
+    fn in_call(&self, function: PowerSeries<Dynamic>, arguments: &[Value]) -> Result<Value> {
+        let own = Setting(function.ring().polynomials().clone());
+        let mut is_plain = true;
+        for (position, argument) in arguments.iter().enumerate() {
+            let is_small_series = || {
+                let setting = self.setting([argument], &[])?;
+                Ok(argument.kind() <= Some(Kind::Series)
+                    && setting.series(setting.base(), argument)?.is_zero_up_to(0)?)
+            };
+            is_plain &= function.degree_bound(position)? == Some(0)
+                || attempt(is_small_series())? == Some(true);
+        }
+        // Its equations go along, unless they would lead back here.
+        self.in_series(&own, &if is_plain { function } else { function.bare() }.into(), arguments)
+    }
+
+    /// The closed form `e`, whose variables are those of `own`, at `values`.
+    fn in_expression(
+        &self,
+        e: &Expression<Dynamic>,
+        own: &Setting,
+        values: &[Value],
+    ) -> Result<Value> {
+        let operator = match e.head() {
+            Head::Operator(operator) => operator,
+            Head::Polynomial(p) => {
+                return self.in_exact(own, &Value::polynomial(p.clone())?, values);
+            }
+            Head::Call(callee) => {
+                let arguments = e.operands().iter().map(|e| self.in_expression(e, own, values));
+                return self
+                    .in_call(callee.differentiated()?, &arguments.collect::<Result<Vec<_>>>()?);
+            }
+        };
+        let operands = e.operands().iter().map(|e| self.in_expression(e, own, values));
+        let mut f = operands.collect::<Result<Vec<_>>>()?;
+        match operator {
+            Operator::Sum => self.sum(f),
+            Operator::Negative => self.negative(f.remove(0)),
+            Operator::Product => self.product_of(&f),
+            Operator::Quotient | Operator::LeftQuotient => self.quotient(f.remove(0), f.remove(0)),
+            Operator::Power(exponent) => {
+                self.power(f.remove(0), &Value::ordinary(exponent.clone()))
+            }
+            Operator::Function(function) => self.function(*function, &f[0]),
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! A value as its users hold it.
+
+use std::fmt;
+
+use krull_algebra_traits::{Error, Result, Ring};
+use krull_ground::Rationals;
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::Factoring;
+use krull_syntax::latex;
+use num_rational::BigRational;
+
+use crate::dynamic::{Dynamic, Scalar};
+use crate::value::{Context, Kind, Value};
+
+/// What a [`Symbolic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ValueKind {
+    /// The result of a statement that has only an effect.
+    Nothing,
+    /// `true` or `false`.
+    Truth,
+    /// `inf`.
+    Infinity,
+    /// Words for a reader.
+    Text,
+    /// A list of values.
+    List,
+    /// A square matrix.
+    Matrix,
+    /// A value in the uniform representation.
+    Uniform,
+    /// A coefficient, or a count.
+    Number,
+    /// A polynomial or a rational function.
+    Exact,
+    /// A polynomial over power series.
+    Upops,
+    /// A power series.
+    Series,
+    /// A Laurent or Puiseux series, or a series that is not proved to be narrower.
+    Puiseux,
+}
+
+/// A value of a [`Session`](crate::Session). It is cheap to clone, and a series in it stays lazy.
+///
+/// ```
+/// use krull::prelude::*;
+/// use krull::symbolic::Session;
+///
+/// let mut session = Session::new(Rationals);
+/// let (root, one) = (session.evaluate("sqrt(x + y)")?, session.evaluate("1")?);
+/// let f = root.substitute(&[("x", &one)])?.checked_sub(&one)?;
+/// assert_eq!(f.to_series()?.truncate(2)?.to_string(), "1/2*y - 1/8*y^2");
+/// # Ok::<(), krull::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Symbolic {
+    context: Context,
+    value: Value,
+}
+
+impl Symbolic {
+    /// `value` in the narrowest kind that it is proved to have.
+    pub(crate) fn new(context: &Context, value: &Value) -> Result<Self> {
+        Ok(Self { context: context.clone(), value: value.map_entries(&mut Value::settled)? })
+    }
+
+    /// The value, which must come from the session of `context`.
+    pub(crate) fn within(&self, context: &Context) -> Result<&Value> {
+        if self.context.shares_rings_with(context) {
+            Ok(&self.value)
+        } else {
+            Err(Error::undefined("mixed rings: the values come from different sessions"))
+        }
+    }
+
+    fn part(&self, value: &Value) -> Self {
+        Self { context: self.context.clone(), value: value.clone() }
+    }
+
+    /// What this is.
+    pub fn kind(&self) -> ValueKind {
+        match &self.value {
+            Value::Nothing => ValueKind::Nothing,
+            Value::Truth(_) => ValueKind::Truth,
+            Value::Infinity => ValueKind::Infinity,
+            Value::Text(_) => ValueKind::Text,
+            Value::List { .. } => ValueKind::List,
+            Value::Matrix(_) => ValueKind::Matrix,
+            Value::Uniform(_) => ValueKind::Uniform,
+            Value::Number(_) => ValueKind::Number,
+            Value::Exact(f) if f.ring().names().is_empty() => ValueKind::Number,
+            Value::Exact(_) => ValueKind::Exact,
+            value if value.kind() == Some(Kind::Upops) => ValueKind::Upops,
+            Value::Lazy(_) | Value::Word(_) => ValueKind::Series,
+            Value::Unproved(_) | Value::Puiseux(_) => ValueKind::Puiseux,
+        }
+    }
+
+    /// The items, if this is a list.
+    pub fn items(&self) -> Option<Vec<Self>> {
+        Some(self.value.items().ok()?.iter().map(|item| self.part(item)).collect())
+    }
+
+    /// The rows, if this is a matrix.
+    pub fn rows(&self) -> Option<Vec<Vec<Self>>> {
+        let Value::Matrix(rows) = &self.value else { return None };
+        Some(rows.iter().map(|row| row.iter().map(|entry| self.part(entry)).collect()).collect())
+    }
+
+    /// The typed series, if this is proved to be a power series. Its evaluation fails at a
+    /// coefficient that is no rational number.
+    pub fn to_series(&self) -> Result<PowerSeries<Rationals>> {
+        let setting = self.context.setting([&self.value], &[])?;
+        let f = Context::proving(|| setting.series(setting.base(), &self.value))?;
+        let base = setting.base().clone();
+        let rational = move |c: &Scalar| -> Result<BigRational> {
+            let irrational = || Error::undefined(format!("{} is not in Q", base.display(c)));
+            base.as_rational(c).ok_or_else(irrational)
+        };
+        Ok(match setting.base() {
+            Dynamic::Rationals(_) => f.embed(&Rationals, rational),
+            _ => f.map_coefficients(&Rationals, rational),
+        })
+    }
+
+    fn meet(
+        &self,
+        other: &Self,
+        operation: impl FnOnce(&Context, Value, Value) -> Result<Value>,
+    ) -> Result<Self> {
+        let (a, b) = (self.value.clone(), other.within(&self.context)?.clone());
+        Context::proving(|| Self::new(&self.context, &operation(&self.context, a, b)?))
+    }
+
+    /// `self + other`.
+    pub fn checked_add(&self, other: &Self) -> Result<Self> {
+        self.meet(other, |context, a, b| context.sum(vec![a, b]))
+    }
+
+    /// `self - other`.
+    pub fn checked_sub(&self, other: &Self) -> Result<Self> {
+        self.meet(other, Context::difference)
+    }
+
+    /// `self * other`.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self> {
+        self.meet(other, Context::product)
+    }
+
+    /// `self / other`, as a fraction or a Laurent series where it must be.
+    pub fn checked_div(&self, other: &Self) -> Result<Self> {
+        self.meet(other, Context::quotient)
+    }
+
+    /// Substitutes a value for each of the named variables, simultaneously.
+    ///
+    /// That is done term by term where each coefficient is provably a finite sum, and otherwise
+    /// through the formula that made the value. With neither, it is an error.
+    pub fn substitute(&self, values: &[(&str, &Self)]) -> Result<Self> {
+        let mut bindings = Vec::new();
+        for &(name, value) in values {
+            if values.iter().filter(|(own, _)| *own == name).count() > 1 {
+                return Err(Error::undefined(format!("{name} is given two values")));
+            }
+            bindings.push((name.into(), value.within(&self.context)?.clone()));
+        }
+        Context::proving(|| {
+            Self::new(&self.context, &self.context.substitute(&self.value, &bindings)?)
+        })
+    }
+
+    /// The text that [`Display`](fmt::Display) gives, or the error that it would show.
+    pub fn try_to_string(&self) -> Result<String> {
+        self.context.text(&self.value)
+    }
+
+    /// The same text as LaTeX, for math mode with `amsmath`.
+    pub fn latex(&self) -> Result<String> {
+        let text = self.try_to_string()?;
+        Ok(match self.value {
+            Value::Text(_) | Value::Uniform(_) => latex::verbatim(&text),
+            _ => latex::formula(&text, self.context.max_depth),
+        })
+    }
+}
+
+/// Prints in the calculator's language. A series shows its first terms and an order term.
+impl fmt::Display for Symbolic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.try_to_string().unwrap_or_else(|error| format!("<error: {error}>")))
+    }
+}
+
+/// Computes nothing.
+impl fmt::Debug for Symbolic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Symbolic").field("kind", &self.kind()).finish_non_exhaustive()
+    }
+}

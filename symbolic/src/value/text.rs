@@ -1,0 +1,117 @@
+//! Values as text that reads back.
+
+use krull_algebra_traits::internal::{poll, reserve};
+use krull_algebra_traits::{Extension, Result, Ring};
+use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
+use krull_polynomials::{Factored, Factoring, Polynomial};
+
+use super::{Context, Lazy, Value, with_ring};
+use crate::dynamic::Dynamic;
+
+impl Context {
+    /// The text of a value, followed by the definitions of the algebraic numbers in it.
+    pub fn text(&self, value: &Value) -> Result<String> {
+        let (text, mut definitions) = (self.bare_text(value)?, Vec::<String>::new());
+        for closure in self.closures().iter().rev().filter(|_| text.contains('_')) {
+            for (_, minimal) in closure.generators().iter().rev() {
+                let name = &minimal.ring().names()[0];
+                let mentions = |text: &String| {
+                    text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+                };
+                if mentions(&text) || definitions.iter().any(mentions) {
+                    definitions.insert(0, format!("{name} = rootof({minimal}, {name})"));
+                }
+            }
+        }
+        Ok(if definitions.is_empty() {
+            text
+        } else {
+            format!("{text} where {}", definitions.join(" and "))
+        })
+    }
+
+    fn list_text(&self, items: &[Value]) -> Result<String> {
+        let items = items.iter().map(|item| self.bare_text(item)).collect::<Result<Vec<_>>>()?;
+        reserve(2 * items.iter().map(String::len).sum::<usize>())?;
+        Ok(format!("[{}]", items.join(", ")))
+    }
+
+    fn bare_text(&self, value: &Value) -> Result<String> {
+        poll(16)?;
+        let setting = || self.setting([value], &[]);
+        match value {
+            Value::Nothing => Ok(String::new()),
+            Value::Truth(truth) => Ok(truth.to_string()),
+            Value::Infinity => Ok("inf".into()),
+            Value::Text(text) => Ok(text.to_string()),
+            Value::List { items, .. } => self.list_text(items),
+            Value::Matrix(rows) => Ok(format!(
+                "matrix([{}])",
+                rows.iter().map(|row| self.list_text(row)).collect::<Result<Vec<_>>>()?.join(", ")
+            )),
+            Value::Uniform(f) => Ok(format!("{f:#}")),
+            Value::Number(n) if n.is_ordinary => Ok(n.value.to_string()),
+            Value::Number(_) | Value::Exact(_) => {
+                let value = value.spread()?;
+                exact_text(&self.setting([&value], &[])?.exact(&value)?)
+            }
+            Value::Unproved(_) => value.read_by_degree(|form| self.bare_text(form)),
+            Value::Lazy(Lazy::Upops(f)) => f
+                .coefficients()
+                .iter()
+                .try_for_each(|c| c.try_to_string().map(drop))
+                .map(|()| f.to_string()),
+            Value::Word(Lazy::Upops(f)) => f
+                .coefficients()
+                .iter()
+                .try_for_each(|c| c.try_to_string().map(drop))
+                .map(|()| f.to_string()),
+            Value::Lazy(_) | Value::Word(_) => setting().and_then(|setting| {
+                with_ring!(setting, |base| setting.series(base, value)?.try_to_string())
+            }),
+            Value::Puiseux(f) => {
+                setting()?.puiseux(value).as_ref().unwrap_or(&f.series).try_to_string()
+            }
+        }
+    }
+}
+
+/// A numerator and a denominator in lowest terms, with integer coefficients where they can.
+pub fn integral_fraction(f: &Factored<Dynamic>) -> Result<[Polynomial<Dynamic>; 2]> {
+    let f = f.normal()?;
+    let scale = f.ring().big_integer(
+        &f.ring()
+            .base()
+            .as_rational(f.constant_factor())
+            .map_or_else(|| 1.into(), |q| q.denom().clone()),
+    );
+    Ok([
+        f.checked_mul(&Factored::new(scale.clone())?)?.numerator()?,
+        f.denominator()?.checked_mul(&scale)?,
+    ])
+}
+
+/// A sum of terms, with negative exponents if need be, or else a quotient of two such sums.
+fn exact_text(f: &Factored<Dynamic>) -> Result<String> {
+    let (f, base) = (f.normal()?, f.ring().base());
+    if f.factors().iter().any(|(_, e)| *e < 0) {
+        let [top, bottom] = integral_fraction(&f)?.map(|p| p.to_string());
+        let top = if needs_brackets(&top) { format!("({top})") } else { top };
+        return Ok(if bottom.chars().all(char::is_alphanumeric) {
+            format!("{top}/{bottom}")
+        } else {
+            format!("{top}/({bottom})")
+        });
+    }
+    let mut text = String::new();
+    let mut sum = SumWriter::new(&mut text);
+    for (exponents, c) in f.numerator()?.terms() {
+        poll(16)?;
+        let exponents =
+            exponents.iter().zip(f.monomial()).map(|(&e, &shift)| e as i64 + shift.min(0));
+        // Writing to a string cannot fail.
+        let _ = sum.term(base.display(c), &monomial_text(f.ring().names(), exponents));
+    }
+    let _ = sum.finish();
+    Ok(text)
+}
