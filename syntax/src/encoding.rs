@@ -49,7 +49,7 @@ fn unmarked(bytes: &[u8]) -> Source {
 }
 
 /// UTF-32 if that is valid, which by chance it is not. Otherwise UTF-16, in the byte order that
-/// gives more ASCII.
+/// leaves less in the code that is not ASCII.
 fn wide(bytes: &[u8]) -> String {
     for unit in [u32::from_le_bytes, u32::from_be_bytes] {
         let text = utf32(bytes, unit);
@@ -57,9 +57,9 @@ fn wide(bytes: &[u8]) -> String {
             return text;
         }
     }
-    let ascii = |text: &str| text.chars().filter(char::is_ascii).count();
+    let foreign = |text: &str| without_comments(text).filter(|c| !c.is_ascii()).count();
     let [little, big] = [u16::from_le_bytes, u16::from_be_bytes].map(|unit| utf16(bytes, unit));
-    if ascii(&little) >= ascii(&big) { little } else { big }
+    if foreign(&little) <= foreign(&big) { little } else { big }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -171,23 +171,43 @@ fn lowest_terms<R: Factoring>(
 
 /// The zero test, after a comparison of terms that needs nothing of the coefficients.
 fn vanishes<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
-    if f.ring().is_zero(f) || f.expression().is_some_and(cancels) {
+    if f.ring().is_zero(f) || f.expression().is_some_and(|e| cancels(f.ring().base(), e)) {
         return Ok(true);
     }
     DAlgebraicSeries.decide_zero(f)
 }
 
-/// Whether each term of a sum is also subtracted.
-fn cancels<R: Ring>(sum: &Expression<R>) -> bool {
-    let is_negated = |e: &&Expression<R>| matches!(e.head(), Head::Operator(Operator::Negative));
-    let (negated, mut added): (Vec<_>, Vec<_>) = sum.operands().iter().partition(is_negated);
-    for term in negated {
-        match added.iter().position(|own| is_same_tree(own, &term.operands()[0])) {
-            Some(position) => added.swap_remove(position),
-            None => return false,
-        };
+/// Whether the terms of a sum cancel as they are written.
+fn cancels<R: Ring>(base: &R, sum: &Expression<R>) -> bool {
+    let mut collected: Vec<(R::Element, &[Expression<R>])> = Vec::new();
+    for term in sum.operands() {
+        let (c, factors) = split_constant(base, term);
+        match collected.iter_mut().find(|(_, own)| are_same_trees(own, factors)) {
+            Some((total, _)) => base.add_assign(total, &c),
+            None => collected.push((c, factors)),
+        }
     }
-    matches!(sum.head(), Head::Operator(Operator::Sum)) && added.is_empty()
+    matches!(sum.head(), Head::Operator(Operator::Sum))
+        && collected.iter().all(|(c, _)| base.is_zero(c))
+}
+
+/// A term as a constant and its other factors.
+fn split_constant<'a, R: Ring>(
+    base: &R,
+    term: &'a Expression<R>,
+) -> (R::Element, &'a [Expression<R>]) {
+    match term.head() {
+        Head::Operator(Operator::Negative) => {
+            let (c, factors) = split_constant(base, &term.operands()[0]);
+            (base.neg(&c), factors)
+        }
+        Head::Operator(Operator::Product) => match split_constant(base, &term.operands()[0]) {
+            (c, []) => (c, &term.operands()[1..]),
+            _ => (base.one(), term.operands()),
+        },
+        Head::Polynomial(p) if p.degree() == Some(0) => (p.value_at_origin(), &[]),
+        _ => (base.one(), std::slice::from_ref(term)),
+    }
 }
 
 fn are_same<R: Ring>(f: &PowerSeries<R>, g: &PowerSeries<R>) -> bool {
@@ -201,7 +221,9 @@ fn is_same_tree<R: Ring>(a: &Expression<R>, b: &Expression<R>) -> bool {
         (Head::Call(own), Head::Call(other)) => own.is_same(other),
         _ => false,
     };
-    has_same_head
-        && a.operands().len() == b.operands().len()
-        && a.operands().iter().zip(b.operands()).all(|(a, b)| is_same_tree(a, b))
+    has_same_head && are_same_trees(a.operands(), b.operands())
+}
+
+fn are_same_trees<R: Ring>(a: &[Expression<R>], b: &[Expression<R>]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same_tree(a, b))
 }

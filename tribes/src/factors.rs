@@ -22,6 +22,12 @@ pub(crate) fn factors<R: Ring>(f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>
         Head::Operator(Operator::Quotient) if e.operands()[1].to_series(ring)?.is_unit()? => {
             e.operands()[..1].to_vec()
         }
+        // Each function that vanishes at 0 has a simple zero there.
+        Head::Operator(Operator::Function(_))
+            if e.operands()[0].to_series(ring)?.is_zero_up_to(0)? =>
+        {
+            e.operands().to_vec()
+        }
         Head::Operator(Operator::Power(n)) => {
             match n.to_usize().filter(|&k| n.is_integer() && k <= MAX_POWER) {
                 Some(n) => vec![e.operands()[0].clone(); n],

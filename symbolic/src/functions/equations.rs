@@ -133,7 +133,11 @@ fn tried(
     sides: &Sides<'_>,
 ) -> Result<Option<Setting>> {
     attempt(context.growing(setting, &mut |setting| {
-        for f in solve(setting, count, sides).map_err(Failure::into_error)?.iter().filter(|f| !f.is_open()) {
+        for f in solve(setting, count, sides)
+            .map_err(Failure::into_error)?
+            .iter()
+            .filter(|f| !f.is_open())
+        {
             with_ring!(setting, |base| setting.series(base, f)?.update(TRIED_DEGREE))?;
         }
         Ok(setting.clone())
@@ -147,7 +151,8 @@ fn solve(setting: &Setting, count: usize, sides: &Sides<'_>) -> Outcome<Vec<Valu
     let solution = with_ring!(setting, |base| {
         let solution = setting.series_ring(base).fix_system(count, |unknowns| {
             let unknowns: Vec<_> = unknowns.iter().cloned().map(Value::from).collect();
-            let sides = sides(&unknowns).map_err(|failure| blamed.insert(failure).clone().into_error())?;
+            let sides =
+                sides(&unknowns).map_err(|failure| blamed.insert(failure).clone().into_error())?;
             sides.one_or_many().iter().map(|side| setting.series_by_parts(base, side)).collect()
         });
         solution.map(|series| series.into_iter().map(Value::from).collect())

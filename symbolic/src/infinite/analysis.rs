@@ -9,12 +9,14 @@ use krull_syntax::{Name, Node, Outcome, Tree};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use super::OrderRule;
 use super::estimate::{Estimate, Estimates, Order, Support};
 use super::quantity::Quantity;
-use super::range::Range;
+use super::range::{Range, both};
 use super::sequence::Sequence;
 use crate::dynamic::Dynamic;
 use crate::formula::{Body, Scope, free_names};
+use crate::functions::find;
 use crate::value::{Context, Kind, Value};
 
 /// What a part of the formula is.
@@ -83,7 +85,54 @@ impl<'a> Analysis<'a> {
         if !self.varies(tree) {
             return self.scope.evaluate(tree).map(Term::Fixed);
         }
+        if let Some(estimate) = self.dilation(tree)? {
+            return Ok(Term::Series(estimate));
+        }
         self.interpret(tree).map_err(|failure| tree.span.blame(failure))
+    }
+
+    /// A quotient such as `sin(x^k)/x^k`, in which more cancels than orders can show. Where every
+    /// variable is raised to a multiple of `k`, the degrees are `k` times those at `k = 1`.
+    fn dilation(&mut self, tree: &Tree) -> Outcome<Option<Estimate>> {
+        let is_divisor = |factor: &&Tree| matches!(factor.node, Node::Divisor(_));
+        let [(index, Term::Number(k))] = &self.varying.clone()[..] else { return Ok(None) };
+        if !tree.operands().iter().any(is_divisor) || !self.is_dilated(tree, k)? {
+            return Ok(None);
+        }
+        let mut scope = self.scope.clone();
+        scope.assign(index.clone(), Value::integer(1));
+        let mut estimate = self.estimates().of_value(&scope.evaluate(tree)?)?;
+        if let Some(rest) = &mut estimate.rest {
+            rest.range = rest.range.times(&k.range).given(k.range.positive());
+        }
+        estimate.support.regular = both(estimate.support.regular, k.range.positive());
+        Ok(Some(estimate))
+    }
+
+    fn is_dilated(&mut self, tree: &Tree, k: &Quantity) -> Outcome<bool> {
+        let is_pointwise =
+            |name| find(name).is_some_and(|f| matches!(f.order, OrderRule::Function(_)));
+        match &tree.node {
+            Node::Number(_) => return Ok(true),
+            Node::Power(pair) if !self.varies(&pair[0]) => {
+                let is_monomial = self.scope.evaluate(&pair[0])?.monomial().is_ok();
+                let Some(exponent) = self.term(&pair[1])?.quantity() else { return Ok(false) };
+                return Ok(is_monomial && exponent.is_multiple_of(k));
+            }
+            Node::Call(name, _) if is_pointwise(name) => {}
+            Node::Sum(_)
+            | Node::Product(_)
+            | Node::Negative(_)
+            | Node::Divisor(_)
+            | Node::Power(_) => {}
+            _ => return Ok(false),
+        }
+        for operand in tree.operands() {
+            if !self.is_dilated(operand, k)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn interpret(&mut self, tree: &Tree) -> Outcome<Term> {

@@ -7,9 +7,9 @@ use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::PowerSeries;
+use krull_syntax::Failure;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use krull_syntax::Failure;
 use num_traits::One;
 
 use super::Repetition;
@@ -50,7 +50,8 @@ impl Blocks {
 
     fn block<R: Coefficients>(&self, base: &R, degree: usize) -> Result<PowerSeries<R>> {
         let term = |i: usize| {
-            let value = self.body.at(&[Value::integer(&self.start + i)]).map_err(Failure::into_error)?;
+            let value =
+                self.body.at(&[Value::integer(&self.start + i)]).map_err(Failure::into_error)?;
             if self.ramification.is_one() {
                 return self.setting.series_by_parts(base, &value);
             }

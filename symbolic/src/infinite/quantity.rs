@@ -60,6 +60,14 @@ impl Quantity {
         slope.is_zero().then_some(offset)
     }
 
+    /// Whether this is a constant times `index`, which is `start + i`.
+    pub fn is_multiple_of(&self, index: &Self) -> bool {
+        let linear = |n: &Self| n.range.exact()?.as_linear();
+        linear(self)
+            .zip(linear(index))
+            .is_some_and(|([offset, slope], [start, _])| offset == slope * start)
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
         let denominators = self.denominator.as_ref().zip(other.denominator.as_ref());
         Self::new(self.range.plus(&other.range), denominators.map(|(a, b)| lcm(a, b)), None)

@@ -1,0 +1,9 @@
+//! Formulas as their users see them. One binary, so that the library is linked once.
+
+mod formulas;
+mod reading;
+mod session;
+mod soundness;
+mod sums;
+mod support;
+mod two_routes;
