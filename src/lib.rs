@@ -71,3 +71,7 @@ pub mod prelude {
     include_str!("../docs/tribes.md"),
 )]
 mod manual {}
+
+#[cfg(all(doctest, feature = "symbolic"))]
+#[doc = include_str!("../docs/formulas.md")]
+mod formulas {}

@@ -89,7 +89,11 @@ fn errors_have_a_kind_and_keep_earlier_output() {
 /// Each `$ krull` line in the manual is followed by what it prints.
 #[test]
 fn the_manual_shows_what_is_printed() {
-    let pages = [include_str!("../../docs/calculator.md"), include_str!("../../docs/problems.md")];
+    let pages = [
+        include_str!("../../docs/calculator.md"),
+        include_str!("../../docs/formulas.md"),
+        include_str!("../../docs/problems.md"),
+    ];
     let sessions: Vec<_> = pages.iter().flat_map(|page| page.split("$ krull ").skip(1)).collect();
     assert!(sessions.len() > 5);
     for session in sessions {
@@ -140,4 +144,19 @@ fn an_error_in_a_legacy_file_names_the_code_page() {
     let alpha_in_gbk = complaint(b"\xa6\xc1 = 1");
     assert!(alpha_in_gbk.starts_with("error[syntax]") && alpha_in_gbk.contains("Windows-1252"));
     assert!(!complaint("¦Á = 1".as_bytes()).contains("Windows-1252"));
+}
+
+#[test]
+fn the_number_of_threads_does_not_matter() {
+    for (ring, program) in [
+        ("Z/998244353", "coeff(exp(sum(x^k/(1-x^k)/k, k, 1, inf)), x^5000)"),
+        ("Q", "F = hensel((z-1)*(z-2)*(z-3) + x*(z^2+z), z); update(F, 70); coeff(F, x^70)"),
+        ("Z/1000003", "coeff((exp(x)-exp(y)+x^60)/(x-y), x^61/y^2)"),
+    ] {
+        let on = |threads| {
+            krull().args(["--threads", threads, "--ring", ring, "-e", program]).output().unwrap()
+        };
+        let (one, two) = (on("1"), on("2"));
+        assert!(one.status.success() && one.stdout == two.stdout, "{program}");
+    }
 }

@@ -95,3 +95,19 @@ fn other_text_is_refused() {
     assert!(matches!(ring.parse("1 + O(x^2)"), Err(Error::Precision(_))));
     assert!(matches!(ring.parse(&"(".repeat(10_000)), Err(Error::Limit(_))));
 }
+
+#[test]
+fn a_number_with_a_unit_is_one_operand() -> Result<()> {
+    let field = NumField::<num_complex::Complex<BigRational>>::new();
+    let ring = PolynomialRing::new(field.clone(), ["x"]);
+    for (re, im) in [(q(0, 1), q(1, 2)), (q(-1, 3), q(-2, 5)), (q(7, 2), q(3, 1))] {
+        let z = num_complex::Complex::new(re, im);
+        assert_eq!(field.parse(&z.to_string())?, z);
+        let p = ring.from_coefficients([z.clone(), z.conj(), z])?;
+        assert_eq!(ring.parse(&p.to_string())?, p);
+    }
+    assert_eq!(Floats::<f64>::new().parse("1e-3 - 1/2e+1")?, 1e-3 - 0.05);
+    // No float prints so, and it could mean either.
+    assert!(Floats::<num_complex::Complex64>::new().parse("1/2i").is_err());
+    Ok(())
+}

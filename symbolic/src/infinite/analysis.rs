@@ -8,6 +8,7 @@ use krull_polynomials::Polynomial;
 use krull_syntax::{Name, Node, Outcome, Tree};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::Zero;
 
 use super::OrderRule;
 use super::estimate::{Estimate, Estimates, Order, Support};
@@ -141,15 +142,11 @@ impl<'a> Analysis<'a> {
                 Some(term) => term.clone(),
                 None => self.named(&self.scope.value_of(name)?)?,
             },
-            Node::Sum(terms) | Node::Product(terms) => {
-                let combine = if let Node::Sum(_) = tree.node { Self::sum } else { Self::product };
-                let mut result = self.term(&terms[0])?;
-                for operand in &terms[1..] {
-                    let next = self.factor(operand)?;
-                    result = combine(self, &result, &next)?;
-                }
-                result
+            Node::Sum(terms) => {
+                let terms = terms.iter().map(|term| self.term(term)).collect::<Outcome<_>>()?;
+                self.sum_of(terms)?
             }
+            Node::Product(factors) => self.product_of(&factors.iter().collect::<Vec<_>>())?,
             Node::Negative(operand) => {
                 let operand = self.term(operand)?;
                 self.product(&Term::Fixed(Value::integer(-1)), &operand)?
@@ -175,13 +172,31 @@ impl<'a> Analysis<'a> {
         })
     }
 
-    /// A factor of a product, or the reciprocal of a divisor.
-    pub(super) fn factor(&mut self, tree: &Tree) -> Outcome<Term> {
-        let term = self.term(tree)?;
-        match tree.node {
-            Node::Divisor(_) => Ok(self.power(&term, &Term::Fixed(Value::integer(-1)))?),
-            _ => Ok(term),
+    /// The numbers are added first, since only their sum tells whether a constant term is left.
+    pub(super) fn sum_of(&mut self, mut terms: Vec<Term>) -> Result<Term> {
+        terms.sort_by_key(|term| match term {
+            Term::Fixed(Value::Number(_)) => 0,
+            Term::Number(_) => 1,
+            _ => 2,
+        });
+        let mut sum = Term::Fixed(Value::integer(0));
+        for term in terms {
+            let is_zero = matches!(&sum, Term::Fixed(Value::Number(n)) if n.value.is_zero());
+            sum = if is_zero { term } else { self.sum(&sum, &term)? };
         }
+        Ok(sum)
+    }
+
+    pub(super) fn product_of(&mut self, factors: &[&Tree]) -> Outcome<Term> {
+        let mut product = Term::Fixed(Value::integer(1));
+        for tree in factors {
+            let mut factor = self.term(tree)?;
+            if let Node::Divisor(_) = tree.node {
+                factor = self.power(&factor, &Term::Fixed(Value::integer(-1)))?;
+            }
+            product = self.product(&product, &factor)?;
+        }
+        Ok(product)
     }
 
     /// A named value, in which the index may be a variable.
@@ -300,6 +315,16 @@ impl<'a> Analysis<'a> {
                 Term::Fixed(self.context().sum(vec![a.clone(), b.clone()])?)
             }
             (.., Some((a, b))) => Term::Number(a.plus(&b)),
+            (Term::Number(n), f, _) => {
+                // The constant term of the series joins the number.
+                let mut f = self.estimate(f)?;
+                let mut n = n.clone();
+                if let Value::Number(c) = &f.constant {
+                    n = n.plus(&Quantity::constant(c.value.clone()));
+                    f.constant = Value::integer(0);
+                }
+                Term::Series(self.estimates().sum(&self.estimate(&Term::Number(n))?, &f)?)
+            }
             _ => Term::Series(self.estimates().sum(&self.estimate(a)?, &self.estimate(b)?)?),
         })
     }

@@ -250,11 +250,7 @@ impl Analysis<'_> {
         let (linear, others): (Vec<_>, Vec<_>) = factors.iter().partition(is_linear_power);
         let mut product = |factors: &[&Tree], value: Quantity| -> Outcome<Estimate> {
             self.with_index(index, value, |analysis| {
-                let mut product = Term::Fixed(Value::integer(1));
-                for factor in factors {
-                    let factor = analysis.factor(factor)?;
-                    product = analysis.product(&product, &factor)?;
-                }
+                let product = analysis.product_of(factors)?;
                 Ok(analysis.estimate(&product)?)
             })
         };

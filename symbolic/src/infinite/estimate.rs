@@ -100,7 +100,7 @@ impl Estimate {
                 0 => rest.range = Range::integer(0),
                 1 => {
                     estimate.support.regular =
-                        estimate.support.regular.or(rest.range.non_negative())
+                        estimate.support.regular.or(rest.range.non_negative());
                 }
                 _ => {}
             }

@@ -22,7 +22,6 @@ use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Error, Result};
 use krull_syntax::{Node, Outcome};
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::One;
 
 use crate::dynamic::Case;
@@ -172,15 +171,10 @@ fn remainder(repetition: Repetition, analysis: &mut Analysis<'_>) -> Outcome<Est
     if repetition == Repetition::Sum {
         return analysis.estimate_of(tree);
     }
-    // The 1 goes first, so that it cancels before it is merged with what varies.
-    let mut rest = Term::Fixed(Value::integer(-1));
-    for term in if let Node::Sum(terms) = &tree.node { terms } else { std::slice::from_ref(tree) } {
-        let term = analysis.term(term)?;
-        rest = match rest.quantity().and_then(|n| n.as_constant()) {
-            Some(n) if n == BigRational::default() => term,
-            _ => analysis.sum(&rest, &term)?,
-        };
-    }
+    let factor = if let Node::Sum(terms) = &tree.node { terms } else { std::slice::from_ref(tree) };
+    let mut terms = factor.iter().map(|term| analysis.term(term)).collect::<Outcome<Vec<_>>>()?;
+    terms.push(Term::Fixed(Value::integer(-1)));
+    let rest = analysis.sum_of(terms)?;
     Ok(analysis.estimate(&rest)?)
 }
 

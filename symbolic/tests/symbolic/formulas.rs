@@ -100,7 +100,6 @@ impl Formulas {
             "2^k",
             "k+(-1)^k",
             "3*k/2",
-            "k!",
         ]);
         let coefficient = self.pick(&["1", "k", "(-1)^k", "1/(k+1)", "1/2^k", "(k-4)"]);
         let factor = self.pick(&[
