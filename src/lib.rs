@@ -25,6 +25,7 @@ pub use krull_laurent_puiseux::{
     TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
+pub use krull_matrices::{FreeModule, Matrix, MatrixRing, Vector};
 pub use krull_polynomials::{
     Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factored, Factoring,
     MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
@@ -33,8 +34,8 @@ pub use krull_polynomials::{
 #[cfg(feature = "symbolic")]
 pub use krull_symbolic as symbolic;
 pub use krull_tps::{
-    Approximation, ApproximationRing, FreeModule, Matrix, MatrixRing, Structure, Tps, TpsRing,
-    Truncated, TruncatedRing, Uniform, UniformRing, Vector,
+    Approximation, ApproximationRing, Structure, Tps, TpsRing, Truncated, TruncatedRing, Uniform,
+    UniformRing,
 };
 pub use krull_tribes::{
     AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, StandardBasis, Tribe, Weierstrass,

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::budget::{poll, reserve_for};
 use crate::{Result, Ring, karatsuba};
+use krull_runtime::{poll, reserve_for};
 
 /// How a ring multiplies long polynomials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

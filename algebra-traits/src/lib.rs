@@ -12,45 +12,39 @@
 //! }
 //! ```
 
-mod budget;
 mod convolution;
 mod elementary;
-mod error;
 mod euclid;
 mod exponent;
 mod group;
 mod karatsuba;
 pub mod laws;
-mod memory;
 mod operators;
-mod parallel;
 mod power;
 mod random;
 mod ring;
 mod tower;
 
-pub use budget::{Budget, Cancellation, Progress};
 pub use convolution::{Convolution, Factor, Memo, Multiplication};
 pub use elementary::Elementary;
-pub use error::{Cause, Error, Result};
 pub use euclid::{Bezout, EuclideanDomain, Field};
 pub use exponent::Exponent;
 pub use group::AbelianGroup;
-pub use parallel::set_threads;
+pub use krull_runtime::{Budget, Cancellation, Cause, Error, Progress, Result, set_threads};
 pub use ring::{Ring, RingKind};
 pub use tower::{Contains, Extension, Inner, Own, RModule};
 
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
     pub use crate::operators::{Operand, operate};
-    pub use crate::parallel::{evaluate_each, for_each, in_stretches, join, map};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::ring::{Side, check_commutative, check_member, check_same};
     pub use crate::tower::{cancel_within, decide_all_zero};
+    pub use krull_runtime::parallel::{evaluate_each, for_each, in_stretches, join, map};
+    pub use krull_runtime::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use num_bigint::BigInt;
     pub use num_rational::BigRational;
 }

@@ -1,7 +1,7 @@
 //! One definition of the operators for every value that carries its ring.
 
-use crate::budget::unmetered;
 use crate::{Error, Result, Ring};
+use krull_runtime::unmetered;
 
 /// A value that carries its ring.
 pub trait Operand: Sized {

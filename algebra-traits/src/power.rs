@@ -2,8 +2,8 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::budget::poll;
 use crate::{Error, Result, Ring};
+use krull_runtime::poll;
 
 /// `base^exponent` in the monoid given by `one` and `mul`.
 ///

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::mem::replace;
 
-use krull_algebra_traits::internal::map;
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Factor, Field, Multiplication, Result, Ring, RingKind,
 };
+use krull_runtime::parallel::map;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;

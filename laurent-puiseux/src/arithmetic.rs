@@ -7,9 +7,9 @@ use krull_algebra_traits::{
 };
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
+use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
-use krull_tps::{Matrix, MatrixRing};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 

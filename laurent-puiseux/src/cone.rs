@@ -1,10 +1,10 @@
 //! Simplicial cones of positive rays, and one that contains several others.
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::Rationals;
 use krull_ground::internal::{gcd, lcm};
-use krull_tps::MatrixRing;
+use krull_matrices::MatrixRing;
+use krull_runtime::poll;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{poll, unmetered};
 use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::{SumWriter, monomial_text};
+use krull_runtime::{poll, unmetered};
 
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};

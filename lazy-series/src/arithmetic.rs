@@ -2,16 +2,17 @@
 
 use std::borrow::Borrow;
 
-use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power, unmetered};
+use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power};
 use krull_algebra_traits::{
     AbelianGroup, Error, Extension, Result, Ring, inner_operators, pow_method, ring_operators,
     scale_methods,
 };
+use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::{
     Factoring, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField,
 };
+use krull_runtime::unmetered;
 use krull_tps::internal::Sign;
-use krull_tps::{Matrix, MatrixRing};
 use num_rational::BigRational;
 
 use crate::degrees::Degrees;

@@ -1,9 +1,10 @@
 //! A series as a polynomial in one of its variables.
 
-use krull_algebra_traits::internal::{power, reserve};
+use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_polynomials::Variable;
 use krull_polynomials::internal::Dense;
+use krull_runtime::reserve;
 
 use crate::expression::Head;
 use crate::operator::Operator;

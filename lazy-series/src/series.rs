@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{decide_all_zero, evaluate_each, search_bound};
+use krull_algebra_traits::internal::decide_all_zero;
 use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
+use krull_runtime::parallel::evaluate_each;
+use krull_runtime::search_bound;
 
 use crate::degrees::Degrees;
 use crate::engine::{Bounds, Node, Operation};
@@ -236,7 +238,7 @@ impl<R: Ring> PowerSeries<R> {
     /// The least degree of a non-zero term, or `None` for a series that is provably zero.
     ///
     /// The search is [`Error::Undecided`] after a number of degrees that
-    /// [`Budget::search_bound`](krull_algebra_traits::Budget::search_bound) sets: by default 300
+    /// [`Budget::search_bound`](krull_runtime::Budget::search_bound) sets: by default 300
     /// in one variable, 60 in two, and fewer in more. A rational expression decides it past that.
     ///
     /// ```

@@ -21,7 +21,7 @@ const NILPOTENCY_SQUARINGS: usize = 7;
 ///
 /// It prints by ascending total degree, then by descending exponents. The operators panic on
 /// mixed rings, on a division that is not exact and on a degree past `isize::MAX`; their `checked_`
-/// twins return the error, and also heed the [`Budget`](krull_algebra_traits::Budget).
+/// twins return the error, and also heed the [`Budget`](krull_runtime::Budget).
 ///
 /// ```
 /// use krull::prelude::*;

@@ -2,8 +2,9 @@
 
 use std::mem::swap;
 
-use krull_algebra_traits::internal::{check_same, poll, reserve_for};
+use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, RingKind};
+use krull_runtime::{poll, reserve_for};
 
 use crate::dense::Dense;
 use crate::{Polynomial, Variable};

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use krull_algebra_traits::internal::{check_commutative, check_member, check_same, poll};
+use krull_algebra_traits::internal::{check_commutative, check_member, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_runtime::poll;
 
 use crate::sparse::Terms;
 use crate::{MonomialOrder, Polynomial, PolynomialRing, Variable};

@@ -7,7 +7,7 @@ mod series;
 mod uniform;
 
 use krull_algebra_traits::{Error, Result, Ring};
-use krull_tps::{FreeModule, Vector};
+use krull_matrices::{FreeModule, Vector};
 use num_rational::BigRational;
 
 /// A ring whose elements can be read from text: sums, products, quotients and powers of numbers

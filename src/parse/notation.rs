@@ -1,7 +1,7 @@
 //! The pieces that rings write their operands with: calls, lists and decimals.
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 

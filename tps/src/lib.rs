@@ -1,4 +1,4 @@
-//! Truncated series, vectors and matrices over any ring, and one representation for them all.
+//! Truncated series over any ring, and one representation for them, numbers and matrices.
 //!
 //! ```
 //! use krull::prelude::*;
@@ -14,11 +14,10 @@
 //! ```
 
 mod graded;
-mod matrix;
 mod truncated;
 mod uniform;
 
-pub use matrix::{FreeModule, Matrix, MatrixRing, Vector};
+pub use krull_matrices::{FreeModule, Matrix, MatrixRing, Vector};
 pub use truncated::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
 pub use uniform::{Structure, Uniform, UniformRing};
 

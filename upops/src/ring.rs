@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{check_member, decide_all_zero, operate, power, reserve};
+use krull_algebra_traits::internal::{check_member, decide_all_zero, operate, power};
 use krull_algebra_traits::{
     AbelianGroup, Extension, Multiplication, RModule, Result, Ring, RingKind,
 };
@@ -11,6 +11,7 @@ use krull_lazy_series::internal::NODE_BYTES;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Dense;
 use krull_polynomials::{Polynomial, PolynomialRing, Variable};
+use krull_runtime::reserve;
 use num_bigint::BigInt;
 
 use crate::Upops;

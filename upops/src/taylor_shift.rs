@@ -1,9 +1,9 @@
 //! The Taylor shift.
 
-use krull_algebra_traits::internal::reserve;
 use krull_algebra_traits::{Contains, Extension, Result, Ring};
 use krull_lazy_series::internal::NODE_BYTES;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
+use krull_runtime::reserve;
 
 use crate::Upops;
 

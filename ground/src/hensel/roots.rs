@@ -1,7 +1,8 @@
 //! Roots by Hensel's lemma.
 
-use krull_algebra_traits::internal::{Random, check_member, poll, power};
+use krull_algebra_traits::internal::{Random, check_member, power};
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::One;

@@ -7,10 +7,11 @@ mod product;
 
 use std::ops::Neg;
 
-use krull_algebra_traits::internal::{power, reserve};
+use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Error, EuclideanDomain, Multiplication, Result, Ring, RingKind,
 };
+use krull_runtime::reserve;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Euclid, One, Signed, Zero};

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{poll, reserve_for};
 use krull_algebra_traits::{Convolution, Result};
+use krull_runtime::{poll, reserve_for};
 use num_bigint::{BigInt, Sign};
 
 const DIGIT_BYTES: usize = 7;

@@ -4,10 +4,10 @@
 //! of a product. That makes one long sequence of words, whose exact convolution takes at most four
 //! primes whatever the size of the coefficients.
 
-use krull_algebra_traits::internal::{
-    convolve_by_dots, for_each, map, reserve, reserve_for, unmetered,
-};
+use krull_algebra_traits::internal::convolve_by_dots;
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
+use krull_runtime::parallel::{for_each, map};
+use krull_runtime::{reserve, reserve_for, unmetered};
 use num_bigint::{BigInt, Sign};
 
 use super::dot::{Limbs, from_twos_complement};

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use krull_algebra_traits::internal::{map, unmetered};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
 };
+use krull_runtime::parallel::map;
+use krull_runtime::unmetered;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};

@@ -1,7 +1,8 @@
 //! The Miller-Rabin test.
 
 use krull_algebra_traits::Result;
-use krull_algebra_traits::internal::{Random, poll, power};
+use krull_algebra_traits::internal::{Random, power};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 

@@ -1,7 +1,7 @@
 //! Roots of residues modulo a prime, by Adleman, Manders and Miller's method.
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result, Ring, RingKind};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};

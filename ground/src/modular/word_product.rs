@@ -1,8 +1,10 @@
 //! Products of polynomials modulo a word: one transform for an FFT prime, otherwise the exact
 //! integer product from up to four.
 
-use krull_algebra_traits::internal::{convolve_by_dots, for_each, reserve_for};
+use krull_algebra_traits::internal::convolve_by_dots;
 use krull_algebra_traits::{Convolution, Result};
+use krull_runtime::parallel::for_each;
+use krull_runtime::reserve_for;
 
 use super::{IntegersMod, WordModulus};
 use crate::ntt::{MixedRadix, Plan, Words, crt_primes};

@@ -7,7 +7,7 @@
 use std::ops::{Deref, DerefMut};
 
 use krull_algebra_traits::Result;
-use krull_algebra_traits::internal::reserve_for;
+use krull_runtime::reserve_for;
 
 /// Doubles that start as zero, aligned to a cache line.
 #[derive(Debug)]

@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::internal::{for_each, map, poll};
 use krull_algebra_traits::{Memo, Result};
+use krull_runtime::parallel::{for_each, map};
+use krull_runtime::poll;
 
 use super::buffer::Buffer;
 use super::crt::MixedRadix;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use krull_algebra_traits::internal::for_each;
+use krull_runtime::parallel::for_each;
 
 use super::buffer::Buffer;
 use super::lanes::Isa;

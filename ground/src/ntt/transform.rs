@@ -3,7 +3,7 @@
 //! A truncated transform computes only the first `points` values. They determine a polynomial of
 //! that many coefficients, so the time of a product does not jump at powers of two.
 
-use krull_algebra_traits::internal::{for_each, join};
+use krull_runtime::parallel::{for_each, join};
 
 use super::lanes::Isa;
 use super::passes::{self, LEAF, Step, columns, quarters};

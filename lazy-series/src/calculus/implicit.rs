@@ -2,8 +2,8 @@
 
 use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_matrices::MatrixRing;
 use krull_polynomials::Variable;
-use krull_tps::MatrixRing;
 use krull_tps::internal::Sign;
 
 use crate::defined::{System, incomplete};

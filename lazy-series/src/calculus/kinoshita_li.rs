@@ -4,8 +4,8 @@
 //! below by `Q(-x, y)` makes the denominator even in `x`, which halves the precision in `x` and
 //! doubles the degree in `y`; so every level has the same size.
 
-use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
+use krull_runtime::reserve_for;
 
 /// The first `n` coefficients of `f(g)`, where `g` has no constant term.
 pub(super) fn compose<R: Ring>(

@@ -2,10 +2,10 @@
 
 use std::mem::replace;
 
-use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Error, Extension, Result, RingKind};
 use krull_polynomials::internal::Dense;
 use krull_polynomials::{Factoring, RationalFunction, RationalFunctionField};
+use krull_runtime::reserve_for;
 
 use crate::PowerSeries;
 

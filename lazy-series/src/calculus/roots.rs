@@ -1,9 +1,10 @@
 //! Roots and rational powers.
 
-use krull_algebra_traits::internal::{check_commutative, poll};
+use krull_algebra_traits::internal::check_commutative;
 use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
+use krull_runtime::poll;
 use krull_tps::internal::Sign;
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use krull_algebra_traits::{Result, Ring};
-use krull_tps::MatrixRing;
+use krull_matrices::MatrixRing;
 
 use super::{Callee, incomplete, next_id};
 use crate::expression::Direction;

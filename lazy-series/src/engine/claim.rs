@@ -10,8 +10,8 @@ use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Duration;
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::poll;
 
 /// A claim is known by its address.
 type Address = usize;

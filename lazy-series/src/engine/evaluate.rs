@@ -4,8 +4,8 @@ use std::any::Any;
 use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{poll, report_degree, reserve_for};
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_runtime::{poll, report_degree, reserve_for};
 use krull_tps::internal::{Graded, Parts};
 use smallvec::SmallVec;
 

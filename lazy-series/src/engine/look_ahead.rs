@@ -4,8 +4,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Extension, Multiplication, Ring};
+use krull_runtime::reserve_for;
 use num_traits::Zero;
 
 use super::Node;

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{check_member, poll};
+use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{Error, Result, Ring};
+use krull_runtime::poll;
 use krull_tps::internal::{Sign, Sum};
 
 use crate::engine::{Advance, Bounds, Operation, Step};

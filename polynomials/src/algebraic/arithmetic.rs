@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{convolve_by_dots, poll, power, reserve_for};
+use krull_algebra_traits::internal::{convolve_by_dots, power};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Extension, Factor, Field, Multiplication, RModule, Result, Ring,
     RingKind,
 };
+use krull_runtime::{poll, reserve_for};
 use num_bigint::BigInt;
 
 use super::{Algebraic, Form, Level, Tower, levels};

@@ -8,8 +8,9 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::internal::{check_same, unmetered};
+use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
+use krull_runtime::unmetered;
 use num_complex::Complex64;
 
 use crate::dense::Dense;

@@ -2,8 +2,9 @@
 
 use std::sync::PoisonError;
 
-use krull_algebra_traits::internal::{check_same, reserve_for};
+use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_runtime::reserve_for;
 use num_complex::Complex64;
 
 use super::{Algebraic, AlgebraicField, Tower};

@@ -6,10 +6,10 @@ mod zero_test;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use krull_algebra_traits::internal::unmetered;
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
 };
+use krull_runtime::unmetered;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 

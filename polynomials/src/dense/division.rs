@@ -1,7 +1,8 @@
 //! Division with remainder, and powers modulo a polynomial.
 
-use krull_algebra_traits::internal::{poll, power};
+use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{Error, Multiplication, Result, Ring};
+use krull_runtime::poll;
 use num_bigint::BigUint;
 
 use super::Dense;

@@ -1,8 +1,9 @@
 //! Factoring in one variable over a finite field: distinct degrees by Shoup's baby and giant
 //! steps, then equal degrees by Cantor and Zassenhaus.
 
-use krull_algebra_traits::internal::{Random, poll, power};
+use krull_algebra_traits::internal::{Random, power};
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::poll;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;

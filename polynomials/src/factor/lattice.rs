@@ -1,8 +1,8 @@
 //! The LLL algorithm in exact integers (de Weger's form).
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Result, Ring};
 use krull_ground::Integers;
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
 

@@ -8,10 +8,11 @@
 
 use std::borrow::Cow;
 
-use krull_algebra_traits::internal::{Random, Side, poll};
+use krull_algebra_traits::internal::{Random, Side};
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::internal::is_prime;
 use krull_ground::{BigIntegersMod, Integers, IntegersMod};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 
 use super::bivariate::Bivariate;

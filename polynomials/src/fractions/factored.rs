@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use krull_algebra_traits::internal::{check_commutative, check_same, reserve_for};
+use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
+use krull_runtime::reserve_for;
 
 use crate::format::{SumWriter, monomial_text, needs_brackets};
 use crate::sparse::{Packing, Terms};

@@ -1,8 +1,9 @@
 //! Sums of rational functions and their normal form, as Maple's `normal` does it for the Fermat
 //! tests: keep denominators factored, name the factors, combine, and substitute back by division.
 
-use krull_algebra_traits::internal::{check_same, poll};
+use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Extension, Result, Ring};
+use krull_runtime::poll;
 
 use super::Factored;
 use crate::{Factoring, Polynomial, PolynomialRing, Variable};

@@ -1,7 +1,8 @@
 //! Evaluation and sparse interpolation, for gcds and for factors.
 
-use krull_algebra_traits::internal::{Random, poll, reserve_for};
+use krull_algebra_traits::internal::Random;
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::{poll, reserve_for};
 
 use crate::dense::Dense;
 use crate::sparse::Terms;

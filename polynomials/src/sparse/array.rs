@@ -1,7 +1,7 @@
 //! Products of middling size with word coefficients, added up in an array, one degree at a time.
 
-use krull_algebra_traits::internal::{poll, reserve_for};
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::{poll, reserve_for};
 use num_traits::ToPrimitive;
 
 use super::{Kronecker, Packing, Terms, binomial};

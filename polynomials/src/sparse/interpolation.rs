@@ -5,10 +5,11 @@
 //! simplex, and the way there and back is two triangular maps along each axis: from powers to
 //! falling factorials, and from those to values. Integer coefficients come from word-sized primes.
 
-use krull_algebra_traits::internal::{for_each, poll, reserve_for};
 use krull_algebra_traits::{AbelianGroup, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
+use krull_runtime::parallel::for_each;
+use krull_runtime::{poll, reserve_for};
 use num_bigint::BigInt;
 
 use super::triangle::Triangle;

@@ -1,8 +1,9 @@
 //! Powers of sparse polynomials.
 
-use krull_algebra_traits::internal::{power, reserve};
+use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{AbelianGroup, Multiplication, Result, Ring, RingKind};
 use krull_ground::PrimeField;
+use krull_runtime::reserve;
 use num_traits::Zero;
 
 use super::{Packing, Terms, binomial};

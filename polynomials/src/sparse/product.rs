@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::mem::replace;
 
-use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Multiplication, Result, Ring};
+use krull_runtime::reserve_for;
 use num_bigint::BigInt;
 use num_traits::One;
 

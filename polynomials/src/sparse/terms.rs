@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use krull_algebra_traits::internal::{Side, poll, reserve};
+use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::{poll, reserve};
 
 use super::{Monomials, Packing};
 

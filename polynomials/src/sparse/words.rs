@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use krull_algebra_traits::internal::{poll, reserve_for};
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::{poll, reserve_for};
 use num_traits::ToPrimitive;
 
 use super::{Monomials, Packing, Terms};

@@ -1,7 +1,7 @@
 //! The value of a tree.
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::poll;
 use krull_syntax::{Name, Node, Outcome, Tree};
 
 use super::Scope;

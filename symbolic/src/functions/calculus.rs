@@ -1,10 +1,10 @@
 //! Functions, derivatives, and solving for series.
 
-use krull_algebra_traits::internal::{poll, reserve};
 use krull_algebra_traits::{Result, Ring};
 use krull_ground::{Integers, Rationals};
 use krull_lazy_series::Function as Elementary;
 use krull_polynomials::Factored;
+use krull_runtime::{poll, reserve};
 use krull_syntax::{Name, Outcome};
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -1,6 +1,6 @@
 //! Sums and products over a range.
 
-use krull_algebra_traits::internal::reserve_for;
+use krull_runtime::reserve_for;
 use krull_syntax::Outcome;
 use num_bigint::BigInt;
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::{HenselCode, HenselCodes, Rationals};
+use krull_matrices::Matrix;
 use krull_polynomials::Polynomial;
 use krull_syntax::Outcome;
-use krull_tps::{Matrix, Uniform, UniformRing};
+use krull_tps::{Uniform, UniformRing};
 
 use super::{Call, Function};
 use crate::dynamic::{Case, Dynamic, Scalar, view};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Result};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::PowerSeries;
+use krull_runtime::poll;
 use krull_syntax::Failure;
 use num_bigint::BigInt;
 use num_rational::BigRational;

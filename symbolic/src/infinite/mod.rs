@@ -18,8 +18,8 @@ mod sequence;
 
 use std::sync::{Arc, Mutex};
 
-use krull_algebra_traits::internal::reserve_for;
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::reserve_for;
 use krull_syntax::{Node, Outcome};
 use num_bigint::BigInt;
 use num_traits::One;

@@ -7,8 +7,9 @@ use krull_algebra_traits::{
     AbelianGroup, Error, Extension, Multiplication, Result, Ring, RingKind,
 };
 use krull_ground::HenselCodes;
+use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::Factoring;
-use krull_tps::{Matrix, MatrixRing, Uniform, UniformRing};
+use krull_tps::{Uniform, UniformRing};
 
 use super::Operation;
 use crate::value::{Context, Kind, Lazy, Value, with_ring};

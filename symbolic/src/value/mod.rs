@@ -11,12 +11,12 @@ mod text;
 
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_ground::{HenselCodes, IntegersMod};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factored;
+use krull_runtime::poll;
 use krull_tps::Uniform;
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -1,11 +1,11 @@
 //! What can be asked of a value of any kind: whether it is zero, its order, its coefficients.
 
-use krull_algebra_traits::internal::reserve;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::internal::NODE_BYTES;
 use krull_polynomials::PolynomialRing;
 use krull_polynomials::internal::Dense;
+use krull_runtime::reserve;
 use krull_tribes::{DAlgebraicSeries, Tribe};
 use num_rational::BigRational;
 

@@ -1,9 +1,9 @@
 //! Values as text that reads back.
 
-use krull_algebra_traits::internal::{poll, reserve};
 use krull_algebra_traits::{Extension, Result, Ring};
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_polynomials::{Factored, Factoring, Polynomial};
+use krull_runtime::{poll, reserve};
 
 use super::{Context, Lazy, Value, with_ring};
 use crate::dynamic::Dynamic;

@@ -1,7 +1,7 @@
 //! Tokens of what a ring prints: operators, brackets that group, and operands in any notation.
 
 use krull_algebra_traits::Error;
-use krull_algebra_traits::internal::poll;
+use krull_runtime::poll;
 
 use super::{Bracket, Token};
 use crate::{Outcome, Span};

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{accumulate, in_stretches, map, poll, reserve_for};
+use krull_algebra_traits::internal::accumulate;
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use krull_polynomials::internal::Terms;
+use krull_runtime::parallel::{in_stretches, map};
+use krull_runtime::{poll, reserve_for};
 
 use super::denominator::Denominator;
 use super::parts::{Block, Piece, Support};

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use krull_algebra_traits::internal::{poll, reserve_for};
 use krull_algebra_traits::{Result, Ring};
 use krull_polynomials::internal::{Monomials, Packing, Terms};
+use krull_runtime::{poll, reserve_for};
 
 use super::denominator::Denominator;
 use super::parts::{Block, Coefficients, GAP, Piece, Support};

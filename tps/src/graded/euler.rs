@@ -1,8 +1,9 @@
 //! The Euler operator, which multiplies each part by its degree, and its inverse.
 
-use krull_algebra_traits::internal::{for_each, poll};
 use krull_algebra_traits::{Multiplication, Result, Ring, RingKind};
 use krull_ground::internal::lcm;
+use krull_runtime::parallel::for_each;
+use krull_runtime::poll;
 use num_bigint::BigInt;
 
 use super::denominator::Denominator;

@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::mem::replace;
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{Side, for_each, in_stretches, poll, reserve_for};
+use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{Convolution, Factor, Memo, Multiplication, Result, Ring};
 use krull_polynomials::internal::{Kronecker, Offsets, Packing, Terms};
+use krull_runtime::parallel::{for_each, in_stretches};
+use krull_runtime::{poll, reserve_for};
 
 use super::denominator::Denominator;
 use super::parts::{Piece, Support};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::poll;
 use smallvec::SmallVec;
 
 use super::combine::Summand;

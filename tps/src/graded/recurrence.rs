@@ -3,9 +3,10 @@
 
 use std::ops::Range;
 
-use krull_algebra_traits::internal::{Side, poll};
+use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{Multiplication, Result, Ring};
 use krull_polynomials::internal::binomial;
+use krull_runtime::poll;
 
 use super::denominator::Denominator;
 use super::relaxed::SHORT;

@@ -1,10 +1,11 @@
 //! The arithmetic of truncated series, on the kernels of the lazy ones.
 
-use krull_algebra_traits::internal::{Operand, Side, check_same, reserve_for};
+use krull_algebra_traits::internal::{Operand, Side, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Error, Result, Ring, inner_operators, ring_operators, scale_methods,
 };
 use krull_polynomials::internal::Packing;
+use krull_runtime::reserve_for;
 
 use super::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
 use crate::graded::{Parts, Quotient, Sign, Sum};

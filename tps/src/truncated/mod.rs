@@ -5,10 +5,10 @@ mod ring;
 
 use std::fmt;
 
-use krull_algebra_traits::internal::unmetered;
 use krull_algebra_traits::{Error, Extension, Result, Ring, approx_by_entries};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::{SumWriter, monomial_text, order_term};
+use krull_runtime::unmetered;
 
 use crate::graded::Parts;
 pub use ring::{ApproximationRing, TpsRing, TruncatedRing};

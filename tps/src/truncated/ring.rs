@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{decide_all_zero, operate, power, unmetered};
+use krull_algebra_traits::internal::{decide_all_zero, operate, power};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Multiplication, RModule, Result, Ring, RingKind,
 };
 use krull_polynomials::{Polynomial, PolynomialRing, Variable};
+use krull_runtime::unmetered;
 use num_bigint::BigInt;
 
 use super::Tps;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{AbelianGroup, Extension, Result};
 use krull_ground::Rationals;
 use krull_polynomials::internal::{SumWriter, monomial_text};
 use krull_polynomials::{Polynomial, PolynomialRing};
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};

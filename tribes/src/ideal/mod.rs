@@ -9,10 +9,11 @@ mod weierstrass_basis;
 use std::borrow::Borrow;
 use std::sync::{Arc, OnceLock};
 
-use krull_algebra_traits::internal::{check_member, reserve_for};
+use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::Factoring;
+use krull_runtime::reserve_for;
 use num_bigint::BigInt;
 
 pub use hilbert::HilbertSeries;

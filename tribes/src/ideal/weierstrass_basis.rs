@@ -4,10 +4,11 @@
 //! Leading terms are taken by degree first, so that the order of each element is the degree of its
 //! leading monomial. Counting the cones then gives the Hilbert function.
 
-use krull_algebra_traits::internal::{Random, poll};
+use krull_algebra_traits::internal::Random;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
+use krull_runtime::poll;
 
 use super::hilbert::divides;
 use super::{HilbertSeries, Ideal, StandardBasis};

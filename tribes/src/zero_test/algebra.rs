@@ -1,11 +1,12 @@
 //! Series as rational functions in their variables and finitely many generators.
 
-use krull_algebra_traits::internal::{poll, signed_power};
+use krull_algebra_traits::internal::signed_power;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::internal::{Callee, Head, Operator};
 use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Packing;
 use krull_polynomials::{Factoring, Polynomial, RationalFunction, RationalFunctionField};
+use krull_runtime::poll;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_polynomials::{Factoring, Polynomial};
+use krull_runtime::poll;
 
 use super::curve::Curve;
 

@@ -18,8 +18,8 @@ mod roles;
 
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
+use krull_matrices::MatrixRing;
 use krull_polynomials::{Factoring, Polynomial};
-use krull_tps::MatrixRing;
 
 pub(crate) use algebra::Algebra;
 use chain::{Chain, Link, coefficients};

@@ -1,11 +1,12 @@
 //! Duval's rational Puiseux expansions. Rescaling the variable along with each ramification keeps
 //! the coefficients in the smallest field that a branch has.
 
-use krull_algebra_traits::internal::{poll, signed_power};
+use krull_algebra_traits::internal::signed_power;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_polynomials::internal::{Packing, factor_dense};
 use krull_polynomials::{Algebraic, AlgebraicField, Factoring};
+use krull_runtime::poll;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};

@@ -1,11 +1,11 @@
 //! All the roots, by Newton's polygon: take a first term, and go on with the roots that share it.
 
-use krull_algebra_traits::internal::poll;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_laurent_puiseux::internal::{Exponents, sum};
 use krull_polynomials::internal::factor_dense;
 use krull_polynomials::{Factoring, PolynomialRing};
+use krull_runtime::poll;
 
 use super::Equation;
 

@@ -1,9 +1,10 @@
 //! Inverses and linear systems.
 
-use krull_algebra_traits::internal::{check_same, decide_all_zero, poll};
+use krull_algebra_traits::internal::{check_same, decide_all_zero};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, RModule, Result, Ring, RingKind};
+use krull_runtime::poll;
 
-use super::{Matrix, Vector};
+use crate::{Matrix, Vector};
 
 impl<R: Ring> Matrix<R> {
     /// The inverse.

@@ -1,9 +1,4 @@
-//! Square matrices and vectors, sized at run time.
-
-mod determinant;
-mod inverse;
-mod ring;
-mod vector;
+//! Square matrices, sized at run time.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -16,8 +11,7 @@ use krull_algebra_traits::{
 };
 use krull_polynomials::{Polynomial, PolynomialRing};
 
-pub use ring::MatrixRing;
-pub use vector::{FreeModule, Vector};
+use crate::MatrixRing;
 
 /// A square matrix. A scalar that meets one stands for that multiple of the identity.
 ///
@@ -33,9 +27,9 @@ pub use vector::{FreeModule, Vector};
 /// ```
 #[derive(Clone)]
 pub struct Matrix<R: Ring> {
-    ring: MatrixRing<R>,
+    pub(crate) ring: MatrixRing<R>,
     /// Row by row.
-    entries: Vec<R::Element>,
+    pub(crate) entries: Vec<R::Element>,
 }
 
 impl<R: Ring> Matrix<R> {
@@ -59,7 +53,7 @@ impl<R: Ring> Matrix<R> {
         self.rows().nth(row)?.get(column)
     }
 
-    fn column(&self, column: usize) -> impl Iterator<Item = &R::Element> {
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &R::Element> {
         self.entries[column..].iter().step_by(self.size())
     }
 
@@ -152,7 +146,7 @@ impl<R: Ring<Element: Hash>> Hash for Matrix<R> {
 }
 
 /// `[a, b, c]`.
-fn write_list<T>(
+pub(crate) fn write_list<T>(
     f: &mut fmt::Formatter<'_>,
     items: impl IntoIterator<Item = T>,
     write: impl Fn(T, &mut fmt::Formatter<'_>) -> fmt::Result,

@@ -8,7 +8,8 @@ use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, binary_operator,
 };
 
-use super::{Matrix, MatrixRing, write_list};
+use crate::matrix::write_list;
+use crate::{Matrix, MatrixRing};
 
 /// The vectors of one length over `R`: a module over `R`, and over its matrices.
 ///

@@ -1,9 +1,10 @@
 //! Berkowitz's division-free characteristic polynomial.
 
-use krull_algebra_traits::internal::{check_commutative, poll};
+use krull_algebra_traits::internal::check_commutative;
 use krull_algebra_traits::{Extension, Result, Ring};
+use krull_runtime::poll;
 
-use super::Matrix;
+use crate::Matrix;
 
 impl<R: Ring> Matrix<R> {
     /// The coefficients of `det(t - self)`, from the constant term up, over a commutative ring.

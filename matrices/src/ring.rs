@@ -4,15 +4,16 @@ use std::fmt;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{
-    cancel_within, check_member, convolve_by_dots, decide_all_zero, reserve_for,
+    cancel_within, check_member, convolve_by_dots, decide_all_zero,
 };
 use krull_algebra_traits::{
     AbelianGroup, Contains, Convolution, Error, Extension, Factor, Memo, Multiplication, RModule,
     Result, Ring, RingKind,
 };
+use krull_runtime::reserve_for;
 use num_bigint::BigInt;
 
-use super::Matrix;
+use crate::Matrix;
 
 /// Below this many products of matrices, taking them apart costs more than it saves.
 const ENTRYWISE_CUTOFF: f64 = 200.0;
@@ -84,14 +85,14 @@ impl<R: Ring> MatrixRing<R> {
         Ok(self.lift(self.base().embed(scalar)?))
     }
 
-    pub(super) fn tabulate(&self, mut entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
+    pub(crate) fn tabulate(&self, mut entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
         let mut entries = Vec::with_capacity(self.size() * self.size());
         (0..self.size()).for_each(|i| entries.extend((0..self.size()).map(|j| entry(i, j))));
         Matrix { ring: self.clone(), entries }
     }
 
     #[track_caller]
-    pub(super) fn expect(&self, other: &Self) {
+    pub(crate) fn expect(&self, other: &Self) {
         assert!(self == other, "mixed rings: {self:?} and {other:?}");
     }
 
