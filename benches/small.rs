@@ -75,9 +75,14 @@ fn factors<T: Sample>(n: usize) -> [Vec<T>; 2] {
     [1, 1000].map(|first| (first..).take(n).map(T::sample).collect())
 }
 
+/// `f64` is known to round, and every other sample is exact.
+fn adapter<T: Sample>() -> NumRing<T> {
+    let ring = NumRing::with_debug();
+    if ring.rounds() { ring } else { ring.exact() }
+}
+
 fn polynomials<T: Sample>(n: usize) -> [Polynomial<NumRing<T>>; 2] {
-    factors(n)
-        .map(|f| PolynomialRing::new(NumRing::with_debug(), ["x"]).from_coefficients(f).unwrap())
+    factors(n).map(|f| PolynomialRing::new(adapter(), ["x"]).from_coefficients(f).unwrap())
 }
 
 /// The first `length` coefficients.
@@ -111,13 +116,13 @@ fn truncated_by_hand<T: Sample>(bencher: Bencher<'_, '_>, n: usize) {
 
 #[bench(types = [Residue, f64], args = TERMS)]
 fn truncated_slices<T: Sample>(bencher: Bencher<'_, '_>, n: usize) {
-    let (ring, [a, b]) = (NumRing::with_debug(), factors::<T>(n));
+    let (ring, [a, b]) = (adapter(), factors::<T>(n));
     bencher.bench(|| drop(black_box(ring.mul_window(black_box(&a), black_box(&b), 0..n))));
 }
 
 #[bench(types = [Residue, f64], args = TERMS)]
 fn truncated_series<T: Sample>(bencher: Bencher<'_, '_>, n: usize) {
-    let ring = TruncatedRing::new(NumRing::with_debug(), ["x"], n);
+    let ring = TruncatedRing::new(adapter(), ["x"], n);
     let [a, b] = polynomials::<T>(n).map(|p| ring.from_polynomial(&p).unwrap());
     bencher.bench(|| drop(black_box(black_box(&a) * black_box(&b))));
 }

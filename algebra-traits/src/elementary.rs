@@ -25,3 +25,35 @@ impl fmt::Display for Elementary {
         f.write_str(&format!("{self:?}").to_lowercase())
     }
 }
+
+/// The functions that series take from formulas in the [`Elementary`] ones, unless a ring knows better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "hidden")]
+pub enum Derived {
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asin,
+    Acos,
+    Atan,
+    Asinh,
+    Acosh,
+    Atanh,
+}
+
+/// A function at a point.
+#[derive(Clone, Debug)]
+pub struct Jet<E> {
+    /// Its principal value.
+    pub value: E,
+    /// Its derivative on the same branch, if the ring gives that too.
+    pub slope: Option<E>,
+}
+
+impl<E> Jet<E> {
+    /// The same numbers in another type.
+    pub fn map<F>(self, convert: impl Fn(E) -> F) -> Jet<F> {
+        Jet { value: convert(self.value), slope: self.slope.map(convert) }
+    }
+}

@@ -45,11 +45,12 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 pub mod internal {
     pub use crate::budget::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
+    pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};
     pub use crate::parallel::{evaluate_each, for_each, in_stretches, join, map};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
-    pub use crate::ring::{Side, check_commutative, check_member, check_same};
+    pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
     pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;
     pub use num_rational::BigRational;

@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use crate::convolution::{convolve_plainly, schoolbook};
+use crate::elementary::{Derived, Jet};
 use crate::power::power;
 use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result, karatsuba};
 
@@ -164,24 +165,42 @@ pub trait Ring: AbelianGroup {
         power(a, &exponent.into(), || self.one(), |a, b| Ok(self.mul(a, b)))
     }
 
-    /// An `n`-th root of `a`: the positive or principal one, where the ring has such a notion.
+    /// An `n`-th root of `a`. Among complex numbers it is the principal one, except that an odd root
+    /// of a negative number is real.
     ///
     /// The default knows the roots of 0 and 1, and is [`Error::Undecided`] otherwise.
     fn root(&self, a: &Self::Element, n: u64) -> Result<Self::Element> {
-        match n {
-            0 => Err(Error::undefined("there is no root of index 0")),
-            _ if n == 1 || self.is_one(a) || self.is_zero(a) => Ok(a.clone()),
-            _ => Err(Error::undecided(format!(
-                "{self:?} has no method to take a root of {}",
-                self.display(a)
-            ))),
-        }
+        trivial_root(self, a, n)
     }
 
     /// The value of an elementary function at `a`, where a series is expanded. The points where it
     /// is 0 or 1 in every ring are never asked for. The default has no values.
     fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
         Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+    }
+
+    /// A function at `a`, where its formula in [`elementary`](Self::elementary) values would lose
+    /// digits or leave the principal branch. `None` leaves it to the formula.
+    #[doc(hidden)]
+    fn derived(
+        &self,
+        _function: Derived,
+        _a: &Self::Element,
+    ) -> Result<Option<Jet<Self::Element>>> {
+        Ok(None)
+    }
+
+    /// Whether the arithmetic is known to round without keeping track, so that it proves nothing.
+    #[doc(hidden)]
+    fn rounds(&self) -> bool {
+        false
+    }
+
+    /// Whether a search for a term can afford many degrees. A ring with no fast product is often a
+    /// ring of series, with a search of its own.
+    #[doc(hidden)]
+    fn affords_long_searches(&self) -> bool {
+        self.multiplication() != Multiplication::Schoolbook
     }
 
     /// How good a pivot `a` is; larger is better. Only rings that round or track precision need
@@ -261,6 +280,18 @@ pub trait Ring: AbelianGroup {
     /// greatest common integer divisor.
     #[doc(hidden)]
     fn cancel(&self, _numerators: &mut [Self::Element], _denominator: &mut BigInt) {}
+}
+
+/// The default of [`Ring::root`].
+pub fn trivial_root<R: Ring>(ring: &R, a: &R::Element, n: u64) -> Result<R::Element> {
+    match n {
+        0 => Err(Error::undefined("there is no root of index 0")),
+        _ if n == 1 || ring.is_one(a) || ring.is_zero(a) => Ok(a.clone()),
+        _ => Err(Error::undecided(format!(
+            "{ring:?} has no method to take a root of {}",
+            ring.display(a)
+        ))),
+    }
 }
 
 struct Displayed<'a, R: Ring>(&'a R, &'a R::Element);

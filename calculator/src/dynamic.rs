@@ -11,8 +11,9 @@ use krull::{
     Integers, IntegersMod, Multiplication, RationalFunction, RationalFunctionField, Rationals,
     Result, Ring, RingKind,
 };
+use krull_algebra_traits::internal::{Derived, Jet};
 use krull_ground::internal::convolve_integers;
-use krull_polynomials::internal::{Complex64, Terms};
+use krull_polynomials::internal::{Embedded, Terms};
 use num_traits::One;
 
 /// A ring that is a case of [`Dynamic`].
@@ -174,12 +175,20 @@ impl Ring for Dynamic {
         has_denominators[]() -> plain bool;
         root[a](n: u64) -> fallible Result<Scalar>;
         magnitude[a]() -> plain f64;
+        rounds[]() -> plain bool;
     }
 
     fn elementary(&self, function: Elementary, a: &Scalar) -> Result<Scalar> {
         within!(self, |ring| ring
             .elementary(function, view(ring, a))
             .map(|value| wrap(ring, value)))
+    }
+
+    fn derived(&self, function: Derived, a: &Scalar) -> Result<Option<Jet<Scalar>>> {
+        within!(self, |ring| {
+            let jet = ring.derived(function, view(ring, a))?;
+            Ok(jet.map(|jet| jet.map(|c| wrap(ring, c))))
+        })
     }
 
     fn add_mul(&self, sum: &mut Scalar, a: &Scalar, b: &Scalar) {
@@ -269,7 +278,7 @@ impl Factoring for Dynamic {
         has_gcds[]() -> plain bool;
         specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
         as_rational[a]() -> plain Option<BigRational>;
-        approximate[a]() -> plain Option<Complex64>;
+        embedded[a]() -> plain Option<Embedded>;
     }
 
     fn content(&self, coefficients: &[Scalar]) -> Scalar {

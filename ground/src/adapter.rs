@@ -3,15 +3,20 @@
 use std::any::{Any, TypeId, type_name};
 use std::fmt;
 use std::mem::replace;
+use std::num::Wrapping;
 use std::ops::{Div, Sub};
 
-use krull_algebra_traits::{AbelianGroup, Error, Field, Multiplication, Result, Ring, RingKind};
+use krull_algebra_traits::internal::{Derived, Jet, trivial_root};
+use krull_algebra_traits::{
+    AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
+};
 use num_bigint::BigInt;
 use num_complex::Complex;
+use num_rational::Ratio;
 use num_traits::{One, Zero};
 
+use crate::Floats;
 use crate::integers::division_by_zero;
-use crate::{Float, Floats};
 
 /// What the adapters ask of a type: `+`, `-`, `*`, [`Zero`] and [`One`]. Every such type has it.
 pub trait Numeric:
@@ -27,7 +32,10 @@ impl<T> Numeric for T where
 /// The ring of the values of `T`. With `FIELD` set it is a [`NumField`].
 ///
 /// The adapter trusts the operators: if they overflow, so do the results. Unsigned integers have no
-/// negatives, so they need [`Wrapping`](std::num::Wrapping).
+/// negatives, so they need [`Wrapping`].
+///
+/// Karatsuba's algorithm drowns small coefficients in a type that rounds. So long products are done
+/// term by term, unless `T` is a standard exact type or is declared to be [`exact`](Self::exact).
 ///
 /// ```
 /// use krull::prelude::*;
@@ -43,9 +51,56 @@ impl<T> Numeric for T where
 pub struct NumRing<T, const FIELD: bool = false> {
     kind: RingKind,
     characteristic: Option<u64>,
-    multiplication: Multiplication,
+    arithmetic: Arithmetic,
     divide: Option<fn(T, T) -> T>,
     write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
+}
+
+/// What is known of the operators of a type.
+#[derive(Clone, Copy, PartialEq)]
+enum Arithmetic {
+    Exact,
+    /// Taken to be exact, but for the choice of algorithms.
+    Undeclared,
+    Rounded,
+}
+
+impl Arithmetic {
+    fn of<T: 'static>() -> Self {
+        macro_rules! is_among {
+            ($($type:ty),*) => { [$(TypeId::of::<$type>()),*].contains(&TypeId::of::<T>()) };
+        }
+        macro_rules! is_built_on {
+            ($($n:ty),*) => { is_among!($($n, Wrapping<$n>, Ratio<$n>, Complex<$n>, Complex<Ratio<$n>>),*) };
+        }
+        if is_among!(f32, f64, Complex<f32>, Complex<f64>) {
+            Self::Rounded
+        } else if is_built_on!(
+            i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigInt
+        ) {
+            Self::Exact
+        } else {
+            Self::Undeclared
+        }
+    }
+}
+
+/// If `$a` is a float, returns `$body`, in which it is an element of `$floats`.
+macro_rules! if_float {
+    (|$floats:ident, $a:ident| $body:expr) => {
+        if_float!(|$floats, $a| $body; f64, f32, Complex<f64>, Complex<f32>)
+    };
+    (|$floats:ident, $a:ident| $body:expr; $($type:ty),*) => {$(
+        if let Some($a) = ($a as &dyn Any).downcast_ref::<$type>() {
+            let $floats = Floats::<$type>::new();
+            return $body;
+        }
+    )*};
+}
+
+/// A float as the `T` that [`if_float`] has found it to be.
+fn same<F: Any, T: Any + Clone>(x: F) -> T {
+    (&x as &dyn Any).downcast_ref::<T>().expect("the types are equal").clone()
 }
 
 /// The field of the values of a type that also has `/`.
@@ -61,21 +116,8 @@ pub type NumField<T> = NumRing<T, true>;
 
 impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
     fn printing_with(write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result) -> Self {
-        let floats = [
-            TypeId::of::<f32>(),
-            TypeId::of::<f64>(),
-            TypeId::of::<Complex<f32>>(),
-            TypeId::of::<Complex<f64>>(),
-        ];
         let kind = if FIELD { RingKind::Field } else { RingKind::General };
-        let ring = Self {
-            kind,
-            characteristic: None,
-            multiplication: Multiplication::Karatsuba,
-            divide: None,
-            write,
-        };
-        if floats.contains(&TypeId::of::<T>()) { ring.inexact() } else { ring }
+        Self { kind, characteristic: None, arithmetic: Arithmetic::of::<T>(), divide: None, write }
     }
 
     /// Declares the characteristic, which zero tests and factoring ask for.
@@ -88,7 +130,15 @@ impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
     /// for `f32`, `f64` and their complex numbers.
     #[must_use]
     pub fn inexact(self) -> Self {
-        Self { multiplication: Multiplication::Schoolbook, ..self }
+        Self { arithmetic: Arithmetic::Rounded, ..self }
+    }
+
+    /// Declares that `T` never rounds, so that long products may use Karatsuba's algorithm. This is
+    /// already so for the standard integers and `BigInt`, their `Wrapping`, `Ratio` and `Complex`
+    /// forms, and in positive characteristic.
+    #[must_use]
+    pub fn exact(self) -> Self {
+        Self { arithmetic: Arithmetic::Exact, ..self }
     }
 }
 
@@ -223,10 +273,13 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
                 "cannot divide by {b}: use NumField, or NumRing::with_division"
             )));
         };
+        // The `/` of complex floats squares the divisor, which soon leaves the range.
+        if self.rounds() && !(1e-18..1e18).contains(&self.magnitude(b)) {
+            if_float!(|floats, b| floats.div(&same(a.clone()), b).map(same); Complex<f64>, Complex<f32>);
+        }
         // A `/` that truncates, as that of integers does, must not pass for a true inverse.
         let inverse = divide(T::one(), b.clone());
-        if self.multiplication == Multiplication::Schoolbook || self.is_one(&self.mul(&inverse, b))
-        {
+        if self.rounds() || self.is_one(&self.mul(&inverse, b)) {
             Ok(self.mul(a, &inverse))
         } else {
             Err(Error::undefined(format!("{} is not invertible in {self:?}", self.display(b))))
@@ -237,18 +290,40 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
         pairs.fold(T::zero(), |sum, (a, b)| sum + a.clone() * b.clone())
     }
 
+    fn root(&self, a: &T, n: u64) -> Result<T> {
+        if_float!(|floats, a| floats.root(a, n).map(same));
+        trivial_root(self, a, n)
+    }
+
+    fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
+        if_float!(|floats, a| floats.elementary(function, a).map(same));
+        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+    }
+
+    fn derived(&self, function: Derived, a: &T) -> Result<Option<Jet<T>>> {
+        if_float!(|floats, a| Ok(floats.derived(function, a)?.map(|jet| jet.map(same))));
+        Ok(None)
+    }
+
+    fn rounds(&self) -> bool {
+        self.arithmetic == Arithmetic::Rounded
+    }
+
+    fn affords_long_searches(&self) -> bool {
+        !self.rounds()
+    }
+
     fn magnitude(&self, a: &T) -> f64 {
-        fn of<F: Float>(a: &dyn Any) -> Option<f64> {
-            a.downcast_ref().map(|a| Floats::<F>::new().magnitude(a))
-        }
-        [of::<f64>, of::<f32>, of::<Complex<f64>>, of::<Complex<f32>>]
-            .iter()
-            .find_map(|of| of(a))
-            .unwrap_or(0.0)
+        if_float!(|floats, a| floats.magnitude(a));
+        0.0
     }
 
     fn multiplication(&self) -> Multiplication {
-        self.multiplication
+        match self.arithmetic {
+            Arithmetic::Exact => Multiplication::Karatsuba,
+            Arithmetic::Undeclared if self.characteristic > Some(0) => Multiplication::Karatsuba,
+            _ => Multiplication::Schoolbook,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{decide_all_zero, evaluate_each, search_bound};
-use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
+use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 
@@ -311,8 +311,7 @@ impl<R: Ring> PowerSeries<R> {
     #[doc(hidden)]
     pub fn search_bound(&self) -> usize {
         search_bound().unwrap_or_else(|| {
-            // A ring with no fast product is often a ring of series, with a search of its own.
-            let slow = usize::from(self.ring.base().multiplication() == Multiplication::Schoolbook);
+            let slow = usize::from(!self.ring.base().affords_long_searches());
             SEARCH_BOUNDS[(self.ring.names().len() + 2 * slow).min(SEARCH_BOUNDS.len() - 1)]
         })
     }

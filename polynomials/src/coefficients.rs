@@ -1,16 +1,16 @@
 //! What a coefficient ring must offer for gcds and factors, and what the ground rings offer.
 
-use krull_algebra_traits::{AbelianGroup, Error, Multiplication, Result, Ring, RingKind};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, RingKind};
 use krull_ground::internal::{fraction, gcd, primes_below};
 use krull_ground::{
     BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing,
     Numeric, Rationals, Residues,
 };
 use num_bigint::BigInt;
-use num_complex::Complex64;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed};
 
+use crate::embedding::Embedded;
 use crate::sparse::Terms;
 use crate::{factor, gcd};
 
@@ -93,9 +93,9 @@ pub trait Factoring: Ring {
         None
     }
 
-    /// The image under a fixed embedding in the complex numbers. It only ever picks among conjugates.
+    /// The image under a fixed embedding in the complex numbers, if this is a field of algebraic numbers.
     #[doc(hidden)]
-    fn approximate(&self, _a: &Self::Element) -> Option<Complex64> {
+    fn embedded(&self, _a: &Self::Element) -> Option<Embedded> {
         None
     }
 }
@@ -181,8 +181,8 @@ impl Factoring for Rationals {
         Some(a.clone())
     }
 
-    fn approximate(&self, a: &BigRational) -> Option<Complex64> {
-        a.to_f64().map(Complex64::from)
+    fn embedded(&self, a: &BigRational) -> Option<Embedded> {
+        Some(Embedded::rational(a.clone()))
     }
 }
 
@@ -232,6 +232,6 @@ without_gcds!([T: Float] Floats<T>, [] HenselCodes);
 
 impl<T: Numeric, const FIELD: bool> Factoring for NumRing<T, FIELD> {
     fn has_gcds(&self) -> bool {
-        FIELD && self.multiplication() != Multiplication::Schoolbook
+        FIELD && !self.rounds()
     }
 }

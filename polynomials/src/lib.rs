@@ -16,6 +16,8 @@ mod coefficients;
 mod constants;
 mod dense;
 mod divide;
+mod embedding;
+mod enclosure;
 mod factor;
 mod format;
 mod fractions;
@@ -40,10 +42,10 @@ pub use sparse::MonomialOrder;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::dense::Dense;
+    pub use crate::embedding::Embedded;
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
     pub use crate::sparse::{
         Kronecker, Monomials, Offsets, Packing, ProductHeap, Terms, TermsRef, binomial,
     };
-    pub use num_complex::Complex64;
 }

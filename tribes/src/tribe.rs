@@ -1,6 +1,6 @@
 //! The tribes that a series can belong to.
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
 use krull_lazy_series::internal::with_prover;
 use krull_polynomials::Factoring;
@@ -26,9 +26,10 @@ pub trait Tribe {
     /// Whether `f` is zero. Either answer is proved.
     ///
     /// It is [`Error::Undecided`] for a series outside the tribe in which no term is found, and
-    /// when the proof outgrows its bounds.
+    /// when the proof outgrows its bounds. Over floats, which prove nothing, it always is.
     fn decide_zero<R: Factoring>(&self, f: &PowerSeries<R>) -> Result<bool> {
         f.update(0)?;
+        check_exact(f)?;
         let verdict =
             if self.contains(f) { zero_test::prove(f) } else { Err(zero_test::outside()) };
         match verdict {
@@ -39,6 +40,14 @@ pub trait Tribe {
             verdict => verdict,
         }
     }
+}
+
+fn check_exact<R: Factoring>(f: &PowerSeries<R>) -> Result<()> {
+    let base = f.ring().base();
+    if base.rounds() {
+        return Err(Error::undecided(format!("{base:?} rounds, so it cannot tell what is zero")));
+    }
+    Ok(())
 }
 
 /// Series that are algebraic over the polynomials, held by the equations that define them: those
@@ -96,5 +105,5 @@ impl Tribe for DAlgebraicSeries {
 /// # Ok::<(), krull::Error>(())
 /// ```
 pub fn with_zero_tests<R: Factoring, T>(work: impl FnOnce() -> T) -> T {
-    with_prover::<R, T>(zero_test::prove, work)
+    with_prover::<R, T>(|f| check_exact(f).and_then(|()| zero_test::prove(f)), work)
 }

@@ -1,12 +1,15 @@
 //! Hensel codes: p-adic numbers with a fixed number of digits, and tracked precision.
 
 mod code;
+mod functions;
 mod roots;
 
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::{AbelianGroup, Error, Field, Multiplication, Result, Ring, RingKind};
+use krull_algebra_traits::{
+    AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
+};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -209,12 +212,15 @@ impl Ring for HenselCodes {
 
     fn root(&self, a: &HenselCode, n: u64) -> Result<HenselCode> {
         match n {
+            0 => Err(Error::undefined("there is no root of index 0")),
             2 => a.sqrt(),
-            1.. if n == 1 || self.is_one(a) => Ok(a.clone()),
-            _ => Err(Error::undecided(
-                "only square roots of Hensel codes are found unaided; use lift_root",
-            )),
+            _ if n == 1 || self.is_one(a) => Ok(a.clone()),
+            _ => a.root(n),
         }
+    }
+
+    fn elementary(&self, function: Elementary, a: &HenselCode) -> Result<HenselCode> {
+        self.value(function, a)
     }
 
     fn magnitude(&self, a: &HenselCode) -> f64 {

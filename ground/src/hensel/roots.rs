@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::{HenselCode, HenselCodes};
+use crate::modular::prime_powers::{deciding_digits, root_of_unit, split_off};
 
 impl HenselCodes {
     /// The root of a polynomial, given from its constant term up, that `start` approximates.
@@ -74,6 +75,23 @@ impl HenselCodes {
 }
 
 impl HenselCode {
+    /// The lift of the first digit's root. Each factor of the prime in `n` costs a digit.
+    pub(super) fn root(&self, n: u64) -> Result<Self> {
+        let (p, index) = (self.ring.prime(), BigInt::from(n));
+        let no_root = || Error::undefined(format!("{self} has no root of index {n} in base {p}"));
+        let Some(valuation) = self.order()? else { return Ok(self.clone()) };
+        if !valuation.is_multiple_of(&index) {
+            return Err(no_root());
+        }
+        let root = root_of_unit(&self.mantissa, n, p, self.digits)?.ok_or_else(no_root)?;
+        if self.digits < deciding_digits(p, n) {
+            return Err(Error::precision(format!(
+                "{self} has too few digits to tell whether it has a root of index {n}"
+            )));
+        }
+        Ok(self.ring.normalize(&root, valuation / &index, self.digits - split_off(p, &index).0))
+    }
+
     /// The square root whose first digit is the smaller. In base 2 it has one digit fewer.
     pub fn sqrt(&self) -> Result<Self> {
         let (ring, no_root) = (&self.ring, || {

@@ -3,6 +3,7 @@
 mod big;
 mod modulus;
 mod primality;
+pub(crate) mod prime_powers;
 mod roots;
 mod word;
 mod word_product;

@@ -6,27 +6,34 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+use super::prime_powers::root_mod_composite;
 use crate::Integers;
 use crate::integers::inverse_mod;
 
 /// An `n`-th root of the residue `a` in `ring`. A root that `a` has as an integer is preferred,
 /// so that the square root of 4 is 2.
 pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> {
-    let (modulus, error) = match Integers.root(a, n) {
-        Ok(root) => return Ok(ring.big_integer(&root)),
-        Err(error) => (ring.characteristic().unwrap_or_default(), error),
-    };
     if n == 0 {
-        return Err(error);
+        return Err(Error::undefined("there is no root of index 0"));
     }
-    if ring.kind() < RingKind::Field {
-        return Err(Error::undecided(format!(
-            "a root of {a} modulo the composite {modulus} cannot be found without its factors"
-        )));
+    let modulus = ring.characteristic().unwrap_or_default();
+    let root = match Integers.root(a, n) {
+        Ok(root) => Some(root),
+        Err(_) if ring.kind() < RingKind::Field => root_mod_composite(a, n, &modulus)?,
+        Err(_) => root_mod_prime(a, n, &modulus)?,
+    };
+    let no_root = || Error::undefined(format!("{a} has no root of index {n} modulo {modulus}"));
+    Ok(ring.big_integer(&root.ok_or_else(no_root)?))
+}
+
+/// The same modulo the prime `p`, or `None` if there is no root.
+pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<BigInt>> {
+    if let Ok(root) = Integers.root(a, n) {
+        return Ok(Some(root));
     }
     // The group of units splits into a part whose order is prime to `n`, where a root is a power,
     // and a part whose order has only primes of `n`, where discrete logarithms are easy.
-    let (p, order) = (&modulus, &modulus - 1u8);
+    let order = p - 1u8;
     let mut rough: BigInt = order.clone();
     while let shared = rough.gcd(&n.into())
         && !shared.is_one()
@@ -35,7 +42,7 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
     }
     let (smooth, shared) = (&order / &rough, order.gcd(&n.into()));
     if !a.modpow(&(&order / &shared), p).is_one() {
-        return Err(Error::undefined(format!("{a} has no root of index {n} modulo {p}")));
+        return Ok(None);
     }
     let mut root = a.modpow(
         &if rough.is_one() {
@@ -74,5 +81,5 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
             .unwrap_or_default();
         root = root * generator.modpow(&(logarithm / shared * quotient), p) % p;
     }
-    Ok(ring.big_integer(&if n.is_multiple_of(2) { (p - &root).min(root) } else { root }))
+    Ok(Some(if n.is_multiple_of(2) { (p - &root).min(root) } else { root }))
 }

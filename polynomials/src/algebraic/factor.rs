@@ -6,13 +6,13 @@ use krull_algebra_traits::internal::Random;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
-use num_complex::Complex64;
 use num_rational::BigRational;
 
 use super::arithmetic::highest;
 use super::{Algebraic, AlgebraicField, Form, Level, Tower, levels};
 use crate::coefficients::unsupported;
 use crate::dense::Dense;
+use crate::embedding::Embedded;
 use crate::factor::{FiniteField, factor_dense, in_one_variable};
 use crate::gcd::Gcd;
 use crate::sparse::Terms;
@@ -86,13 +86,11 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
         self.base.as_rational(a.as_base()?)
     }
 
-    fn approximate(&self, a: &Self::Element) -> Option<Complex64> {
+    fn embedded(&self, a: &Self::Element) -> Option<Embedded> {
         match &a.0 {
-            Form::Base(a) => self.base.approximate(a),
+            Form::Base(a) => self.base.embedded(a),
             Form::Above(level, coefficients) => {
-                coefficients.iter().rev().try_fold(Complex64::ZERO, |high, c| {
-                    Some(high * level.value? + self.approximate(c)?)
-                })
+                Some(Embedded::polynomial_in(level.value.clone()?, self.embed_all(coefficients)?))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod factor;
+mod residue_roots;
 mod roots;
 
 use std::fmt;
@@ -10,9 +11,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use krull_algebra_traits::internal::{check_same, unmetered};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
-use num_complex::Complex64;
 
 use crate::dense::Dense;
+use crate::embedding::{Embedded, Root};
 use crate::factor::{FiniteField, as_univariate, factor_dense};
 use crate::format::{SumWriter, monomial_text};
 use crate::{Factoring, Polynomial, PolynomialRing};
@@ -63,8 +64,8 @@ struct Level<E> {
     name: String,
     /// Monic, of degree at least 2.
     modulus: Vec<Algebraic<E>>,
-    /// Which complex root this is, if the base field lies in the complex numbers.
-    value: Option<Complex64>,
+    /// The principal root of the modulus, if the base field lies in the complex numbers.
+    value: Option<Arc<Root>>,
 }
 
 /// An element of a [`Tower`], held at the lowest level that has it. That makes the form canonical,
@@ -192,6 +193,10 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
         Algebraic(Form::Above(level.clone(), Arc::new([self.zero(), self.one()])))
     }
 
+    fn embed_all(&self, elements: &[Algebraic<K::Element>]) -> Option<Vec<Embedded>> {
+        elements.iter().map(|a| self.embedded(a)).collect()
+    }
+
     fn write_element(&self, a: &Algebraic<K::Element>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fn walk<K: Ring>(
             base: &K,
@@ -264,7 +269,18 @@ impl<K: Factoring> AlgebraicField<K> {
         modulus: Vec<Algebraic<K::Element>>,
         name: &str,
     ) -> (Self, Algebraic<K::Element>) {
-        let (below, value) = (self.top(), self.principal_root(&modulus));
+        let value = self.embed_all(&modulus).map(|modulus| Root::principal(modulus, None));
+        self.adjoin_at(modulus, name, value)
+    }
+
+    /// The same, given the principal root of the modulus.
+    fn adjoin_at(
+        &self,
+        modulus: Vec<Algebraic<K::Element>>,
+        name: &str,
+        value: Option<Arc<Root>>,
+    ) -> (Self, Algebraic<K::Element>) {
+        let below = self.top();
         let level = Arc::new(Level {
             height: levels(below.as_ref()).count() + 1,
             below,

@@ -1,19 +1,27 @@
 //! Symbolic constants such as `exp(1)` and `log(2)`.
 
+mod branches;
+mod display;
+mod enclose;
 mod relations;
 mod zero_test;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use krull_algebra_traits::internal::unmetered;
+use krull_algebra_traits::internal::{Derived, Jet, unmetered};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
 };
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use crate::enclosure::Rectangle;
 use crate::{Factoring, RationalFunction, RationalFunctionField};
+
+/// The name of the one symbol that is no call.
+const SQRT_OF_PI: &str = "sqrt(pi)";
 
 /// A subfield `K` of the complex numbers, with the values of elementary functions adjoined as they
 /// are asked for. An element is a rational function in those values. Clones share them.
@@ -32,8 +40,7 @@ use crate::{Factoring, RationalFunction, RationalFunctionField};
 /// - It is a product of constants that are known not to vanish.
 /// - It is a polynomial in one value of `exp`, `log`, `sin`, `cos` or `atan` at an element of `K`,
 ///   which is transcendental by Lindemann's theorem.
-/// - Its coefficients are rational, and floating-point evaluation separates it from 0 by far more
-///   than the rounding error.
+/// - A rigorous enclosure, of up to 4096 bits, separates it from 0.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -62,6 +69,8 @@ struct Symbol<K: Ring> {
     call: Option<(Elementary, Constant<K>)>,
     /// The field of this symbol and the earlier ones.
     field: RationalFunctionField<K>,
+    /// The enclosures that have been computed, by their precision.
+    enclosures: BTreeMap<u64, Rectangle>,
 }
 
 type Operation<K> = fn(
@@ -86,7 +95,7 @@ impl<K: Factoring> Constant<K> {
 impl<K: Factoring> Constants<K> {
     /// The field with no constant yet. `base` must be an exact field of algebraic numbers.
     pub fn new(base: K) -> Result<Self> {
-        if base.kind() < RingKind::Field || base.approximate(&base.one()).is_none() {
+        if base.kind() < RingKind::Field || base.embedded(&base.one()).is_none() {
             return Err(Error::undefined(format!(
                 "symbolic constants need a field of algebraic numbers, not {base:?}"
             )));
@@ -98,10 +107,15 @@ impl<K: Factoring> Constants<K> {
         self.symbols.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// What the symbol at `position` stands for.
+    fn call(&self, position: usize) -> Option<(Elementary, Constant<K>)> {
+        self.symbols()[position].call.clone()
+    }
+
     /// The symbol for `call`, which is added if it is new.
     fn symbol(&self, call: Option<(Elementary, Constant<K>)>) -> Result<Constant<K>> {
         let name = call.as_ref().map_or_else(
-            || "sqrt(pi)".into(),
+            || SQRT_OF_PI.into(),
             |(function, argument)| format!("{function}({argument})"),
         );
         let mut symbols = self.symbols();
@@ -110,7 +124,7 @@ impl<K: Factoring> Constants<K> {
         if position == names.len() {
             let field =
                 RationalFunctionField::new(self.base().clone(), names.iter().chain([&name]))?;
-            symbols.push(Symbol { call, field });
+            symbols.push(Symbol { call, field, enclosures: BTreeMap::new() });
         }
         let field = &symbols[position].field;
         Ok(Constant(field.lift(field.base().variable(position)?)))
@@ -137,27 +151,6 @@ impl<K: Factoring> fmt::Debug for Constants<K> {
     }
 }
 
-impl<K: Ring> fmt::Display for Constant<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self.0.to_string();
-        let mut pieces = text.split("sqrt(pi)^2");
-        f.write_str(pieces.next().unwrap_or_default())?;
-        pieces.try_for_each(|rest| {
-            write!(
-                f,
-                "{}{rest}",
-                if rest.starts_with(|c: char| c.is_ascii_digit()) { "sqrt(pi)^2" } else { "pi" }
-            )
-        })
-    }
-}
-
-impl<K: Ring> fmt::Debug for Constant<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
 impl<K: Factoring> AbelianGroup for Constants<K> {
     type Element = Constant<K>;
 
@@ -178,7 +171,7 @@ impl<K: Factoring> AbelianGroup for Constants<K> {
     }
 
     fn decide_zero(&self, a: &Constant<K>) -> Result<bool> {
-        if self.is_zero(a) || self.is_proved_non_zero(a) {
+        if self.is_zero(a) || self.is_proved_non_zero(a)? {
             return Ok(self.is_zero(a));
         }
         Err(Error::undecided(format!("it is not known whether the constant {a} is zero")))
@@ -236,6 +229,10 @@ impl<K: Factoring> Ring for Constants<K> {
 
     fn elementary(&self, function: Elementary, a: &Constant<K>) -> Result<Constant<K>> {
         self.value(function, a)
+    }
+
+    fn derived(&self, function: Derived, a: &Constant<K>) -> Result<Option<Jet<Constant<K>>>> {
+        Ok(self.on_cut(function, a)?.map(|value| Jet { value, slope: None }))
     }
 
     fn multiplication(&self) -> Multiplication {

@@ -5,7 +5,6 @@ use krull_algebra_traits::{AbelianGroup, Elementary, Error, Extension, Result, R
 use krull_ground::internal::primes_below;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Constant, Constants};
@@ -20,7 +19,7 @@ impl<K: Factoring> Constants<K> {
     fn as_call(&self, a: &Constant<K>) -> Option<(Elementary, Constant<K>)> {
         let position = *a.0.numerator().raw().occurring().first()?;
         let variable = self.polynomial(a, a.0.ring().base().variable(position).ok()?);
-        self.is_zero(&self.sub(a, &variable)).then(|| self.symbols()[position].call.clone())?
+        self.is_zero(&self.sub(a, &variable)).then(|| self.call(position))?
     }
 
     pub(super) fn value(&self, function: Elementary, a: &Constant<K>) -> Result<Constant<K>> {
@@ -81,38 +80,5 @@ impl<K: Factoring> Constants<K> {
             }
         }
         if rest.is_one() { Ok(sum) } else { Ok(self.add(&sum, &log(&rest)?)) }
-    }
-
-    /// A root of an element of `K` times powers of constants that are positive reals.
-    pub(super) fn radical(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
-        if let Some(a) = a.as_base() {
-            return Ok(self.lift(self.base().root(&a, n)?));
-        }
-        let unknown =
-            || Error::undecided(format!("no root of index {n} of the constant {a} is known"));
-        let root = |p: &Polynomial<K>| {
-            let (exponents, c) =
-                p.terms().next().filter(|_| p.terms().len() == 1 && n > 0).ok_or_else(unknown)?;
-            let mut root = self.lift(self.base().root(c, n)?);
-            for (position, e) in exponents.into_iter().enumerate().filter(|&(_, e)| e > 0) {
-                let call = self.symbols()[position].call.clone();
-                let factor = match call {
-                    None if (e as u64).is_multiple_of(n) => {
-                        self.pow(&self.symbol(None)?, e as u64 / n)?
-                    }
-                    Some((Elementary::Exp, inner)) if self.as_rational(&inner).is_some() => self
-                        .exp(
-                            &self.mul(
-                                &inner,
-                                &self.rational(&BigRational::new(e.into(), n.into()))?,
-                            ),
-                        )?,
-                    _ => return Err(unknown()),
-                };
-                root = self.mul(&root, &factor);
-            }
-            Ok(root)
-        };
-        self.div(&root(a.0.numerator())?, &root(a.0.denominator())?)
     }
 }

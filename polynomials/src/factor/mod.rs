@@ -4,6 +4,7 @@ mod bivariate;
 mod finite_field;
 mod integers;
 mod lattice;
+mod listing;
 mod multivariate;
 mod squarefree;
 mod van_hoeij;
@@ -109,12 +110,5 @@ pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFac
             *multiplicity as usize,
         ));
     }
-    let key = |g: &[R::Element]| {
-        let root = ring.neg(&g[0]);
-        let (place, text) =
-            (ring.approximate(&root).map_or(0.0, |root| root.re), ring.display(&root).to_string());
-        (g.len(), (place * 1e6) as i128, text.len(), text)
-    };
-    factors.sort_by_cached_key(|(g, _)| key(g));
-    Ok(factors)
+    listing::sorted(ring, factors)
 }

@@ -1,9 +1,12 @@
 //! Real and complex floating-point numbers.
 
+mod functions;
+
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Neg;
 
+use krull_algebra_traits::internal::{Derived, Jet};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
 };
@@ -77,15 +80,8 @@ macro_rules! floats {
 }
 floats!(f32, f64);
 
-/// By the series `exp(-x^2) * Σ 2^n * x^(2n+1) / (2n+1)!!`, whose terms all have one sign.
-fn erf(x: f64) -> f64 {
-    if x.abs() >= 6.0 {
-        return x.signum();
-    }
-    let terms = (1..200).scan(x, |term, n| {
-        Some(std::mem::replace(term, *term * 2.0 * x * x / f64::from(2 * n + 1)))
-    });
-    terms.sum::<f64>() * (-x * x).exp() * std::f64::consts::FRAC_2_SQRT_PI
+fn singular(name: &str, a: impl fmt::Display) -> Error {
+    Error::undefined(format!("{name}({a}) has no value"))
 }
 
 /// Floating-point numbers as a field, up to rounding.
@@ -114,6 +110,17 @@ impl<T: Float> Floats<T> {
         } else {
             Err(Error::limit("a number is too large for floating point"))
         }
+    }
+
+    /// The `value` of the function that has this `name` at `a`, if `T` holds it.
+    fn narrowed(&self, value: Complex<f64>, name: &str, a: &T) -> Result<T> {
+        if !value.is_finite() {
+            return Self::finite(T::from_real(f64::INFINITY));
+        }
+        let value = T::from_complex(functions::unsigned_zeros(value));
+        Self::finite(
+            value.ok_or_else(|| Error::undefined(format!("{name}({a}) is not in {self:?}")))?,
+        )
     }
 }
 
@@ -191,35 +198,48 @@ impl<T: Float> Ring for Floats<T> {
     }
 
     fn root(&self, a: &T, n: u64) -> Result<T> {
-        let (z, exponent) = (a.to_complex(), 1.0 / n as f64);
-        let root = match n {
-            0 => None,
-            2 => T::from_complex(z.sqrt()),
-            _ if z.im == 0.0 && (z.re >= 0.0 || n % 2 == 1) => {
-                T::from_complex(z.re.abs().powf(exponent).copysign(z.re).into())
-            }
-            _ => T::from_complex(z.powf(exponent)),
-        };
+        if n == 0 {
+            return Err(Error::undefined("there is no root of index 0"));
+        }
+        let root =
+            if n == 1 { Some(*a) } else { T::from_complex(functions::root(a.to_complex(), n)) };
         root.ok_or_else(|| Error::undefined(format!("{a} has no real root of index {n}")))
     }
 
     fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
-        let (z, real) =
-            (a.to_complex(), Some(a.to_complex()).filter(|z| z.im == 0.0).map(|z| z.re));
+        let z = a.to_complex();
         let value = match function {
-            Elementary::Exp => Some(z.exp()),
-            Elementary::Log => Some(z.ln()),
-            Elementary::Sin => Some(z.sin()),
-            Elementary::Cos => Some(z.cos()),
-            Elementary::Atan => Some(real.map_or_else(|| z.atan(), |x| x.atan().into())),
-            Elementary::Erf => real.map(|x| erf(x).into()),
-            _ => None,
+            Elementary::Log if a.is_zero() => return Err(singular("log", a)),
+            Elementary::Atan if z.re == 0.0 && z.im.abs() == 1.0 => {
+                return Err(singular("atan", a));
+            }
+            Elementary::Exp => functions::exp(z),
+            Elementary::Log => functions::log(z),
+            Elementary::Sin => z.sin(),
+            Elementary::Cos => z.cos(),
+            Elementary::Atan => functions::atan(z),
+            Elementary::Erf if z.im == 0.0 => functions::erf(z.re).into(),
+            _ => {
+                return Err(Error::undecided(format!(
+                    "{self:?} has no method for {function}({a})"
+                )));
+            }
         };
-        Self::finite(
-            value
-                .and_then(T::from_complex)
-                .ok_or_else(|| Error::undefined(format!("{function}({a}) is not in {self:?}")))?,
-        )
+        self.narrowed(value, &function.to_string(), a)
+    }
+
+    fn derived(&self, function: Derived, a: &T) -> Result<Option<Jet<T>>> {
+        let name = format!("{function:?}").to_lowercase();
+        let Jet { value, slope } = functions::jet(function, a.to_complex());
+        if matches!(function, Derived::Atan | Derived::Atanh) && a.finite() && !value.is_finite() {
+            return Err(singular(&name, a));
+        }
+        let slope = slope.and_then(|slope| self.narrowed(slope, &name, a).ok());
+        Ok(Some(Jet { value: self.narrowed(value, &name, a)?, slope }))
+    }
+
+    fn rounds(&self) -> bool {
+        true
     }
 
     fn magnitude(&self, a: &T) -> f64 {

@@ -1,0 +1,55 @@
+//! Where a symbolic constant lies in the complex plane.
+
+use krull_algebra_traits::{Error, Extension, Result};
+
+use super::{Constant, Constants};
+use crate::enclosure::{Rectangle, refine};
+use crate::{Factoring, Polynomial};
+
+/// The most bits that are spent on a constant. No bound tells when to stop: it may be zero by a
+/// relation that is not known here.
+const MOST_BITS: u64 = 1 << 12;
+
+impl<K: Factoring> Constants<K> {
+    /// Whether some enclosure of `a` has the `property`.
+    pub(super) fn is_shown(
+        &self,
+        a: &Constant<K>,
+        property: fn(&Rectangle) -> bool,
+    ) -> Result<bool> {
+        let attempt = |precision| Ok(property(&self.enclose(a, precision)?).then_some(()));
+        Ok(refine(MOST_BITS, attempt)?.is_some())
+    }
+
+    fn enclose(&self, a: &Constant<K>, precision: u64) -> Result<Rectangle> {
+        let numerator = self.enclose_polynomial(a.0.numerator(), precision)?;
+        numerator.over(&self.enclose_polynomial(a.0.denominator(), precision)?)
+    }
+
+    fn enclose_polynomial(&self, p: &Polynomial<K>, precision: u64) -> Result<Rectangle> {
+        let mut sum = Rectangle::ZERO;
+        for (exponents, c) in p.terms() {
+            let c =
+                self.base().embedded(c).ok_or_else(|| Error::undecided("a number has no place"))?;
+            let mut term = c.enclose_beside_axes(precision)?;
+            for (position, e) in exponents.into_iter().enumerate().filter(|&(_, e)| e > 0) {
+                term = &term * &self.enclose_symbol(position, precision)?.pow(e)?;
+            }
+            term.poll(1)?;
+            sum = &sum + &term;
+        }
+        Ok(sum)
+    }
+
+    fn enclose_symbol(&self, position: usize, precision: u64) -> Result<Rectangle> {
+        if let Some(known) = self.symbols()[position].enclosures.get(&precision) {
+            return Ok(known.clone());
+        }
+        let enclosure = match self.call(position) {
+            None => Rectangle::sqrt_of_pi(precision)?,
+            Some((function, argument)) => self.enclose(&argument, precision)?.apply(function)?,
+        };
+        self.symbols()[position].enclosures.insert(precision, enclosure.clone());
+        Ok(enclosure)
+    }
+}
