@@ -55,15 +55,29 @@ impl<R: Ring> PowerSeries<R> {
             .expression()
             .filter(|e| !values.iter().any(Self::is_open) || e.divides_by_units(&self.ring))
             .map(|e| e.at(ring, values));
-        let mut with_constant = None;
+        // A constant term that may or may not be 0 is substituted as any other is.
+        let (mut with_constant, mut doubt) = (None, None);
         for (i, value) in live().filter(|(_, value)| !value.is_open()) {
-            with_constant = with_constant.or((!value.is_zero_up_to(0)?).then_some(i));
+            value.update(0)?;
+            match value.is_zero_up_to(0) {
+                Ok(true) => continue,
+                Ok(false) => {}
+                Err(error @ (Error::Precision(_) | Error::Undecided(_))) => doubt = Some(error),
+                Err(error) => return Err(error),
+            }
+            with_constant = with_constant.or(Some(i));
         }
+        let in_doubt = |error| match (error, doubt.clone()) {
+            (Error::Undefined(_), Some(doubt)) => doubt,
+            (error, _) => error,
+        };
         let has_failed = matches!(substituted, Some(Err(Error::Undefined(_))));
         let composed = match (substituted, with_constant, terms) {
             (Some(Ok(composed)), ..) => return Ok(composed),
-            (Some(Err(error)), Some(_), _) => return Err(error),
-            (_, Some(position), _) => self.compose_polynomially(ring, values, position)?,
+            (Some(Err(error)), Some(_), _) => return Err(in_doubt(error)),
+            (_, Some(position), _) => {
+                self.compose_polynomially(ring, values, position).map_err(in_doubt)?
+            }
             (_, None, Some(terms)) => {
                 let (images, scales): (Vec<_>, _) = terms.into_iter().unzip();
                 self.substitute_terms(ring, &images, scales)?

@@ -3,6 +3,7 @@
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_polynomials::Variable;
 
+use super::blurred::blurred_solution;
 use super::fixed_point::{RELAXED_DEGREES, newton_step};
 use crate::defined::System;
 use crate::nodes::Recursion;
@@ -56,8 +57,14 @@ impl<R: Ring> PowerSeriesRing<R> {
         let equations: Vec<_> = unknowns.iter().zip(&sides).map(|(f, side)| f - side).collect();
         let is_alone = count == 1 && sides.len() == 1 && sides[0].open == unknowns[0].open;
         let newton = is_alone.then(|| newton_step(&sides[0])).flatten();
+        let only_side = is_alone.then(|| sides[0].clone());
         let solution = recursion.solve(sides, newton, RELAXED_DEGREES)?;
         solution.check_constant_terms()?;
+        if let Some(side) = only_side
+            && let Some(blurred) = blurred_solution(&unknowns[0], &side)?
+        {
+            return Ok(vec![blurred]);
+        }
         Ok(system.close(solution.unknowns(), &equations))
     }
 

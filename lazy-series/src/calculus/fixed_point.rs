@@ -32,7 +32,10 @@ pub(super) fn newton_step<R: Ring>(side: &PowerSeries<R>) -> Option<Box<Newton<R
 }
 
 /// `F(x, t)` and `∂F/∂T` there, which share their subexpressions.
-fn value_and_slope<R: Ring>(e: &Expression<R>, t: &PowerSeries<R>) -> Result<[PowerSeries<R>; 2]> {
+pub(super) fn value_and_slope<R: Ring>(
+    e: &Expression<R>,
+    t: &PowerSeries<R>,
+) -> Result<[PowerSeries<R>; 2]> {
     let ring = t.ring();
     match e.head() {
         Head::Polynomial(p) => Ok([ring.from_polynomial(p)?, ring.zero()]),
@@ -47,7 +50,7 @@ fn value_and_slope<R: Ring>(e: &Expression<R>, t: &PowerSeries<R>) -> Result<[Po
 }
 
 /// Whether `e` calls only its own unknown, and that at the variable itself.
-fn is_pointwise<R: Ring>(e: &Expression<R>) -> bool {
+pub(super) fn is_pointwise<R: Ring>(e: &Expression<R>) -> bool {
     match e.head() {
         Head::Call(callee @ Callee::Unknown(..)) => {
             callee.solution().is_none() && are_variables(e.operands())

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{check_commutative, check_member};
+use krull_algebra_traits::internal::{Derived, check_commutative, check_member};
 use krull_algebra_traits::{Elementary, Error, Extension, Result, Ring};
 use krull_tps::internal::Sign;
 use num_rational::BigRational;
@@ -80,24 +80,60 @@ fn pi<R: Ring>(ring: &R) -> Result<R::Element> {
     Ok(ring.mul(&ring.integer(4), &ring.elementary(Elementary::Atan, &ring.one())?))
 }
 
-/// The value at `c` of a function that is defined by an integral.
+impl Function {
+    fn as_derived(self) -> Option<Derived> {
+        Some(match self {
+            Self::Tan => Derived::Tan,
+            Self::Sinh => Derived::Sinh,
+            Self::Cosh => Derived::Cosh,
+            Self::Tanh => Derived::Tanh,
+            Self::Asin => Derived::Asin,
+            Self::Acos => Derived::Acos,
+            Self::Atan => Derived::Atan,
+            Self::Asinh => Derived::Asinh,
+            Self::Acosh => Derived::Acosh,
+            Self::Atanh => Derived::Atanh,
+            Self::Exp | Self::Log | Self::Sin | Self::Cos | Self::Erf => return None,
+        })
+    }
+}
+
+/// `sqrt(c + 1)*sqrt(c - 1)`, the root of `c^2 - 1` that belongs to the principal `acosh`.
+fn acosh_radical<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    let (above, below) = (r.add(c, &r.one()), r.sub(c, &r.one()));
+    // A ring that grows gets its generator from this root, which is the simpler one.
+    let up_to_sign = r.root(&r.mul(&above, &below), 2)?;
+    if r.is_zero(&up_to_sign) {
+        return Ok(up_to_sign);
+    }
+    Ok(r.mul(&above, &r.root(&r.div(&below, &above)?, 2)?))
+}
+
+/// The principal value at `c` of a hyperbolic function, or of one that is defined by an integral.
 fn initial_value<R: Ring>(r: &R, function: Function, c: &R::Element) -> Result<R::Element> {
+    if let Some(derived) = function.as_derived()
+        && let Some(jet) = r.derived(derived, c)?
+    {
+        return Ok(jet.value);
+    }
     let (one, square) = (r.one(), r.mul(c, c));
+    let (exp, log) = (|c| value(r, Elementary::Exp, &c), |c| value(r, Elementary::Log, &c));
+    let half = |c| r.div(&c, &r.integer(2));
     match function {
-        Function::Log => value(r, Elementary::Log, c),
-        Function::Acos => {
-            Ok(r.sub(&r.div(&pi(r)?, &r.integer(2))?, &initial_value(r, Function::Asin, c)?))
-        }
-        Function::Acosh => value(r, Elementary::Log, &r.add(c, &r.root(&r.sub(&square, &one), 2)?)),
+        Function::Log => log(c.clone()),
+        Function::Acos if r.is_one(c) => Ok(r.zero()),
+        Function::Acos => Ok(r.sub(&half(pi(r)?)?, &initial_value(r, Function::Asin, c)?)),
+        Function::Acosh => log(r.add(c, &acosh_radical(r, c)?)),
+        Function::Cosh if r.is_zero(c) => Ok(one),
         _ if r.is_zero(c) => Ok(r.zero()),
+        Function::Cosh => half(r.add(&exp(c.clone())?, &exp(r.neg(c))?)),
+        Function::Sinh => half(r.sub(&exp(c.clone())?, &exp(r.neg(c))?)),
+        Function::Asin if r.is_one(&square) => half(r.mul(c, &pi(r)?)),
         Function::Asin => {
             value(r, Elementary::Atan, &r.div(c, &r.root(&r.sub(&one, &square), 2)?)?)
         }
-        Function::Asinh => value(r, Elementary::Log, &r.add(c, &r.root(&r.add(&one, &square), 2)?)),
-        Function::Atanh => r.div(
-            &value(r, Elementary::Log, &r.div(&r.add(&one, c), &r.sub(&one, c))?)?,
-            &r.integer(2),
-        ),
+        Function::Asinh => log(r.add(c, &r.root(&r.add(&one, &square), 2)?)),
+        Function::Atanh => half(log(r.div(&r.add(&one, c), &r.sub(&one, c))?)?),
         Function::Atan => value(r, Elementary::Atan, c),
         _ => value(r, Elementary::Erf, c),
     }
@@ -106,6 +142,7 @@ fn initial_value<R: Ring>(r: &R, function: Function, c: &R::Element) -> Result<R
 impl<R: Ring> PowerSeries<R> {
     /// A function of this series, over a commutative ring.
     ///
+    /// Each takes its principal value at the constant term, and follows that branch.
     /// The ring must have the function's value at the constant term: every ring does where that is
     /// 0 or 1, and [`Constants`](krull_polynomials::Constants) and floats do elsewhere. The part of
     /// degree `d` divides by `d`, and evaluation fails where the ring cannot. The cost is that of
@@ -120,39 +157,47 @@ impl<R: Ring> PowerSeries<R> {
     /// ```
     pub fn apply(&self, function: Function) -> Result<Self> {
         check_commutative(self.ring.base(), &function.to_string())?;
-        let (f, at_origin) =
-            (self, |elementary| self.constant_from(move |ring, c| value(ring, elementary, &c)));
-        let image = match function {
-            Function::Exp => f.euler_derivative().growth(&at_origin(Elementary::Exp)?),
-            Function::Sin
-            | Function::Cos
-            | Function::Tan
-            | Function::Sinh
-            | Function::Cosh
-            | Function::Tanh => {
-                let [odd, even] = match function {
-                    Function::Sin | Function::Cos | Function::Tan => f.rotation(
-                        Sign::Minus,
-                        [at_origin(Elementary::Sin)?, at_origin(Elementary::Cos)?],
-                    )?,
-                    _ => f.rotation(
-                        Sign::Plus,
-                        [f.hyperbolic_value(Sign::Minus)?, f.hyperbolic_value(Sign::Plus)?],
-                    )?,
-                };
-                match function {
-                    Function::Sin | Function::Sinh => odd,
-                    Function::Cos | Function::Cosh => even,
-                    _ => odd.unit_div(&even)?,
-                }
-            }
-            _ => {
-                let start = f.constant_from(move |ring, c| initial_value(ring, function, &c))?;
-                start + f.slope_times(function, &f.euler_derivative())?.euler_integral()
-            }
+        let rounded = function.as_derived().map(|derived| self.apply_rounded(derived));
+        let image = match rounded.transpose()?.flatten() {
+            Some(image) => image,
+            None => self.apply_by_formula(function)?,
         };
         let expression = || Expression::new(Operator::Function(function), [self.expression()?]);
         Ok(image.checked_at_origin()?.bounded(self.degrees.of_function()).written(expression))
+    }
+
+    fn apply_by_formula(&self, function: Function) -> Result<Self> {
+        let elementary = |which| self.constant_from(move |ring, c| value(ring, which, &c));
+        let start = |which| self.constant_from(move |ring, c| initial_value(ring, which, &c));
+        let [odd, even] = match function {
+            Function::Exp => {
+                return Ok(self.euler_derivative().growth(&elementary(Elementary::Exp)?));
+            }
+            Function::Sin | Function::Cos | Function::Tan => self.rotation(
+                Sign::Minus,
+                [elementary(Elementary::Sin)?, elementary(Elementary::Cos)?],
+            )?,
+            Function::Sinh | Function::Cosh | Function::Tanh => {
+                self.rotation(Sign::Plus, [start(Function::Sinh)?, start(Function::Cosh)?])?
+            }
+            // A constant needs no derivative, so it may be a branch point.
+            Function::Asin | Function::Acos | Function::Asinh | Function::Acosh
+                if !self.is_open() && self.end() == Some(1) =>
+            {
+                return start(function);
+            }
+            _ => {
+                let start = start(function)?;
+                return Ok(
+                    start + self.slope_times(function, &self.euler_derivative())?.euler_integral()
+                );
+            }
+        };
+        match function {
+            Function::Sin | Function::Sinh => Ok(odd),
+            Function::Cos | Function::Cosh => Ok(even),
+            _ => odd.unit_div(&even),
+        }
     }
 
     /// The derivative of `function` at this series, times `factor`.
@@ -174,7 +219,8 @@ impl<R: Ring> PowerSeries<R> {
             Function::Cosh => Ok(factor * f.sinh()?),
             Function::Tanh => factor.unit_div(&f.cosh()?.pow(2)),
             Function::Asinh => over_root(1 + square),
-            Function::Acosh => over_root(square - 1),
+            // The divisor is sqrt(f + 1)*sqrt(f - 1), written with one root.
+            Function::Acosh => over_root((f - 1).unit_div(&(f + 1))?)?.unit_div(&(f + 1)),
             Function::Atanh => factor.unit_div(&(1 - square)),
             Function::Erf => {
                 let base = self.ring.base();
@@ -186,24 +232,8 @@ impl<R: Ring> PowerSeries<R> {
         }
     }
 
-    /// `(exp(c) ± exp(-c))/2` for the constant term `c`.
-    fn hyperbolic_value(&self, sign: Sign) -> Result<Self> {
-        self.constant_from(move |r, c| {
-            let [up, down] =
-                [value(r, Elementary::Exp, &c)?, value(r, Elementary::Exp, &r.neg(&c))?];
-            match (r.is_zero(&c), sign) {
-                (true, Sign::Plus) => Ok(r.one()),
-                (true, Sign::Minus) => Ok(r.zero()),
-                (false, _) => r.div(
-                    &if sign == Sign::Plus { r.add(&up, &down) } else { r.sub(&up, &down) },
-                    &r.integer(2),
-                ),
-            }
-        })
-    }
-
     /// The solution of `θs = c*θf` and `θc = ±s*θf` with the given constant terms.
-    fn rotation(&self, sign: Sign, start: [Self; 2]) -> Result<[Self; 2]> {
+    pub(super) fn rotation(&self, sign: Sign, start: [Self; 2]) -> Result<[Self; 2]> {
         let (recursion, slope) = (Recursion::new(&self.ring, &[1, 1]), self.euler_derivative());
         let [s, c] = [0, 1].map(|i| &start[i] + &recursion.unknowns()[i]);
         let side = |sign, other| {

@@ -1,6 +1,6 @@
 //! Implicit functions and reversion, by Newton's iteration. No integer is divided by.
 
-use krull_algebra_traits::internal::{check_commutative, check_same};
+use krull_algebra_traits::internal::{check_commutative, check_same, decide_all_zero};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_polynomials::Variable;
 use krull_tps::MatrixRing;
@@ -70,31 +70,19 @@ impl<R: Ring> PowerSeriesRing<R> {
             .map(|side| positions.iter().map(|&position| side.derivative(position)).collect())
             .collect::<Result<Vec<Vec<_>>>>()?;
         let open = PowerSeries::outermost_open(sides);
-        if open.is_none() {
-            if !sides.iter().try_fold(true, |zero, side| Ok(zero && side.is_zero_up_to(0)?))? {
-                return Err(Error::undefined(
-                    "no solution passes through the origin: an equation fails there, in degree 0",
-                ));
-            }
-            let at_origin = jacobian
-                .iter()
-                .map(|row| row.iter().map(PowerSeries::value_at_origin).collect())
-                .collect::<Result<Vec<Vec<_>>>>()?;
-            let inverse =
-                MatrixRing::new(self.base().clone(), sides.len()).from_rows(at_origin)?.inverse();
-            inverse.map_err(|e| {
-                e.context(
-                    "the Jacobian at the origin is not invertible, so degree 1 is not determined",
-                )
-            })?;
-        }
+        let offsets = if open.is_none() { self.offsets(sides, &jacobian)? } else { None };
+        let shifted = move |solution: &[PowerSeries<R>]| match &offsets {
+            Some(offsets) => solution.iter().zip(offsets).map(|(f, offset)| f + offset).collect(),
+            None => solution.to_vec(),
+        };
         let parameters: Vec<_> =
             names.iter().map(|name| self.variable(name).unwrap_or_else(|_| self.zero())).collect();
         let (ring, sides, recursion) =
             (self.clone(), sides.to_vec(), Recursion::new(self, &vec![1; sides.len()]));
+        let shift = shifted.clone();
         let point = move |solution: &[PowerSeries<R>]| {
             let mut values = parameters.clone();
-            positions.iter().zip(solution).for_each(|(&i, value)| values[i] = value.clone());
+            positions.iter().zip(shift(solution)).for_each(|(&i, value)| values[i] = value);
             values
         };
         let equations = {
@@ -130,7 +118,44 @@ impl<R: Ring> PowerSeriesRing<R> {
                 .entries()
                 .to_vec())
         };
-        Ok(System::describe(recursion.iterate(open, 0, Box::new(newton)).unknowns(), equations))
+        let solution = recursion.iterate(open, 0, Box::new(newton));
+        Ok(shifted(&System::describe(solution.unknowns(), equations)))
+    }
+
+    /// Checks that `sides` have one solution through the origin. Where they vanish there only to
+    /// some precision, so does the solution, and these are its constant terms: one Newton step
+    /// from 0. Solving around them carries the doubt into every later coefficient.
+    fn offsets(
+        &self,
+        sides: &[PowerSeries<R>],
+        jacobian: &[Vec<PowerSeries<R>>],
+    ) -> Result<Option<Vec<PowerSeries<R>>>> {
+        let at_origin = |row: &[PowerSeries<R>]| {
+            row.iter().map(PowerSeries::value_at_origin).collect::<Result<Vec<_>>>()
+        };
+        let (base, defects) = (self.base(), at_origin(sides)?);
+        let is_exact = match decide_all_zero(base, &defects) {
+            Ok(true) => true,
+            Ok(false) => {
+                return Err(Error::undefined(
+                    "no solution passes through the origin: an equation fails there, in degree 0",
+                ));
+            }
+            Err(Error::Precision(_)) => false,
+            Err(error) => return Err(error),
+        };
+
+        let rows = jacobian.iter().map(|row| at_origin(row)).collect::<Result<Vec<_>>>()?;
+        let matrices = MatrixRing::new(base.clone(), sides.len());
+        let slopes = matrices.from_rows(rows)?;
+        slopes.inverse().map_err(|e| {
+            e.context("the Jacobian at the origin is not invertible, so degree 1 is not determined")
+        })?;
+        if is_exact {
+            return Ok(None);
+        }
+        let step = slopes.solve(&matrices.vectors().from_entries(defects)?)?;
+        Ok(Some(step.entries().iter().map(|c| self.lift(base.neg(c))).collect()))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The calculus of lazy series.
 
+mod blurred;
 mod composition;
 mod derivative;
 mod equations;
@@ -9,8 +10,10 @@ mod implicit;
 mod infinite;
 mod kinoshita_li;
 mod lhopital;
+mod lifted_root;
 mod monomial;
 mod pade;
 mod roots;
+mod rounded;
 
 pub use functions::Function;

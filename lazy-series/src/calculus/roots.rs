@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::lifted_root::{lift, lift_decides};
 use crate::defined::System;
 use crate::nodes::{Recursion, Summands};
 use crate::operator::Operator;
@@ -24,7 +25,8 @@ impl<R: Ring> PowerSeries<R> {
     /// series that is no unit. [`Ring::root`] chooses the root of the first coefficient.
     ///
     /// Evaluation fails at the first part which shows that there is no such series. A first part
-    /// that may be nilpotent proves nothing, so that case is [`Error::Undecided`].
+    /// that may be nilpotent proves nothing, nor in general does an index that is a zero divisor,
+    /// so there a root that is not found is [`Error::Undecided`].
     ///
     /// ```
     /// use krull::prelude::*;
@@ -90,19 +92,54 @@ impl<R: Ring> PowerSeries<R> {
                 Ok(root.pow(numerator))
             }
         };
-        let characteristic = base.characteristic().filter(|_| base.kind() == RingKind::Field);
+        if base.kind() < RingKind::Domain && self.end() != Some(1) {
+            match base.inverse(&base.big_integer(&index.into())) {
+                Err(Error::Undefined(_)) => return raise(start * self.singular_root(index)?),
+                Err(error @ (Error::Limit(_) | Error::Cancelled)) => return Err(error),
+                _ => {}
+            }
+        }
+        let is_field = base.kind() == RingKind::Field;
+        let characteristic = base.characteristic().filter(|_| base.kind() >= RingKind::Domain);
         let power =
             match characteristic.as_ref().map(|p| (p.is_zero() || p.bits() > 48, p.to_u64())) {
                 // Every degree that can be reached is invertible.
-                Some((true, _)) => {
+                Some((true, _)) if is_field => {
                     (self.euler_derivative().unit_div(self)? * exponent).growth(&raise(start)?)
                 }
-                Some((_, Some(p))) if index % p == 0 => self
+                Some((false, Some(p))) if index % p == 0 => self
                     .frobenius_root(p)?
                     .pow_rational(&(exponent * BigRational::from_integer(p.into())))?,
                 _ => raise(self.root_from(start, 0, index)?)?,
             };
         Ok(self.as_power(power.checked_at_origin()?, exponent))
+    }
+
+    /// The root of this unit over its constant term, for an index that is no unit, in a ring that
+    /// is no domain. It is one of many, so it has no expression to carry through a substitution.
+    fn singular_root(&self, index: u64) -> Result<Self> {
+        let base = self.ring.base();
+        let normalized = self * self.constant_from(|ring, c| ring.inverse(&c))?;
+        if let Some(root) = normalized.root_of_lifted_polynomial(index)? {
+            return Ok(root);
+        }
+        if lift_decides(base, index) {
+            return Ok(normalized.lifted_root(index));
+        }
+        Err(Error::undecided(format!(
+            "{index} is no unit in {base:?}, so it is not known whether there is a root of that index"
+        )))
+    }
+
+    /// The root of a polynomial over Z/m that is a power over the integers as it is written.
+    fn root_of_lifted_polynomial(&self, index: u64) -> Result<Option<Self>> {
+        let (base, Some(f)) = (self.ring.base(), self.as_polynomial()) else { return Ok(None) };
+        let root = lift(f).and_then(|f| polynomial_root(&f, index));
+        match root.and_then(|root| root.map_coefficients(base, |c| base.rational(c))) {
+            Ok(root) => self.ring.from_polynomial(&root).map(Some),
+            Err(Error::Undefined(_) | Error::Undecided(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
     /// The `p`-th root in characteristic `p`.
@@ -122,7 +159,7 @@ impl<R: Ring> PowerSeries<R> {
             return Ok(self.clone());
         };
         if base.kind() < RingKind::Domain {
-            return Err(Error::undecided(format!(
+            return self.root_of_lifted_polynomial(index)?.ok_or_else(|| Error::undecided(format!(
                 "over {base:?}, the first part of a series that is no unit does not determine its roots"
             )));
         }
@@ -168,6 +205,7 @@ fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<
             "the root is no power series: the first part {f} has no root of index {index}"
         ))
     });
+    let hidden = || Error::precision("rounding hides whether the first part has a root");
     let first_term = |p: &Polynomial<R>| {
         ring.from_terms(p.terms().take(1).map(|(exponents, c)| (exponents, c.clone())))
     };
@@ -180,6 +218,9 @@ fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<
         exponents.iter().map(|&e| (e as u64 / index) as usize).collect::<Vec<_>>(),
         ring.base().root(c, index)?,
     )])?;
+    if f.terms().len() == 1 {
+        return Ok(root);
+    }
     let slope = ring.mul_integer(&root.pow(index - 1)?, &index.into());
     loop {
         poll(usize::MAX)?;
@@ -187,9 +228,16 @@ fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<
         if ring.decide_zero(&rest)? {
             return Ok(root);
         }
-        let next = first_term(&rest)?.checked_div(&slope).map_err(|_| no_root())?;
+        let next = match first_term(&rest)?.checked_div(&slope) {
+            Err(Error::Undefined(_)) if ring.base().rounds() => return Err(hidden()),
+            Err(Error::Undefined(_)) => return Err(no_root()),
+            next => next?,
+        };
+        if next.degree().map(|degree| degree.saturating_mul(index as usize)) > f.degree() {
+            return Err(no_root());
+        }
         if root.terms().any(|(exponents, _)| next.terms().any(|(own, _)| own == exponents)) {
-            return Err(Error::precision("rounding hides whether the first part has a root"));
+            return Err(hidden());
         }
         root += next;
     }
