@@ -66,7 +66,7 @@ fn a_residue_has_a_root_exactly_if_a_search_finds_one() -> Result<()> {
                 match ring.root(&a, n) {
                     Ok(root) => assert_eq!(powers[root as usize], a),
                     Err(error) => {
-                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(&a))
+                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(&a));
                     }
                 }
             }

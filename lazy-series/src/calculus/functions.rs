@@ -118,6 +118,8 @@ fn initial_value<R: Ring>(r: &R, function: Function, c: &R::Element) -> Result<R
     }
     let (one, square) = (r.one(), r.mul(c, c));
     let (exp, log) = (|c| value(r, Elementary::Exp, &c), |c| value(r, Elementary::Log, &c));
+    // Made from a `c` that is not 0, an argument is 1 only by lost precision, which the ring tracks.
+    let inner_log = |c| if r.is_one(&c) { r.elementary(Elementary::Log, &c) } else { log(c) };
     let half = |c| r.div(&c, &r.integer(2));
     match function {
         Function::Log => log(c.clone()),
@@ -132,8 +134,8 @@ fn initial_value<R: Ring>(r: &R, function: Function, c: &R::Element) -> Result<R
         Function::Asin => {
             value(r, Elementary::Atan, &r.div(c, &r.root(&r.sub(&one, &square), 2)?)?)
         }
-        Function::Asinh => log(r.add(c, &r.root(&r.add(&one, &square), 2)?)),
-        Function::Atanh => half(log(r.div(&r.add(&one, c), &r.sub(&one, c))?)?),
+        Function::Asinh => inner_log(r.add(c, &r.root(&r.add(&one, &square), 2)?)),
+        Function::Atanh => half(inner_log(r.div(&r.add(&one, c), &r.sub(&one, c))?)?),
         Function::Atan => value(r, Elementary::Atan, c),
         _ => value(r, Elementary::Erf, c),
     }
