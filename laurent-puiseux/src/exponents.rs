@@ -1,7 +1,6 @@
 //! Vectors of rational exponents.
 
-use krull_algebra_traits::{AbelianGroup, Ring};
-use krull_algebra_traits::{Exponent, Result};
+use krull_algebra_traits::{AbelianGroup, Exponent, Result, Ring};
 use krull_ground::Rationals;
 use num_rational::BigRational;
 use num_traits::Zero;

@@ -5,6 +5,7 @@ use std::borrow::{Borrow, BorrowMut};
 use std::fmt;
 use std::sync::Arc;
 
+use krull_algebra_traits::internal::{Derived, Jet};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Elementary, Factor, Multiplication, Result, Ring, RingKind,
 };
@@ -12,7 +13,7 @@ use krull_ground::internal::convolve_integers;
 use krull_ground::{
     BigIntegersMod, Floats, HenselCode, HenselCodes, Integers, IntegersMod, Rationals,
 };
-use krull_polynomials::internal::{Complex64, Terms};
+use krull_polynomials::internal::{Embedded, Terms};
 use krull_polynomials::{
     Algebraic, AlgebraicClosure, Constant, Constants, Factoring, RationalFunction,
     RationalFunctionField,
@@ -180,12 +181,20 @@ impl Ring for Dynamic {
         has_denominators[]() -> plain bool;
         root[a](n: u64) -> fallible Result<Scalar>;
         magnitude[a]() -> plain f64;
+        rounds[]() -> plain bool;
     }
 
     fn elementary(&self, function: Elementary, a: &Scalar) -> Result<Scalar> {
         within!(self, |ring| ring
             .elementary(function, view(ring, a))
             .map(|value| wrap(ring, value)))
+    }
+
+    fn derived(&self, function: Derived, a: &Scalar) -> Result<Option<Jet<Scalar>>> {
+        within!(self, |ring| {
+            let jet = ring.derived(function, view(ring, a))?;
+            Ok(jet.map(|jet| jet.map(|c| wrap(ring, c))))
+        })
     }
 
     fn add_mul(&self, sum: &mut Scalar, a: &Scalar, b: &Scalar) {
@@ -275,7 +284,7 @@ impl Factoring for Dynamic {
         has_gcds[]() -> plain bool;
         specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
         as_rational[a]() -> plain Option<BigRational>;
-        approximate[a]() -> plain Option<Complex64>;
+        embedded[a]() -> plain Option<Embedded>;
     }
 
     fn content(&self, coefficients: &[Scalar]) -> Scalar {

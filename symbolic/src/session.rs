@@ -7,11 +7,10 @@ use krull_ground::{BigIntegersMod, Floats, HenselCodes, Integers, IntegersMod, R
 use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Parser, Statement, has_open_bracket};
 
-use crate::Symbolic;
 use crate::dynamic::{Case, Dynamic};
 use crate::formula::Scope;
-use crate::functions;
 use crate::value::{Context, Value};
+use crate::{Symbolic, functions};
 
 /// The coefficients that a [`Session`] begins with: [`Rationals`], [`Integers`], [`IntegersMod`],
 /// [`BigIntegersMod`], [`HenselCodes`] or [`Floats`].

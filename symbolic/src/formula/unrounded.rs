@@ -6,12 +6,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use krull_algebra_traits::Error;
+use krull_algebra_traits::{Error, Ring};
 use krull_ground::Rationals;
 use krull_syntax::{Failure, Name, Outcome, Tree};
 
 use super::{Scope, free_names};
-use crate::dynamic::{Case, Dynamic};
+use crate::dynamic::Case;
 use crate::value::{Context, Value};
 
 /// A value forgets its formula past so many assignments, each of which uses the one before.
@@ -35,7 +35,7 @@ enum Input {
 impl Unrounded {
     /// The context of exact meanings, if the ground ring of `context` rounds.
     pub(super) fn context_for(context: &Context) -> Option<Context> {
-        matches!(context.ground(), Dynamic::Floats(_)).then(|| Context::new(Rationals.dynamic()))
+        context.ground().rounds().then(|| Context::new(Rationals.dynamic()))
     }
 
     /// `None` if nothing rounds, or if the exact meaning of some name is lost.
