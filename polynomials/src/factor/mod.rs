@@ -1,6 +1,7 @@
 //! Factoring polynomials: square-free parts first, then what the coefficient ring offers.
 
 mod bivariate;
+mod collinear;
 mod finite_field;
 mod integers;
 mod lattice;
@@ -8,9 +9,8 @@ mod multivariate;
 mod squarefree;
 mod van_hoeij;
 
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 
-use crate::coefficients::unsupported;
 use crate::dense::Dense;
 use crate::gcd::Lex;
 use crate::sparse::Terms;
@@ -82,8 +82,11 @@ pub(crate) fn in_one_variable<R: Ring>(
     f: &Terms<R::Element>,
     factor: impl FnOnce(&[R::Element]) -> Result<Vec<Vec<R::Element>>>,
 ) -> Result<Vec<Terms<R::Element>>> {
-    let (variable, dense) = as_univariate(ring, f)?
-        .ok_or_else(|| unsupported(ring, "in several variables, factors"))?;
+    let (variable, dense) = as_univariate(ring, f)?.ok_or_else(|| {
+        Error::undecided(format!(
+            "over {ring:?}, there is no method to factor in several variables"
+        ))
+    })?;
     factor(&dense)?
         .into_iter()
         .map(|g| Lex::from_dense(ring, g).to_terms(ring, &[variable], f.variables()))

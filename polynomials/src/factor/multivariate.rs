@@ -8,14 +8,14 @@
 
 use std::borrow::Cow;
 
-use krull_algebra_traits::internal::{Random, Side, poll};
+use krull_algebra_traits::internal::{Random, Side, poll, power, reserve_for};
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::internal::is_prime;
 use krull_ground::{BigIntegersMod, Integers, IntegersMod};
 use num_bigint::BigInt;
 
 use super::bivariate::Bivariate;
-use super::{FiniteField, balanced, in_one_variable, integers};
+use super::{FiniteField, balanced, collinear, in_one_variable, integers};
 use crate::dense::Dense;
 use crate::gcd::{Gcd, Lex, Progression, Sampler, primitive, solve_vandermonde};
 use crate::sparse::Terms;
@@ -23,6 +23,8 @@ use crate::{Factoring, Polynomial, PolynomialRing};
 
 /// How many points are tried before a field counts as too small.
 const ATTEMPTS: u64 = 60;
+/// Recombination tries subsets, so at first an image with more factors than this is passed over.
+const FEW_FACTORS: u64 = 12;
 
 /// The variables that occur, the one with the simplest leading coefficient first; or else a
 /// factorization in two, if `f` has a content in some variable.
@@ -57,8 +59,8 @@ fn survey<R: Factoring>(ring: &R, f: &Terms<R::Element>) -> Result<Survey<R::Ele
 }
 
 fn too_few_points(ring: &impl Ring) -> Error {
-    Error::undefined(format!(
-        "{ring:?} has too few points to factor this polynomial in several variables"
+    Error::undecided(format!(
+        "no point of {ring:?} was found from which to factor this polynomial in several variables"
     ))
 }
 
@@ -70,6 +72,9 @@ fn is_squarefree<R: Ring>(field: &R, f: &[R::Element]) -> Result<bool> {
 pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
     if f.occurring().len() == 1 {
         return in_one_variable(&Integers, f, integers::factor_squarefree);
+    }
+    if let Some(factors) = collinear::factors(&Integers, f, over_integers)? {
+        return Ok(factors);
     }
     let order = match survey(&Integers, f)? {
         Survey::Order(order) => order,
@@ -171,6 +176,9 @@ pub(crate) fn over_prime_field<F: Factoring>(
     if f.occurring().len() == 1 {
         return in_one_variable(field, f, |f| finite.factor(&dense.monic(f)?));
     }
+    if let Some(factors) = collinear::factors(field, f, |g| over_prime_field(field, g))? {
+        return Ok(factors);
+    }
     let order = match survey(field, f)? {
         Survey::Order(order) => order,
         Survey::Split([a, b]) => {
@@ -181,7 +189,8 @@ pub(crate) fn over_prime_field<F: Factoring>(
         Lex::from_terms(field, f, &order),
         Lifting { field, sample: &|random| finite.random(random), random: Random::new(0) },
     );
-    for _ in 0..ATTEMPTS {
+    let mut needs_slant = false;
+    for attempt in 0..ATTEMPTS {
         let point: Vec<_> = (1..order.len()).map(|_| finite.random(&mut lifting.random)).collect();
         let plane = point[1..]
             .iter()
@@ -191,12 +200,19 @@ pub(crate) fn over_prime_field<F: Factoring>(
         if image.len() <= lex.degree(0) || !is_squarefree(field, &image)? {
             continue;
         }
-        // A line seldom keeps a polynomial irreducible over a finite field, but a plane does.
-        let Some(local) =
-            lifting.recombine(&plane, &point[0], finite.factor(&dense.monic(&image)?)?)?
-        else {
+        let local = finite.factor(&dense.monic(&image)?)?;
+        if local.len() as u64 > FEW_FACTORS + 2 * attempt {
             continue;
+        }
+
+        // A line seldom keeps a polynomial irreducible over a finite field, but a general plane
+        // does (Kaltofen, 1995). That of two variables is cheaper, and most often does too.
+        let plane = if needs_slant {
+            lifting.slanted_plane(&lex, &point)?
+        } else {
+            lifting.plane(&mut Progression::new(field, &plane, &[])?, &point[0])?
         };
+        let Some(local) = lifting.recombine(plane, local)? else { continue };
         if local.len() == 1 {
             return Ok(vec![f.clone()]);
         }
@@ -215,6 +231,7 @@ pub(crate) fn over_prime_field<F: Factoring>(
                 return Ok(factors);
             }
         }
+        needs_slant = order.len() > 2;
     }
     Err(too_few_points(field))
 }
@@ -240,10 +257,34 @@ impl<E: Clone, F: Ring<Element = E>> Lifting<'_, F> {
         ))
     }
 
-    /// Groups the factors of `f(x, value)` into those of the bivariate `f`, by trying subsets.
-    fn recombine(&self, f: &Lex<E>, value: &E, local: Vec<Vec<E>>) -> Result<Option<Vec<Vec<E>>>> {
+    /// `f` with the variables after the first on a random line, which is at `point` where `y` is 0.
+    fn slanted_plane(&mut self, f: &Lex<E>, point: &[E]) -> Result<Bivariate<E>> {
+        let (field, dense) = (self.field, Dense(self.field));
+        let line: Vec<_> = point
+            .iter()
+            .map(|start| dense.trim(vec![start.clone(), (self.sample)(&mut self.random)]))
+            .collect();
+        let height = f.iter().map(|(e, _)| e[1..].iter().sum::<usize>()).max().unwrap_or(0);
+        reserve_for::<E>((height + 1).saturating_mul(f.degree(0) + 1))?;
+        let mut plane = vec![vec![field.zero(); f.degree(0) + 1]; height + 1];
+        for (exponents, c) in f.iter() {
+            poll(height)?;
+            let mut along = vec![c.clone()];
+            for (coordinate, &e) in line.iter().zip(&exponents[1..]) {
+                let raised =
+                    power(coordinate, &e.into(), || vec![field.one()], |a, b| dense.mul(a, b))?;
+                along = dense.mul(&along, &raised)?;
+            }
+            for (row, c) in plane.iter_mut().zip(&along) {
+                field.add_assign(&mut row[exponents[0]], c);
+            }
+        }
+        Ok(plane.into_iter().map(|row| dense.trim(row)).collect())
+    }
+
+    /// Groups the factors of `f(x, 0)` into those of the bivariate `f`, by trying subsets.
+    fn recombine(&self, f: Bivariate<E>, local: Vec<Vec<E>>) -> Result<Option<Vec<Vec<E>>>> {
         let dense = Dense(self.field);
-        let f = self.plane(&mut Progression::new(self.field, f, &[])?, value)?;
         let (lead, Some(mut rest)) = (dense.leading_in_x(&f), dense.lift(&f, &local)?) else {
             return Ok(None);
         };
