@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use krull_algebra_traits::internal::{Random, Side};
+use krull_algebra_traits::internal::{Random, Side, reserve_for};
 use krull_algebra_traits::{Result, Ring};
 
 use super::{Lex, Progression, Sampler, solve_vandermonde};
@@ -11,6 +11,8 @@ use crate::dense::Dense;
 use crate::sparse::Terms;
 
 const ATTEMPTS: usize = 4;
+/// Euclid's algorithm holds about this many dense polynomials at once.
+const DENSE_COPIES: usize = 10;
 
 /// Methods return `None` when the points were unlucky.
 pub(crate) struct Gcd<'a, R: Ring> {
@@ -111,6 +113,8 @@ impl<'a, E: Clone, R: Ring<Element = E>> Gcd<'a, R> {
         let (field, all, degrees) =
             (self.field, a.variables(), [a, b].map(|f| f.monomials.degrees()));
         let occurring: Vec<_> = (0..all).filter(|&v| degrees[0][v] + degrees[1][v] > 0).collect();
+        let dense_length = occurring.iter().map(|&v| degrees[0][v].max(degrees[1][v]));
+        reserve_for::<E>(dense_length.fold(0, usize::saturating_add).saturating_mul(DENSE_COPIES))?;
         if let [_] = occurring[..] {
             let [a, b] = [a, b].map(|f| Lex::from_terms(field, f, &occurring).dense(field));
             return Lex::from_dense(field, Dense(field).gcd(&a?, &b?)?)

@@ -6,6 +6,7 @@ use krull_ground::internal::{gcd, primes_below};
 use krull_ground::{Integers, IntegersMod};
 use num_bigint::BigInt;
 
+use super::lacunary::divides;
 use crate::Factoring;
 use crate::factor::balanced;
 use crate::sparse::Terms;
@@ -49,10 +50,7 @@ pub(crate) fn over_integers(a: &Terms<BigInt>, b: &Terms<BigInt>) -> Result<Term
             || candidate.coefficients.iter().all(|c| c.bits() + MARGIN < modulus.bits())
         {
             let (_, gcd_part) = primitive(&candidate);
-            if image.degree() == 0
-                || (a.exact_div(&Integers, &gcd_part)?.is_some()
-                    && b.exact_div(&Integers, &gcd_part)?.is_some())
-            {
+            if image.degree() == 0 || (divides(&gcd_part, &a)? && divides(&gcd_part, &b)?) {
                 return Ok(gcd_part.scaled(&Integers, &gcd(&a_content, &b_content), Side::Left));
             }
         }

@@ -4,6 +4,7 @@
 mod field;
 mod images;
 mod integers;
+mod lacunary;
 
 use krull_algebra_traits::internal::{Random, check_same};
 use krull_algebra_traits::{Error, Extension, Result, Ring};
@@ -117,8 +118,16 @@ pub(crate) fn over_finite_field<R: Factoring>(
         .filter(|&(&a, b)| a + b > 0)
         .count()
         <= 1;
-    if (is_univariate || finite.bits() >= FEW_POINTS)
-        && let Some(gcd) = Gcd::new(field, &|random| finite.random(random)).of(a, b)?
+    let sample = |random: &mut Random| finite.random(random);
+    if is_univariate {
+        let [a, b] = lacunary::reduced(field, a, b)?;
+        if b.is_empty() {
+            return Ok(a);
+        }
+        return Gcd::new(field, &sample).of(&a, &b)?.ok_or_else(too_unlucky);
+    }
+    if finite.bits() >= FEW_POINTS
+        && let Some(gcd) = Gcd::new(field, &sample).of(a, b)?
     {
         return Ok(gcd);
     }
