@@ -186,8 +186,9 @@ impl<R: Ring> PowerSeries<R> {
 
     /// The right quotient: the `q` with `q * divisor = self`.
     ///
-    /// The divisor need not be a unit. Over a domain, the quotient is then computed by exact
-    /// divisions, and evaluation fails at the first part which shows that it is no power series.
+    /// The divisor need not be a unit. The quotient is then computed by exact divisions, and
+    /// evaluation fails at the first part which shows that it is no power series. It is
+    /// [`Error::Undecided`] unless the divisor's first part is known to be no zero divisor.
     /// Within a recursive definition, a divisor that involves the unknowns must be a unit.
     ///
     /// ```
@@ -242,7 +243,8 @@ impl<R: Ring> PowerSeries<R> {
         }
     }
 
-    fn unit_quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
+    /// The quotient by a unit that stands on `side`.
+    pub(crate) fn unit_quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
         check_same(&self.ring, &divisor.ring)?;
         if !divisor.is_open() {
             let unit = divisor.dividing(None, side, false).value_at_origin()?;

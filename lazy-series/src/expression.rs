@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{check_commutative, power};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_tps::internal::Sign;
@@ -137,6 +137,39 @@ impl<R: Ring> Expression<R> {
             }
     }
 
+    /// Whether `scalars` certainly commute with one another and with every coefficient. Only then
+    /// does a substitution that brings them in respect products.
+    pub(crate) fn commutes_with(&self, base: &R, scalars: &[R::Element]) -> bool {
+        let is_central = |c: &R::Element| {
+            base.kind() >= RingKind::Commutative
+                || base.is_zero(c)
+                || base.is_one(c)
+                || base.is_one(&base.neg(c))
+        };
+        if scalars.iter().all(is_central) {
+            return true;
+        }
+        let commutes = |a: &R::Element| {
+            scalars.iter().all(|b| base.is_zero(&base.sub(&base.mul(a, b), &base.mul(b, a))))
+        };
+        match self.head() {
+            Head::Polynomial(p) => p.raw().coefficients.iter().chain(scalars).all(commutes),
+            Head::Operator(_) => self.operands().iter().all(|e| e.commutes_with(base, scalars)),
+            Head::Call(_) => false,
+        }
+    }
+
+    /// Whether this may stand for something that is no power series: it has a quotient by a series
+    /// that is no unit, or it calls the solution of an equation.
+    #[doc(hidden)]
+    pub fn may_have_poles(&self, ring: &PowerSeriesRing<R>) -> bool {
+        self.has_calls() || !self.divides_by_units(ring)
+    }
+
+    fn has_calls(&self) -> bool {
+        matches!(self.head(), Head::Call(_)) || self.operands().iter().any(Self::has_calls)
+    }
+
     /// The series in `ring`, with variables matched by name.
     #[doc(hidden)]
     pub fn to_series(&self, ring: &PowerSeriesRing<R>) -> Result<PowerSeries<R>> {
@@ -149,6 +182,16 @@ impl<R: Ring> Expression<R> {
         ring: &PowerSeriesRing<R>,
         values: &[PowerSeries<R>],
     ) -> Result<PowerSeries<R>> {
+        if ring.kind() < RingKind::Commutative {
+            let polynomials: Option<Vec<_>> = values.iter().map(|f| f.as_polynomial()).collect();
+            let commutes = |polynomials: Vec<&Polynomial<R>>| {
+                let scalars = polynomials.iter().flat_map(|p| p.raw().coefficients.iter().cloned());
+                self.commutes_with(ring.base(), &scalars.collect::<Vec<_>>())
+            };
+            if !polynomials.is_some_and(commutes) {
+                check_commutative(ring, "substitution into an expression")?;
+            }
+        }
         self.expand(ring, &|p| p.evaluate_in(ring, values, &|c| Ok(ring.lift(c.clone()))))
     }
 

@@ -1,8 +1,9 @@
 //! Division of polynomials.
 
-use krull_algebra_traits::internal::check_same;
-use krull_algebra_traits::{Error, Result, Ring, RingKind};
+use krull_algebra_traits::internal::{Side, check_same};
+use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 
+use crate::regular::Regularity;
 use crate::{MonomialOrder, Polynomial};
 
 impl<R: Ring> Polynomial<R> {
@@ -32,13 +33,36 @@ impl<R: Ring> Polynomial<R> {
         ))
     }
 
-    /// The quotient by a unit, or over a domain by an exact divisor.
+    /// The quotient by a unit, or the right quotient by an exact divisor that is no zero divisor.
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
         check_same(&self.ring, &divisor.ring)?;
-        if self.base().kind() < RingKind::Domain {
-            return self.checked_mul(&divisor.inverse()?);
+        let base = self.base();
+        if base.kind() < RingKind::Domain
+            && let Some(Ok(inverse)) = divisor.as_constant().map(|c| base.inverse(&c))
+        {
+            return self.checked_mul(&self.ring.lift(inverse));
         }
-        let quotient = self.terms.exact_div(self.base(), &divisor.terms)?;
+        let quotient = if base.kind() >= RingKind::Domain || divisor.is_zero() {
+            self.terms.exact_div(base, &divisor.terms)?
+        } else {
+            match Regularity::of(base, &divisor.terms)? {
+                Regularity::Regular(divisor) => {
+                    divisor.exact_quotient(base, &self.terms, Side::Right)?
+                }
+                Regularity::ZeroDivisor => {
+                    return Err(Error::undefined(format!("{divisor} is a zero divisor")));
+                }
+                Regularity::Unknown => {
+                    let inverse = divisor.inverse().map_err(|error| match error {
+                        Error::Undefined(cause) => Error::undecided(format!(
+                            "it is not known whether {divisor} divides {self}: {cause}"
+                        )),
+                        error => error,
+                    });
+                    return self.checked_mul(&inverse?);
+                }
+            }
+        };
         quotient
             .map(|terms| self.ring.wrap(terms))
             .ok_or_else(|| Error::undefined(format!("{divisor} does not divide {self}")))

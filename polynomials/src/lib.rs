@@ -22,6 +22,7 @@ mod fractions;
 mod gcd;
 mod names;
 mod polynomial;
+mod regular;
 mod resultant;
 mod ring;
 mod sparse;
@@ -42,6 +43,7 @@ pub mod internal {
     pub use crate::dense::Dense;
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
+    pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{
         Kronecker, Monomials, Offsets, Packing, ProductHeap, Terms, TermsRef, binomial,
     };

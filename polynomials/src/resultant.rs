@@ -21,8 +21,8 @@ impl<R: Ring> Polynomial<R> {
     pub fn resultant(&self, other: &Self, variable: impl Variable) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         if self.base().kind() < RingKind::Domain {
-            return Err(Error::undefined(format!(
-                "a resultant needs a domain, and {:?} is not one",
+            return Err(Error::undecided(format!(
+                "resultants are computed only over a domain, and {:?} is not one",
                 self.base()
             )));
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use krull_algebra_traits::internal::{check_commutative, check_member, check_same, poll};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 
 use crate::sparse::Terms;
 use crate::{MonomialOrder, Polynomial, PolynomialRing, Variable};
@@ -12,7 +12,8 @@ use crate::{MonomialOrder, Polynomial, PolynomialRing, Variable};
 const MAX_DEPTH: usize = 500;
 
 impl<R: Ring> Polynomial<R> {
-    /// The value at a point, which has one coordinate for each variable.
+    /// The value at a point, which has one coordinate for each variable. Where they do not commute,
+    /// each term is multiplied as it is printed: the coefficient, and then the variables in order.
     pub fn evaluate(&self, point: &[R::Element]) -> Result<R::Element> {
         self.evaluate_in(self.base(), point, &|c| Ok(c.clone()))
     }
@@ -111,6 +112,12 @@ type Target<'a, E, S> = (
     &'a dyn Fn(&E) -> Result<<S as AbelianGroup>::Element>,
 );
 
+/// The variable that Horner's rule takes out next. Its powers go on the right.
+fn outermost(ring: &impl Ring, degrees: &[usize]) -> Option<usize> {
+    let mut occurring = (0..degrees.len()).filter(|&i| degrees[i] > 0);
+    if ring.kind() >= RingKind::Commutative { occurring.next() } else { occurring.next_back() }
+}
+
 fn horner<R: Ring, S: Ring>(
     base: &R,
     mut terms: Terms<R::Element>,
@@ -122,7 +129,7 @@ fn horner<R: Ring, S: Ring>(
         return Err(Error::limit(format!("a term has more than {MAX_DEPTH} variables")));
     }
     // The terms without a variable stay for the next round, so the depth is not the number of variables.
-    while let Some(variable) = terms.monomials.degrees().iter().position(|&degree| degree > 0) {
+    while let Some(variable) = outermost(ring, &terms.monomials.degrees()) {
         poll(terms.len())?;
         let mut groups = terms.split_by(base, variable);
         terms = if groups[0].0 == 0 { groups.remove(0).1 } else { Terms::zero(point.len()) };

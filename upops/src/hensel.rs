@@ -1,6 +1,6 @@
 //! Factorization by Hensel's lemma.
 
-use krull_algebra_traits::internal::check_same;
+use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeriesRing;
 use krull_polynomials::internal::{Dense, factor_dense};
@@ -67,6 +67,7 @@ impl<R: Factoring> Upops<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn hensel_classes(&self) -> Result<Vec<Upops<AlgebraicField<R>>>> {
+        check_commutative(self.series(), "adjoining a root")?;
         let ground = AlgebraicField::new(self.series().base().clone());
         let class = |(factor, multiplicity): (Vec<R::Element>, usize)| {
             let factor: Vec<_> = factor.into_iter().map(|c| ground.lift(c)).collect();

@@ -4,7 +4,8 @@ use std::fmt;
 
 use krull_algebra_traits::internal::{Operand, check_commutative, check_member, check_same};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, Result, Ring, inner_operators, ring_operators,
+    AbelianGroup, Contains, Error, Extension, Result, Ring, RingKind, inner_operators,
+    ring_operators,
 };
 
 use krull_lazy_series::{PowerSeries, PowerSeriesRing, Style};
@@ -63,13 +64,18 @@ impl<R: Ring> Upops<R> {
     /// The constant term, if the others are zero.
     pub(crate) fn as_series(&self) -> Result<PowerSeries<R>> {
         let higher = self.ring.wrap(self.coefficients.iter().skip(1).cloned().collect());
-        match self.ring.decide_zero(&higher)? {
-            true => Ok(self.coefficient(0)),
-            false => Err(Error::undefined(format!(
-                "a polynomial in {} has no polynomial inverse",
-                self.ring.main_variable()
-            ))),
+        if self.ring.decide_zero(&higher)? {
+            return Ok(self.coefficient(0));
         }
+        let name = self.ring.main_variable();
+        // 1 + 2*z is its own inverse modulo 4.
+        Err(if self.ring.kind() < RingKind::Domain {
+            Error::undecided(format!(
+                "with zero divisors, no inverse of a polynomial in {name} is sought"
+            ))
+        } else {
+            Error::undefined(format!("a polynomial in {name} has no polynomial inverse"))
+        })
     }
 
     /// Computes and keeps the parts of every coefficient up to `degree`.
@@ -122,7 +128,8 @@ impl<R: Ring> Upops<R> {
         self.coefficients.iter().map(PowerSeries::value_at_origin).collect()
     }
 
-    /// The series that results when the main variable is `point`, by Horner's rule.
+    /// The series that results when the main variable is `point`, by Horner's rule. The powers of
+    /// `point` stand to the right of the coefficients.
     pub fn evaluate(&self, point: &PowerSeries<R>) -> Result<PowerSeries<R>> {
         check_member(self.series(), point)?;
         Ok(self.ring.dense().evaluate(&self.coefficients, point))

@@ -11,6 +11,7 @@ impl<R: Ring> Upops<R> {
     /// `f(z + shift)`, lazily, for a scalar or a series.
     ///
     /// Each new coefficient is one weighted sum of the old ones, with the weights of `(z + shift)^i`.
+    /// They stand on the right, as in [`evaluate`](Self::evaluate).
     ///
     /// ```
     /// use krull::prelude::*;

@@ -1,6 +1,7 @@
 //! Recursive definitions and differential equations.
 
-use krull_algebra_traits::{Error, Result, Ring};
+use krull_algebra_traits::internal::Side;
+use krull_algebra_traits::{Error, Result, Ring, RingKind};
 use krull_polynomials::Variable;
 
 use super::fixed_point::{RELAXED_DEGREES, newton_step};
@@ -126,9 +127,11 @@ impl<R: Ring> PowerSeriesRing<R> {
                 initial.len() + 1
             )));
         };
+        // The leading coefficient stands on the left. Where that is no matter, `a/b` reads better.
+        let side = if self.kind() >= RingKind::Commutative { Side::Right } else { Side::Left };
         let highest = |derivatives: &[PowerSeries<R>]| {
             let rest = right.checked_sub(&self.dot(lower.iter().zip(derivatives)))?;
-            rest.unit_div(leading)
+            rest.unit_quotient(leading, side)
                 .map_err(|e| e.context("the origin is a singular point of the equation"))
         };
         if initial.is_empty() {

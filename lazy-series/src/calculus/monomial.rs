@@ -54,7 +54,8 @@ impl<R: Ring> PowerSeries<R> {
         self.substitute_terms(ring, images, vec![ring.base().one(); images.len()])
     }
 
-    /// [`transform_monomials`](Self::transform_monomials) with a coefficient for each image.
+    /// [`transform_monomials`](Self::transform_monomials) with a coefficient for each image. Their
+    /// powers multiply each term on the right, in the order of the variables.
     #[doc(hidden)]
     pub fn substitute_terms(
         &self,
@@ -128,7 +129,7 @@ impl<R: Ring> PowerSeries<R> {
         let is_injective = !transformation.scales.iter().any(|c| ring.base().is_zero(c));
         let expression = self
             .expression()
-            .filter(|_| is_injective)
+            .filter(|e| is_injective && e.commutes_with(ring.base(), &transformation.scales))
             .map(|e| e.map_leaves(&on_polynomial, &|callee| Ok(callee.clone())));
         let degree_in = |j: usize| {
             let reach = |i: usize| {
@@ -155,7 +156,7 @@ impl<R: Ring> PowerSeries<R> {
 fn preimage_stretch(images: &[Vec<BigRational>]) -> Result<BigRational> {
     let gram = images.iter().map(|a| images.iter().map(|b| Rationals.dot(a.iter().zip(b))));
     let inverse = MatrixRing::new(Rationals, images.len()).from_rows(gram)?.inverse();
-    let inverse = inverse.map_err(|e| e.context("the monomials are dependent and not all of positive degree, so a coefficient would be an infinite sum"))?;
+    let inverse = inverse.map_err(|e| e.context("the monomials are dependent and not all of positive degree, so a coefficient may be an infinite sum"))?;
     let weights: Vec<BigRational> = inverse.rows().map(|row| row.iter().sum()).collect();
     let degree = |j: usize| Rationals.dot(weights.iter().zip(images.iter().map(|image| &image[j])));
     Ok((0..images[0].len()).map(degree).fold(Rationals.zero(), Ord::max))

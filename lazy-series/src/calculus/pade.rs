@@ -23,10 +23,13 @@ impl<R: Factoring> PowerSeries<R> {
     /// ```
     pub fn pade(&self, m: usize, n: usize) -> Result<RationalFunction<R>> {
         let (base, polynomials) = (self.ring.base(), self.ring.polynomials());
-        if self.ring.names().len() != 1 || base.kind() < RingKind::Field {
-            return Err(Error::undefined(
-                "a Padé approximant needs a series in one variable over a field",
-            ));
+        if self.ring.names().len() != 1 {
+            return Err(Error::undefined("a Padé approximant needs a series in one variable"));
+        }
+        if base.kind() < RingKind::Field {
+            return Err(Error::undecided(format!(
+                "Padé approximants are computed only over a field, and {base:?} is not one"
+            )));
         }
         let (dense, field) =
             (Dense(base), RationalFunctionField::new(base.clone(), self.ring.names())?);

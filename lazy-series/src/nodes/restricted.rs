@@ -1,8 +1,12 @@
 //! Restricted division: the quotient is a power series although the divisor is no unit.
+//!
+//! If the first part of the divisor is no zero divisor, the quotient is unique, and each of its
+//! parts is found by one exact division of polynomials.
 
 use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
+use krull_polynomials::internal::{RegularDivisor, Regularity};
 use krull_tps::internal::{Relaxed, Sign, Sum};
 
 use crate::PowerSeries;
@@ -14,6 +18,9 @@ struct Restricted<R: Ring> {
     dividend: PowerSeries<R>,
     divisor: PowerSeries<R>,
     first: Polynomial<R>,
+    /// How to divide by `first`, unless the ring is a domain.
+    regular: Option<RegularDivisor<R::Element>>,
+    side: Side,
     order: usize,
     relaxed: Fresh<Relaxed<R::Element>>,
 }
@@ -37,10 +44,13 @@ impl<R: Ring> PowerSeries<R> {
                 .dividing(Some(&self.lowered(order)), side, true)
                 .checked_at_origin();
         }
-        // With zero divisors the quotient need not be unique.
-        if base.kind() < RingKind::Domain {
-            return Err(no_unit);
-        }
+        let regular = if base.kind() >= RingKind::Domain {
+            None
+        } else if let Regularity::Regular(regular) = Regularity::of(base, first.raw())? {
+            Some(regular)
+        } else {
+            return Err(self.irregular_divisor(&first, order, no_unit)?);
+        };
         let bounds = Bounds {
             order: self.node.bounds.order.saturating_sub(order),
             unchecked: true,
@@ -50,10 +60,31 @@ impl<R: Ring> PowerSeries<R> {
             dividend: self.clone(),
             divisor: divisor.clone(),
             first,
+            regular,
+            side,
             order,
             relaxed: Fresh::default(),
         };
         Self::from_operation(&self.ring, bounds, self.open, operation).checked_at_origin()
+    }
+
+    /// Why there is no quotient by a divisor whose `first` part may be a zero divisor.
+    fn irregular_divisor(
+        &self,
+        first: &Polynomial<R>,
+        order: usize,
+        no_unit: Error,
+    ) -> Result<Error> {
+        if !self.is_open() {
+            if self.is_unit()? {
+                return Ok(no_unit);
+            }
+            self.update(order)?;
+            self.check_divisible(order)?;
+        }
+        Ok(Error::undecided(format!(
+            "the divisor begins with {first}, and a quotient is found only if that is known to be no zero divisor"
+        )))
     }
 
     /// `self / x^degree`, in one variable.
@@ -112,13 +143,8 @@ impl<R: Ring> Operation<R> for Restricted<R> {
             degree + self.order,
         );
         let mut rest = Sum::default();
-        self.relaxed.add_to(
-            graded,
-            &mut rest,
-            Sign::Minus,
-            [(own.all(), own_order), (g.all(), self.order + 1)],
-            at,
-        )?;
+        let factors = self.side.arrange((own.all(), own_order), (g.all(), self.order + 1));
+        self.relaxed.add_to(graded, &mut rest, Sign::Minus, factors.into(), at)?;
         let rest =
             graded.to_terms(graded.evaluate(rest.add(Sign::Plus, f.all()), at..at + 1)?.all())?;
         let inexact = || {
@@ -127,10 +153,10 @@ impl<R: Ring> Operation<R> for Restricted<R> {
                 self.first
             ))
         };
-        Ok(Some((
-            graded
-                .from_terms(&rest.exact_div(graded.ring(), self.first.raw())?.ok_or_else(inexact)?),
-            degree + 1,
-        )))
+        let part = match &self.regular {
+            Some(first) => first.exact_quotient(graded.ring(), &rest, self.side)?,
+            None => rest.exact_div(graded.ring(), self.first.raw())?,
+        };
+        Ok(Some((graded.from_terms(&part.ok_or_else(inexact)?), degree + 1)))
     }
 }

@@ -91,7 +91,7 @@ impl<R: Ring> Operation<R> for Summation<R> {
         for &(index, _, term) in due.iter().filter(|(_, is_new, _)| *is_new) {
             if let Some(degree) = term.first_refuted(0..index * self.spacing)? {
                 return Err(Error::undefined(format!(
-                    "the sum does not converge: after {index} terms, the next still has a term of degree {degree}"
+                    "the sum does not converge at the promised rate: after {index} terms, the next still has a term of degree {degree}"
                 )));
             }
         }

@@ -7,6 +7,7 @@ use krull_algebra_traits::internal::{check_commutative, check_same, reserve_for}
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 
 use crate::format::{SumWriter, monomial_text, needs_brackets};
+use crate::regular::Regularity;
 use crate::sparse::{Packing, Terms};
 use crate::{Factoring, Polynomial, PolynomialRing, Variable};
 
@@ -155,10 +156,9 @@ impl<R: Factoring> Factored<R> {
                 Some(c) if e > 0 => {
                     result.constant = base.mul(&result.constant, &base.pow(&c, e as u64)?);
                 }
-                _ if e < 0 && !p.is_regular()? => {
-                    return Err(Error::undefined(format!(
-                        "{p} may be a zero divisor, and cannot be divided by"
-                    )));
+                _ if e < 0 => {
+                    p.check_regular()?;
+                    result.push(p, e)?;
                 }
                 _ => result.push(p, e)?,
             }
@@ -271,11 +271,21 @@ impl<R: Ring> Polynomial<R> {
         a.len() == b.len() && (0..a.len().min(1)).chain((1..a.len()).rev()).all(same_term)
     }
 
-    /// Whether this is certainly no zero divisor: over a domain, or with a coefficient that is a unit.
-    fn is_regular(&self) -> Result<bool> {
-        match self.base().kind() >= RingKind::Domain {
-            true => Ok(!self.ring.decide_zero(self)?),
-            false => Ok(self.terms.coefficients.iter().any(|c| self.base().inverse(c).is_ok())),
+    /// Fails unless this is proved to be no zero divisor.
+    fn check_regular(&self) -> Result<()> {
+        let base = self.base();
+        let refusal = |verb| format!("{self} {verb} a zero divisor, and cannot be divided by");
+        if base.kind() >= RingKind::Domain {
+            let is_zero = self.ring.decide_zero(self)?;
+            return if is_zero { Err(Error::undefined(refusal("is"))) } else { Ok(()) };
+        }
+        if self.terms.coefficients.iter().any(|c| base.inverse(c).is_ok()) {
+            return Ok(());
+        }
+        match Regularity::of(base, &self.terms)? {
+            Regularity::Regular(_) => Ok(()),
+            Regularity::ZeroDivisor => Err(Error::undefined(refusal("is"))),
+            Regularity::Unknown => Err(Error::undecided(refusal("may be"))),
         }
     }
 }

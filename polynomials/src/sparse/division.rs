@@ -254,13 +254,24 @@ impl<E: Clone> Terms<E> {
                 continue;
             }
             read(&key, &mut exponents);
-            let mut candidates = states
+            let candidates = states
                 .iter_mut()
                 .filter(|divisor| divisor.leading.iter().zip(&exponents).all(|(l, e)| l <= e));
-            let found = candidates.find_map(|divisor| match &divisor.inverse {
-                Some(inverse) => Some((ring.mul(&c, inverse), divisor)),
-                None => Some((ring.div(&c, divisor.terms.coefficients[0]).ok()?, divisor)),
-            });
+            let mut found = None;
+            for divisor in candidates {
+                let factor = match &divisor.inverse {
+                    Some(inverse) => ring.mul(&c, inverse),
+                    None => match ring.div(&c, divisor.terms.coefficients[0]) {
+                        Ok(factor) => factor,
+                        Err(Error::Undefined(_)) => continue,
+                        // A doubt does not show that the division is inexact.
+                        Err(error) if goal == Goal::ExactQuotient => return Err(error),
+                        Err(_) => continue,
+                    },
+                };
+                found = Some((factor, divisor));
+                break;
+            }
             let Some((factor, divisor)) = found else {
                 if goal == Goal::ExactQuotient {
                     return Ok(Outcome::Inexact);

@@ -6,6 +6,7 @@ mod extended_hensel;
 mod newton_polygon;
 mod roots;
 
+use krull_algebra_traits::internal::check_commutative;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::{PuiseuxSeries, PuiseuxSeriesRing};
 use krull_polynomials::internal::Dense;
@@ -60,6 +61,7 @@ fn equation<R: Factoring>(f: &Polynomial<PuiseuxSeriesRing<R>>) -> Result<Equati
     if f.ring().names().len() != 1 || f.is_zero() {
         return Err(Error::undefined("a non-zero polynomial in one variable is needed"));
     }
+    check_commutative(f.ring(), "solving a polynomial equation")?;
     Ok(Equation {
         ring: f.ring().base().clone(),
         coefficients: f.dense_in(0)?.iter().map(Polynomial::value_at_origin).collect(),
