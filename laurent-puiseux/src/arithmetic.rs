@@ -13,7 +13,8 @@ use krull_tps::{Matrix, MatrixRing};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::exponents::{Exponents, degree, difference, scaled, sum, unit};
+use crate::exponents::{Exponents, degree, difference, negated, scaled, sum, unit};
+use crate::formula::{Formula, Step};
 use crate::{Cone, GridRing, GridSeries, LaurentSeries, PuiseuxSeries};
 
 /// Finite sums are multiplied out while that takes at most this many products.
@@ -59,7 +60,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         };
         let cone = Self::common_cone(&[self, other], &extra, &[&corner])?;
         let series = self.encoded(&corner, &cone)?.checked_add(&other.encoded(&corner, &cone)?)?;
-        Ok(self.joined(other, corner, cone, series))
+        let formula = || Formula::new(Step::Sum, vec![self.operand(), other.operand()]);
+        Ok(self.joined(other, corner, cone, series).made_by(formula))
     }
 
     /// `self - other`.
@@ -69,7 +71,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     /// `self * other`.
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
-        self.combined(other, sum(&self.corner, &other.corner), |f, g| {
+        let product = self.combined(other, sum(&self.corner, &other.corner), |f, g| {
             match f.as_polynomial().zip(g.as_polynomial()) {
                 Some((p, q))
                     if p.terms().len().saturating_mul(q.terms().len()) <= FINITE_PRODUCTS =>
@@ -78,7 +80,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 }
                 _ => f.checked_mul(g),
             }
-        })
+        })?;
+        Ok(product.made_by(|| Formula::new(Step::Product, vec![self.operand(), other.operand()])))
     }
 
     /// Applies `operation` to both encodings in a common cone.
@@ -98,7 +101,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// A result of `self` and `other`, whose exponents may need the denominators of both.
     fn joined(&self, other: &Self, corner: Exponents, cone: Cone, series: PowerSeries<R>) -> Self {
         let denominator = lcm(&self.denominator, &other.denominator);
-        Self { ring: self.ring.clone(), corner, cone, series, denominator }
+        Self { ring: self.ring.clone(), corner, cone, series, denominator, formula: None }
     }
 
     /// The inverse. The [leading term](Self::leading_term) must be found, and be a unit.
@@ -117,6 +120,9 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The right quotient `self * divisor^(-1)`.
+    ///
+    /// Over a domain such as Z the divisor need not have an inverse. Evaluation then fails at a
+    /// coefficient that its leading one does not divide.
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
         self.divided_by_normalized(&divisor.normalized()?, Side::Right)
     }
@@ -127,21 +133,40 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     pub(crate) fn divided_by_normalized(&self, divisor: &Self, side: Side) -> Result<Self> {
-        let (base, lead) = (self.ring.base(), divisor.series.value_at_origin()?);
-        match base.inverse(&lead) {
+        match divisor.check_leading_unit() {
+            Err(Error::Undefined(_))
+                if !divisor.is_certainly_zero() && !self.series.ring().is_one(&self.series) => {}
+            checked => checked?,
+        }
+        let quotient =
+            self.combined(divisor, difference(&self.corner, &divisor.corner), |f, g| {
+                if side == Side::Right { f.checked_div(g) } else { f.left_div(g) }
+            })?;
+        Ok(quotient.made_by(|| {
+            let operands = vec![self.operand(), divisor.operand_at_origin()?];
+            Formula::new(Step::Quotient(side), operands)?.shifted(negated(&divisor.corner))
+        }))
+    }
+
+    /// Fails unless a normalized series begins with a unit, and says what that means for its inverse.
+    fn check_leading_unit(&self) -> Result<()> {
+        let base = self.ring.base();
+        match base.inverse(&self.series.value_at_origin()?) {
+            Ok(_) => Ok(()),
+            Err(_) if self.is_certainly_zero() => Err(Error::undefined("division by zero")),
             // 2 + x is a unit among the Laurent series modulo 4.
-            Err(Error::Undefined(cause))
-                if base.kind() < RingKind::Domain && !divisor.is_certainly_zero() =>
-            {
-                return Err(Error::undecided(format!(
+            Err(Error::Undefined(cause)) if base.kind() < RingKind::Domain => {
+                Err(Error::undecided(format!(
                     "the leading coefficient does not decide whether there is an inverse: {cause}"
-                )));
+                )))
             }
-            inverse => inverse?,
-        };
-        self.combined(divisor, difference(&self.corner, &divisor.corner), |f, g| {
-            if side == Side::Right { f.checked_div(g) } else { f.left_div(g) }
-        })
+            Err(error) => Err(error.context("the leading coefficient must be a unit")),
+        }
+    }
+
+    /// The formula of this series over the monomial at its corner.
+    fn operand_at_origin(&self) -> Option<Formula<R>> {
+        self.operand().shifted(negated(&self.corner))
     }
 
     /// A power with any rational exponent that this ring's exponents allow. [`Ring::root`] chooses
@@ -170,7 +195,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 }
                 _ => self.series.pow(n),
             };
-            return Ok(Self { corner, series, ..self.clone() });
+            let power = Self { corner, series, ..self.clone() };
+            return Ok(power.made_by(|| self.operand().pow(n)));
         }
         let f = self.normalized()?;
         if f.is_certainly_zero() {
@@ -180,11 +206,26 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 Ok(f)
             };
         }
+        if exponent.is_negative() {
+            f.check_leading_unit()?;
+        }
         let series = match f.series.as_polynomial().and_then(Polynomial::as_constant) {
             Some(_) => f.series.ring().lift(f.series.pow_rational(exponent)?.value_at_origin()?),
             None => f.series.pow_rational(exponent)?,
         };
+        let formula = || {
+            let unit = f.operand_at_origin()?;
+            if exponent.is_integer() {
+                let inverse = Formula::new(
+                    Step::Quotient(Side::Right),
+                    vec![self.ring.one().operand(), unit],
+                )?;
+                return inverse.pow(exponent.numer().magnitude().to_u64()?);
+            }
+            Formula::new(Step::Power(exponent.clone()), vec![unit])
+        };
         Self { corner: self.ring.origin(), series, ..f.clone() }
+            .made_by(formula)
             .mul_monomial(&scaled(&f.corner, exponent))
     }
 

@@ -1,16 +1,32 @@
 //! Derivatives, residues, and functions of bounded series.
 
+use std::sync::Arc;
+
 use krull_algebra_traits::internal::{check_member, check_same, signed_power};
 use krull_algebra_traits::{Error, Extension, Result, Ring};
-use krull_ground::Rationals;
 use krull_ground::internal::lcm;
 use krull_lazy_series::{Function, PowerSeries};
 use krull_polynomials::Variable;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use crate::exponents::{scaled, unit};
+use crate::exponents::{negated, scaled, unit};
+use crate::formula::{Formula, Step};
 use crate::{GridRing, GridSeries};
+
+/// `factor * c`, which may exist although the denominator is no unit.
+pub(crate) fn mul_rational<R: Ring>(
+    base: &R,
+    c: &R::Element,
+    factor: &BigRational,
+) -> Result<R::Element> {
+    match base.rational(factor) {
+        Err(Error::Undefined(_)) => {
+            base.div_integer(&base.mul_integer(c, factor.numer()), factor.denom())
+        }
+        image => Ok(base.mul(&image?, c)),
+    }
+}
 
 macro_rules! functions {
     ($($method:ident $function:ident),*) => {$(
@@ -66,14 +82,15 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let f = self
             .starting_at(&self.ring.origin())
             .map_err(|e| e.context(format_args!("{function} needs a bounded argument")))?;
-        Ok(f.with(f.series.apply(function)?))
+        let formula = || Formula::new(Step::Function(function), vec![f.operand()]);
+        Ok(f.with(f.series.apply(function)?).made_by(formula))
     }
 
     functions!(exp Exp, log Log, sin Sin, cos Cos, tan Tan, asin Asin, acos Acos, atan Atan, sinh Sinh, cosh Cosh, tanh Tanh, asinh Asinh, acosh Acosh, atanh Atanh, erf Erf);
 
     /// The same series over an extension of its coefficient ring.
     pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> GridSeries<S, RAMIFIED> {
-        self.over(self.series.extend_to(extension))
+        self.embedded(&|g| g.extend_to(extension))
     }
 
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
@@ -93,7 +110,20 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         target: &S,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> GridSeries<S, RAMIFIED> {
-        self.over(self.series.embed(target, map))
+        let map = Arc::new(map);
+        self.embedded(&|g| {
+            let map = map.clone();
+            g.embed(target, move |c| map(c))
+        })
+    }
+
+    /// The image under a ring homomorphism, which `embed` applies to power series.
+    fn embedded<S: Ring>(
+        &self,
+        embed: &dyn Fn(&PowerSeries<R>) -> PowerSeries<S>,
+    ) -> GridSeries<S, RAMIFIED> {
+        self.over(embed(&self.series))
+            .made_by(|| Some(self.formula.as_ref()?.map(&<[_]>::to_vec, embed)))
     }
 
     /// The same encoding of a power series over another ring.
@@ -105,29 +135,42 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             cone,
             series,
             denominator,
+            formula: None,
         }
     }
 
     /// The partial derivative.
     pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
-        let (j, ring, base) =
-            (variable.position(self.ring.names())?, self.series.ring(), self.ring.base());
-        let lower = scaled(&unit(j, self.corner.len()), &Rationals.integer(-1));
-        if let Some(terms) = self.finite_terms()? {
-            let term = |(exponents, c): (Vec<BigRational>, _)| {
-                base.rational(&exponents[j]).map(|e| (exponents, base.mul(&e, &c)))
-            };
-            return self
-                .ring
-                .from_terms(terms.into_iter().map(term).collect::<Result<Vec<_>>>()?)?
-                .mul_monomial(&lower);
+        let j = variable.position(self.ring.names())?;
+        let axis = unit(j, self.corner.len());
+        // x*∂/∂x multiplies each term by its exponent.
+        let euler = match self.euler_by_rays(j)? {
+            Some(series) => self.with(series),
+            None => {
+                self.reweighted(move |base, exponents, c| mul_rational(base, c, &exponents[j]))?
+            }
+        };
+        euler
+            .made_by(|| Formula::new(Step::Euler(axis.clone()), vec![self.operand()]))
+            .mul_monomial(&negated(&axis))
+    }
+
+    /// `x*∂/∂x` of an infinite series, for the variable at `j`, from the derivatives of the encoding.
+    /// That keeps its expression. `None` if the corner or a ray has a denominator that is no unit,
+    /// which the exponents of the terms need not have.
+    fn euler_by_rays(&self, j: usize) -> Result<Option<PowerSeries<R>>> {
+        let (ring, rays) = (self.series.ring(), self.cone.rays());
+        let is_defined = |v: &Vec<BigRational>| ring.base().rational(&v[j]).is_ok();
+        if self.series.as_polynomial().is_some()
+            || !rays.iter().chain([&self.corner]).all(is_defined)
+        {
+            return Ok(None);
         }
-        // x*∂/∂x multiplies each term by its exponent, which is linear in the multiples of the rays.
         let mut terms = vec![ring.rational(&self.corner[j])? * &self.series];
-        for (i, ray) in self.cone.rays().iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
+        for (i, ray) in rays.iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
             terms.push(ring.rational(&ray[j])? * ring.variable(i)? * self.series.derivative(i)?);
         }
-        self.with(ring.sum(terms)).mul_monomial(&lower)
+        Ok(Some(ring.sum(terms)))
     }
 
     /// Replaces each coefficient by `weigh` of it and of its exponents.
@@ -163,7 +206,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 true => Err(Error::undefined(
                     "the integral of a term with exponent -1 is a logarithm, not a series",
                 )),
-                false => base.div(c, &base.rational(&exponents[j])?),
+                false => mul_rational(base, c, &exponents[j].recip()),
             }
         })
     }

@@ -28,6 +28,14 @@ pub struct Cone {
     dual: Vec<Exponents>,
 }
 
+/// `origin` plus the given multiples of `rays`.
+pub(crate) fn point(origin: &[BigRational], rays: &[Exponents], multiples: &[usize]) -> Exponents {
+    rays.iter()
+        .zip(multiples)
+        .filter(|&(_, &k)| k > 0)
+        .fold(origin.to_vec(), |point, (ray, &k)| sum(&point, &scaled(ray, &whole(k))))
+}
+
 impl Cone {
     fn of_independent(rays: Vec<Exponents>) -> Result<Self> {
         let gram = rays.iter().map(|a| rays.iter().map(|b| dot(a, b)));
@@ -146,11 +154,12 @@ impl Cone {
 
     /// `origin` plus the given multiples of the rays.
     pub(crate) fn point(&self, origin: &[BigRational], multiples: &[usize]) -> Exponents {
-        self.rays
-            .iter()
-            .zip(multiples)
-            .filter(|&(_, &k)| k > 0)
-            .fold(origin.to_vec(), |point, (ray, &k)| sum(&point, &scaled(ray, &whole(k))))
+        point(origin, &self.rays, multiples)
+    }
+
+    /// Forms that give the coordinates of a vector in the span of the rays.
+    pub(crate) fn dual(&self) -> &[Exponents] {
+        &self.dual
     }
 
     /// The form that gives the sum of the coordinates.

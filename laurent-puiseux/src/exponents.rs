@@ -24,6 +24,10 @@ pub fn scaled(a: &[BigRational], factor: &BigRational) -> Exponents {
     a.iter().map(|a| Rationals.mul(a, factor)).collect()
 }
 
+pub(crate) fn negated(a: &[BigRational]) -> Exponents {
+    a.iter().map(|a| -a).collect()
+}
+
 pub(crate) fn dot(a: &[BigRational], b: &[BigRational]) -> BigRational {
     Rationals.dot(a.iter().zip(b))
 }

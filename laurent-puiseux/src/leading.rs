@@ -95,7 +95,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                     .map(beyond)
                     .filter(|v| self.ring.term_order().is_positive(v))
                     .collect();
-                self.rebased(&least, &Horizon { degree, vertices })
+                // Only the encoding checks the assumption.
+                Ok(self.rebased(&least, &Horizon { degree, vertices })?.made_by(|| None))
             }
             proved => proved,
         }

@@ -17,11 +17,14 @@ mod arithmetic;
 mod calculus;
 mod cone;
 mod exponents;
+mod formula;
 mod leading;
 mod order;
 mod read;
+mod region;
 mod ring;
 mod series;
+mod sieve;
 
 pub use cone::Cone;
 pub use order::TermOrder;

@@ -3,10 +3,12 @@
 use std::fmt;
 
 use krull_algebra_traits::internal::{poll, unmetered};
-use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring};
+use krull_algebra_traits::{
+    AbelianGroup, Error, Exponent, Extension, Multiplication, Result, Ring,
+};
 use krull_ground::Rationals;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
-use krull_polynomials::internal::{SumWriter, monomial_text};
+use krull_polynomials::internal::{SumWriter, binomial, monomial_text};
 
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -15,12 +17,19 @@ use crate::GridSeries;
 use crate::exponents::{
     Exponents, degree, difference, dot, is_zero, rationals, scaled, sum, whole,
 };
+use crate::region::{Region, Request};
 use crate::series::natural;
+use crate::sieve::sift;
 
 /// How many degrees in the rays are printed, unless the format gives a precision.
 const PRINTED_DEGREE: usize = 5;
 
-type Terms<R> = Vec<(Exponents, <R as AbelianGroup>::Element)>;
+/// The encoding serves any request that is at most this many of its monomials away.
+const FEW_MONOMIALS: usize = 1 << 12;
+/// A product in the sieve takes about as long as this many monomials of a dense encoding.
+const MONOMIALS_PER_PRODUCT: usize = 4;
+
+pub(crate) type Terms<R> = Vec<(Exponents, <R as AbelianGroup>::Element)>;
 
 impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// The terms up to a degree in the rays.
@@ -53,15 +62,68 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     pub fn coefficient(&self, exponents: &[impl Exponent]) -> Result<R::Element> {
         let exponents = &rationals(exponents)?;
         self.ring.denominator_of(&scaled(exponents, &Rationals.zero()))?;
-        let multiples = self.cone.coordinates(&difference(exponents, &self.corner));
-        match multiples
-            .filter(|multiples| multiples.iter().all(|k| k.is_integer() && !k.is_negative()))
+        let offset = difference(exponents, &self.corner);
+        let is_natural = |k: &BigRational| k.is_integer() && !k.is_negative();
+        if let Some(multiples) = self.cone.coordinates(&offset)
+            && multiples.iter().all(is_natural)
         {
-            Some(multiples) => {
-                self.series.coefficient(&multiples.iter().map(natural).collect::<Result<Vec<_>>>()?)
-            }
-            None => self.series.update(0).map(|()| self.ring.base().zero()),
+            return self.coefficient_in_rays(&multiples);
         }
+
+        // A series that is checked part by part has no term here only if it passes up to here.
+        let ring = self.series.ring();
+        self.series.update(0)?;
+        if self.series.expression().is_none_or(|e| e.may_have_poles(ring)) {
+            let beyond = self.cone.dual().iter().map(|form| dot(form, &offset).ceil());
+            self.coefficient_in_rays(&beyond.collect::<Vec<_>>())?;
+        }
+        Ok(self.ring.base().zero())
+    }
+
+    /// The coefficient at these multiples of the rays. Negative ones count as 0.
+    fn coefficient_in_rays(&self, multiples: &[BigRational]) -> Result<R::Element> {
+        let multiples = multiples.iter().map(natural).collect::<Result<Vec<_>>>()?;
+        let reach = multiples.iter().fold(0usize, |sum, &k| sum.saturating_add(k));
+        if !self.is_worth_sifting(reach) {
+            return self.series.coefficient(&multiples);
+        }
+        let exponents = self.cone.point(&self.corner, &multiples);
+        let Some(terms) = self.sifted(Request::Term(&exponents), reach)? else {
+            return self.series.coefficient(&multiples);
+        };
+        let term = terms.into_iter().find(|(own, _)| *own == exponents);
+        Ok(term.map_or_else(|| self.ring.base().zero(), |(_, c)| c))
+    }
+
+    /// How many monomials the encoding has yet to pass, up to `reach`.
+    fn monomials_ahead(&self, reach: usize) -> usize {
+        let rays = self.cone.rays().len();
+        let count = |degree: usize| binomial(degree.saturating_add(rays), rays);
+        // In a ring that rounds, the method must not depend on what was computed before.
+        let is_exact = self.ring.base().multiplication() != Multiplication::Schoolbook;
+        count(reach).saturating_sub(self.series.precision().filter(|_| is_exact).map_or(0, count))
+    }
+
+    fn is_worth_sifting(&self, reach: usize) -> bool {
+        self.formula.is_some()
+            && self.cone.rays().len() > 1
+            && self.monomials_ahead(reach) > FEW_MONOMIALS
+    }
+
+    /// The requested terms among others, from the formula, if that is cheaper than `reach` degrees
+    /// of the encoding.
+    fn sifted(&self, request: Request<'_>, reach: usize) -> Result<Option<Terms<R>>> {
+        let Some(formula) = self.formula.as_ref().filter(|_| self.is_worth_sifting(reach)) else {
+            return Ok(None);
+        };
+        let Some(region) = Region::new(self, request, reach) else { return Ok(None) };
+        self.series.update(0)?;
+        sift(
+            self.ring.base(),
+            formula,
+            &region,
+            self.monomials_ahead(reach) / MONOMIALS_PER_PRODUCT,
+        )
     }
 
     /// A degree in the rays that no term of total degree at most `bound` passes.
@@ -85,10 +147,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         Ok(least.map_or(Ok(0), |least| natural(&(room / least)))?.saturating_add(bounded))
     }
 
-    fn select(&self, reach: usize, keep: impl Fn(&Exponents) -> bool) -> Result<Self> {
-        self.ring.from_terms(
-            self.terms_up_to(reach)?.into_iter().filter(|(exponents, _)| keep(exponents)),
-        )
+    /// The requested terms, which `reach` degrees in the rays hold.
+    fn select(&self, request: Request<'_>, reach: usize) -> Result<Self> {
+        let terms = match self.sifted(request, reach)? {
+            Some(terms) => terms,
+            None => self.terms_up_to(reach)?,
+        };
+        self.ring.from_terms(terms.into_iter().filter(|(exponents, _)| request.has(exponents)))
     }
 
     /// Computes and keeps the terms of total degree at most `degree`.
@@ -111,7 +176,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// less may make them infinitely many.
     pub fn truncate(&self, degree: impl Exponent) -> Result<Self> {
         let bound = degree.to_rational()?;
-        self.select(self.reach(&bound)?, |exponents| self::degree(exponents) <= bound)
+        self.select(Request::Degree(&bound), self.reach(&bound)?)
     }
 
     /// Whether every term up to a total degree is zero.
@@ -137,9 +202,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let (height, size) = (self.cone.height(self.corner.len()), whole(size));
         let steepest = height.iter().map(Signed::abs).max().unwrap_or_default();
         let reach = natural(&(steepest * &size - dot(&height, &self.corner)))?;
-        self.select(reach, |exponents| {
-            exponents.iter().map(Signed::abs).sum::<BigRational>() <= size
-        })
+        self.select(Request::Window(&size), reach)
     }
 
     /// The same value as a power series. Evaluation fails at a term with a negative or fractional

@@ -16,6 +16,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::exponents::{Exponents, degree, difference, unit, whole};
+use crate::formula::{Formula, Step};
 use crate::series::natural;
 use crate::{Cone, GridSeries, TermOrder};
 
@@ -169,7 +170,8 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             .ray_ring(&cone)
             .polynomials()
             .from_terms(offsets.iter().zip(terms).map(in_rays).collect::<Result<Vec<_>>>()?)?;
-        Ok(GridSeries { ring: self.clone(), corner, cone, series: polynomial.into(), denominator })
+        let series = polynomial.into();
+        Ok(GridSeries { ring: self.clone(), corner, cone, series, denominator, formula: None })
     }
 
     /// The series `x^corner * g(x^rays[0], ...)`, with one ray for each variable of `g`. The rays
@@ -195,8 +197,18 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             &rays.iter().filter_map(|ray| cone.coordinates(ray)).collect::<Vec<_>>(),
         )?;
         let denominator = Rationals.common_denominator(rays.iter().flatten().chain(corner));
-        GridSeries { ring: self.clone(), corner: corner.to_vec(), cone, series, denominator }
-            .tidied()
+        // Dependent rays are replaced by others, which may be much finer.
+        let own = Step::Encoded { corner: corner.to_vec(), rays: rays.to_vec(), series: g.clone() };
+        let formula = Formula::new(own, Vec::new()).filter(|_| rays.len() > cone.rays().len());
+        GridSeries {
+            ring: self.clone(),
+            corner: corner.to_vec(),
+            cone,
+            series,
+            denominator,
+            formula,
+        }
+        .tidied()
     }
 
     /// The exponents here of each of `names`.
@@ -246,8 +258,15 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             && self.order == f.ring.order
             && self.base() == f.ring.base()
         {
-            let GridSeries { corner, cone, series, denominator, .. } = f.clone();
-            return Ok(GridSeries { ring: self.clone(), corner, cone, series, denominator });
+            let GridSeries { corner, cone, series, denominator, formula, .. } = f.clone();
+            return Ok(GridSeries {
+                ring: self.clone(),
+                corner,
+                cone,
+                series,
+                denominator,
+                formula,
+            });
         }
         let ramified = GridRing::<R, true> {
             polynomials: self.polynomials.clone(),
@@ -268,6 +287,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             cone: image.cone,
             series: image.series,
             denominator: f.denominator.clone(),
+            formula: f.formula.as_ref().map(|formula| formula.map(&moved, &PowerSeries::clone)),
         })
     }
 }
@@ -299,7 +319,9 @@ impl<R: Ring, const RAMIFIED: bool> AbelianGroup for GridRing<R, RAMIFIED> {
     fn neg(&self, a: &Self::Element) -> Self::Element {
         match a.series.as_polynomial() {
             Some(polynomial) => a.with((-polynomial).into()),
-            None => a.with(-&a.series),
+            None => a.with(-&a.series).made_by(|| {
+                Formula::new(Step::Product, vec![self.integer(-1).operand(), a.formula.clone()?])
+            }),
         }
     }
 
@@ -327,6 +349,13 @@ impl<R: Ring, const RAMIFIED: bool> Ring for GridRing<R, RAMIFIED> {
 
     fn inverse(&self, a: &Self::Element) -> Result<Self::Element> {
         a.inverse()
+    }
+
+    fn div(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
+        match self.kind() {
+            RingKind::Domain => a.checked_div(b),
+            _ => Ok(self.mul(a, &b.inverse()?)),
+        }
     }
 
     fn kind(&self) -> RingKind {
@@ -379,6 +408,7 @@ impl<R: Ring, const RAMIFIED: bool> Extension for GridRing<R, RAMIFIED> {
             series: self.ray_ring(&cone).lift(a),
             cone,
             denominator: BigInt::one(),
+            formula: None,
         }
     }
 }

@@ -11,6 +11,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::exponents::{Exponents, difference, rationals, scaled, sum, unit};
+use crate::formula::Formula;
 use crate::{Cone, GridRing};
 
 /// A lazy series `x^e * g(x^r1, ..., x^rm)`. Use it as [`LaurentSeries`] or [`PuiseuxSeries`].
@@ -26,6 +27,8 @@ pub struct GridSeries<R: Ring, const RAMIFIED: bool> {
     pub(crate) series: PowerSeries<R>,
     /// A common denominator of the exponents that can occur. The rays may have others.
     pub(crate) denominator: BigInt,
+    /// How the series was made, if that is known and it is no finite sum.
+    pub(crate) formula: Option<Formula<R>>,
 }
 
 /// A series whose exponents are integers.
@@ -77,8 +80,9 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         &self.denominator
     }
 
+    /// Another series on the same corner and cone.
     pub(crate) fn with(&self, series: PowerSeries<R>) -> Self {
-        Self { series, ..self.clone() }
+        Self { series, formula: None, ..self.clone() }
     }
 
     pub(crate) fn is_certainly_zero(&self) -> bool {
@@ -89,7 +93,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     pub fn mul_monomial(&self, exponents: &[impl Exponent]) -> Result<Self> {
         let exponents = &rationals(exponents)?;
         let denominator = lcm(&self.denominator, &self.ring.denominator_of(exponents)?);
-        Ok(Self { corner: sum(&self.corner, exponents), denominator, ..self.clone() })
+        let formula = self.formula.clone().and_then(|f| f.shifted(exponents.clone()));
+        Ok(Self { corner: sum(&self.corner, exponents), denominator, formula, ..self.clone() })
     }
 
     /// A cone that has the rays of all `series`, and `extra` vectors between their exponents.
