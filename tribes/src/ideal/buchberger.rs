@@ -2,8 +2,10 @@
 //!
 //! Reduction need not end in a local order, and there are two cures. Truncation makes the space
 //! finite. Lazard's homogenization keeps every term, and lets a polynomial reduce only what is as
-//! far below its own top degree.
+//! far below its own top degree. On homogeneous polynomials the order is the reverse lexicographic
+//! one, and reduction ends by itself.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
@@ -25,6 +27,9 @@ pub(super) enum Method {
     Truncation(usize),
     /// Finds all of them, or else a power of the maximal ideal among them.
     Homogenization,
+    /// For homogeneous polynomials: finds a basis of their saturation by the last variable. It stops
+    /// at a member that is not zero at the point where all variables but `origin` are.
+    Saturation { origin: usize },
 }
 
 /// A polynomial, with its monomials as keys that ascend from the leading one.
@@ -63,11 +68,36 @@ pub(super) struct Buchberger<R: Ring> {
     basis: Vec<usize>,
     tasks: BinaryHeap<Reverse<(usize, Task)>>,
     waiting: HashSet<[usize; 2]>,
+    /// The products of terms so far, weighted by the size of the coefficients.
+    work: Cell<usize>,
+    misses_origin: bool,
+}
+
+/// About how many products of machine words one product with the like of `c` is worth.
+fn product_cost<R: Ring>(base: &R, c: &R::Element) -> usize {
+    if !base.has_denominators() {
+        return 1;
+    }
+    let numerator = base.mul_integer(c, &base.common_denominator([c].into_iter()));
+    let words = base.preimage(&numerator).map_or(8, |n| n.bits() as usize / 64);
+    4 + words + words * words / 64
 }
 
 impl<R: Factoring> Buchberger<R> {
     /// Runs the algorithm over a field. `keeps_recipes` is needed for [`cofactors`](Self::cofactors).
     pub(super) fn run(
+        ring: &PolynomialRing<R>,
+        inputs: &[Polynomial<R>],
+        method: Method,
+        keeps_recipes: bool,
+    ) -> Result<Self> {
+        let mut own = Self::start(ring, inputs, method, keeps_recipes)?;
+        own.advance(usize::MAX)?;
+        Ok(own)
+    }
+
+    /// Prepares a [`run`](Self::run), for [`advance`](Self::advance) to carry out.
+    pub(super) fn start(
         ring: &PolynomialRing<R>,
         inputs: &[Polynomial<R>],
         method: Method,
@@ -89,6 +119,8 @@ impl<R: Factoring> Buchberger<R> {
             basis: Vec::new(),
             tasks: BinaryHeap::new(),
             waiting: HashSet::new(),
+            work: Cell::new(0),
+            misses_origin: false,
         };
         for (place, input) in inputs.iter().enumerate() {
             let input = input.truncate(reach);
@@ -100,13 +132,19 @@ impl<R: Factoring> Buchberger<R> {
             own.inputs.push(place);
             own.postpone(terms.sorted(ring.base()), degree, Vec::new())?;
         }
-        while let Some(Reverse((degree, task))) = own.tasks.pop() {
-            if matches!(own.method, Method::Truncation(last) if degree > last) {
-                break;
-            }
-            own.perform(degree, task)?;
-        }
         Ok(own)
+    }
+
+    /// Goes on until it has done `allowance` work in all. Returns whether it has finished.
+    pub(super) fn advance(&mut self, allowance: usize) -> Result<bool> {
+        while self.work.get() <= allowance {
+            let Some(Reverse((degree, task))) = self.tasks.pop() else { return Ok(true) };
+            if matches!(self.method, Method::Truncation(last) if degree > last) {
+                return Ok(true);
+            }
+            self.perform(degree, task)?;
+        }
+        Ok(self.tasks.is_empty())
     }
 
     /// The degree, and then the exponents from the last back.
@@ -212,7 +250,19 @@ impl<R: Factoring> Buchberger<R> {
         recipe.truncate(if self.keeps_recipes { recipe.len() } else { 0 });
         recipe.shrink_to_fit();
         recipe.iter_mut().for_each(|row| row.coefficient = base.mul(&row.coefficient, &scale));
-        let terms = terms.map(&base, |c| base.mul(c, &scale));
+        let mut terms = terms.map(&base, |c| base.mul(c, &scale));
+        if let Method::Saturation { origin } = self.method {
+            let has_lost_degree;
+            (terms, has_lost_degree) = self.saturated(terms, origin);
+            if self.misses_origin {
+                self.tasks.clear();
+                return Ok(());
+            }
+            // The quotient may be reducible where the polynomial was not.
+            if has_lost_degree {
+                return self.postpone(terms, degree, recipe);
+            }
+        }
         let own = if self.method == Method::Homogenization {
             degree
         } else {
@@ -223,6 +273,54 @@ impl<R: Factoring> Buchberger<R> {
         }
         let element = self.store(terms, degree, recipe)?;
         self.insert(element)
+    }
+
+    /// A homogeneous polynomial without its power of the last variable, and whether it had one.
+    /// Notes if it has a pure power of the variable `origin`.
+    fn saturated(&mut self, terms: Terms<R::Element>, origin: usize) -> (Terms<R::Element>, bool) {
+        let n = self.ring.names().len();
+        // No term has less of the last variable than the leading one.
+        let power = self.exponents(terms.monomials.get(0), 0)[n - 1];
+        let mut quotient = Terms::new(self.packing);
+        for (key, c) in terms.monomials.iter().zip(terms.coefficients) {
+            let mut exponents = self.exponents(key, 0);
+            exponents[n - 1] -= power;
+            self.misses_origin |= exponents[origin] == exponents.iter().sum();
+            quotient.push_packed(self.ring.base(), &self.key(&exponents[..n]), c);
+        }
+        (quotient, power > 0)
+    }
+
+    /// Whether a saturation has stopped early.
+    pub(super) fn misses_origin(&self) -> bool {
+        self.misses_origin
+    }
+
+    /// The terms of one element for each minimal leading monomial. Their tails are reduced, unless
+    /// the field has denominators.
+    #[expect(clippy::type_complexity, reason = "lists of exponents and coefficients")]
+    pub(super) fn minimal_basis(&self) -> Result<Vec<Vec<(Vec<usize>, R::Element)>>> {
+        let (n, minimal) = (self.ring.names().len(), self.leading_monomials());
+        let mut basis = Vec::new();
+        for &i in &self.basis {
+            let Element { leading, terms, .. } = &self.elements[i];
+            if self.misses_origin || !minimal.iter().any(|m| m[..] == leading[..n]) {
+                continue;
+            }
+            let (lead, degree) = (&terms.coefficients[0], leading.iter().sum());
+            let mut list = Vec::new();
+            let rest = if self.ring.base().has_denominators() {
+                terms.clone()
+            } else {
+                list.push((leading[..n].to_vec(), lead.clone()));
+                self.reduce(vec![self.row(i, leading, lead, 1)], degree)?.0
+            };
+            for (key, c) in rest.monomials.iter().zip(rest.coefficients) {
+                list.push((self.exponents(key, 0)[..n].to_vec(), c));
+            }
+            basis.push(list);
+        }
+        Ok(basis)
     }
 
     fn insert(&mut self, new: usize) -> Result<()> {
@@ -239,12 +337,13 @@ impl<R: Factoring> Buchberger<R> {
         self.basis.sort_by_key(|&i| self.elements[i].terms.len());
         let (n, leading) = (self.ring.names().len(), self.leading_monomials());
         let has_power = |i: usize| leading.iter().any(|m| m[i] == m.iter().sum());
-        if (0..n).all(has_power)
+        if !matches!(self.method, Method::Saturation { .. })
+            && (0..n).all(has_power)
             && let Some(corner) = self.hilbert_series()?.corner()
         {
             match &mut self.method {
                 Method::Truncation(last) => *last = corner.saturating_sub(1).min(*last),
-                Method::Homogenization => self.tasks.clear(),
+                _ => self.tasks.clear(),
             }
         }
         Ok(())
@@ -276,6 +375,7 @@ impl<R: Factoring> Buchberger<R> {
         let mut scale = base.common_denominator(rows.iter().map(|row| &row.coefficient));
         let (mut normal, mut key, mut equal) =
             (Terms::new(packing), vec![0; packing.words()], Vec::new());
+        let mut products = 0usize;
         while let Some(next) = heap.peek() {
             // All is kept over one denominator, which seldom grows, so that sums need no gcds.
             if !scale.is_one() {
@@ -286,6 +386,7 @@ impl<R: Factoring> Buchberger<R> {
             }
             key.copy_from_slice(next);
             heap.pop_into(&mut equal);
+            products += equal.len();
             normal.poll_growth(16 * equal.len())?;
             let factors = |&i: &usize| {
                 let row: &Row<_> = &rows[i];
@@ -313,6 +414,8 @@ impl<R: Factoring> Buchberger<R> {
                 None => normal.push_packed(base, &key, c),
             }
         }
+        let cost = rows.last().map_or(1, |row| product_cost(base, &row.coefficient));
+        self.work.set(self.work.get().saturating_add(products.saturating_mul(cost)));
         Ok((normal, rows))
     }
 

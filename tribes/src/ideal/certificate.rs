@@ -14,7 +14,7 @@ use crate::zero_test::{Algebra, outside};
 use crate::{DAlgebraicSeries, Tribe};
 
 /// The prime that scouts for a power of the maximal ideal. No answer depends on it.
-const SCOUT: u64 = (1 << 61) - 1;
+pub(super) const SCOUT: u64 = (1 << 61) - 1;
 /// A search among polynomials truncates only while there are at most this many monomials.
 const MAX_MONOMIALS: usize = 60_000;
 
@@ -84,8 +84,12 @@ pub(super) fn hilbert_series<R: Factoring>(
         return Ok(hilbert_series(ring, generators)?.times_series(n, order));
     }
     if generators.len() >= n
-        && let Some(series) =
-            of_finite_colength(ring.polynomials(), bound, |degree| truncate(generators, degree))?
+        && let Some(series) = of_finite_colength(
+            ring.polynomials(),
+            bound,
+            |degree| truncate(generators, degree),
+            &mut |_, _| Ok(false),
+        )?
     {
         return Ok(series);
     }
@@ -110,17 +114,38 @@ fn of_polynomials<R: Factoring>(
     ring: &PolynomialRing<R>,
     generators: &[Polynomial<R>],
 ) -> Result<HilbertSeries> {
+    if let Some(series) = by_truncation(ring, generators, &mut |_, _| Ok(false))? {
+        return Ok(series);
+    }
+    completed(ring, generators, &Buchberger::run(ring, generators, Method::Homogenization, false)?)
+}
+
+/// Tells whether to give up, from a degree whose truncation failed and the bound that it gave.
+pub(super) type GivesUp<'a> = &'a mut dyn FnMut(usize, &HilbertSeries) -> Result<bool>;
+
+/// The Hilbert series of polynomials, if a truncation of moderate size shows a finite colength.
+pub(super) fn by_truncation<R: Factoring>(
+    ring: &PolynomialRing<R>,
+    generators: &[Polynomial<R>],
+    gives_up: GivesUp<'_>,
+) -> Result<Option<HilbertSeries>> {
     let (n, top) =
         (ring.names().len(), generators.iter().filter_map(Polynomial::degree).max().unwrap_or(0));
     let last =
         degrees(top.saturating_mul(3)).take_while(|&d| binomial(d + n, n) <= MAX_MONOMIALS).last();
-    if let Some(last) = last.filter(|_| generators.len() >= n)
-        && let Some(series) = of_finite_colength(ring, last, |_| Ok(generators.to_vec()))?
-    {
-        return Ok(series);
+    match last.filter(|_| generators.len() >= n) {
+        Some(last) => of_finite_colength(ring, last, |_| Ok(generators.to_vec()), gives_up),
+        None => Ok(None),
     }
-    let series =
-        Buchberger::run(ring, generators, Method::Homogenization, false)?.hilbert_series()?;
+}
+
+/// The Hilbert series from a finished `run` of homogenization.
+pub(super) fn completed<R: Factoring>(
+    ring: &PolynomialRing<R>,
+    generators: &[Polynomial<R>],
+    run: &Buchberger<R>,
+) -> Result<HilbertSeries> {
+    let series = run.hilbert_series()?;
     match series.corner() {
         Some(corner) => {
             Buchberger::run(ring, generators, Method::Truncation(corner), false)?.hilbert_series()
@@ -129,48 +154,49 @@ fn of_polynomials<R: Factoring>(
     }
 }
 
+/// The ring modulo the scouting prime and multiples of the generators in it, if they are rational.
+pub(super) fn residues<R: Ring>(
+    ring: &PolynomialRing<R>,
+    generators: &[Polynomial<R>],
+) -> Option<(PolynomialRing<IntegersMod>, Vec<Polynomial<IntegersMod>>)> {
+    let base = Some(ring.base()).filter(|base| base.has_denominators())?;
+    let scout = PolynomialRing::new(IntegersMod::known_prime(SCOUT), ring.names());
+    let reduce = |p: &Polynomial<R>| {
+        let residue =
+            |c: &R::Element| Ok(scout.base().big_integer(&base.preimage(c).ok_or_else(outside)?));
+        Some(scout.wrap(p.raw().without_denominators(base).0.try_map(scout.base(), residue).ok()?))
+    };
+    let residues = generators.iter().map(reduce).collect::<Option<_>>()?;
+    Some((scout, residues))
+}
+
 /// If every monomial of one degree leads, the ideal holds them all by Nakayama's lemma, and the
 /// truncation there is exact. Over Q that degree is sought modulo a prime.
 fn of_finite_colength<R: Factoring>(
     ring: &PolynomialRing<R>,
     last: usize,
     truncate: impl Fn(usize) -> Result<Vec<Polynomial<R>>>,
+    gives_up: GivesUp<'_>,
 ) -> Result<Option<HilbertSeries>> {
-    let (base, scout) =
-        (ring.base(), PolynomialRing::new(IntegersMod::known_prime(SCOUT), ring.names()));
-    let reduce = |p: &Polynomial<R>| {
-        let residue =
-            |c: &R::Element| Ok(scout.base().big_integer(&base.preimage(c).ok_or_else(outside)?));
-        Ok(scout.wrap(p.raw().without_denominators(base).0.try_map(scout.base(), residue)?))
+    let exactly = |degree| {
+        Buchberger::run(ring, &truncate(degree)?, Method::Truncation(degree), false)?
+            .hilbert_series()
     };
-    for degree in degrees(last) {
-        let generators = truncate(degree)?;
-        let residues = base
-            .has_denominators()
-            .then(|| generators.iter().map(reduce).collect::<Result<Vec<_>>>());
-        let degree = match residues {
-            Some(Ok(residues)) => {
-                Buchberger::run(&scout, &residues, Method::Truncation(degree), false)?
-                    .hilbert_series()?
-                    .corner()
+    for mut degree in degrees(last) {
+        if let Some((scout, residues)) = residues(ring, &truncate(degree)?) {
+            let series = Buchberger::run(&scout, &residues, Method::Truncation(degree), false)?
+                .hilbert_series()?;
+            match series.corner() {
+                Some(corner) => degree = corner,
+                None if gives_up(degree, &series)? => break,
+                None => continue,
             }
-            _ => Some(degree),
-        };
-        let Some(degree) = degree else { continue };
-        let series = Buchberger::run(ring, &truncate(degree)?, Method::Truncation(degree), false)?
-            .hilbert_series()?;
+        }
+        let series = exactly(degree)?;
         match series.corner() {
             Some(corner) if corner <= degree => return Ok(Some(series)),
-            Some(corner) => {
-                return Buchberger::run(
-                    ring,
-                    &truncate(corner)?,
-                    Method::Truncation(corner),
-                    false,
-                )?
-                .hilbert_series()
-                .map(Some);
-            }
+            Some(corner) => return exactly(corner).map(Some),
+            None if gives_up(degree, &series)? => break,
             None => {}
         }
     }

@@ -2,6 +2,8 @@
 
 mod buchberger;
 mod certificate;
+mod colength;
+mod curves;
 mod hilbert;
 mod standard_basis;
 mod weierstrass_basis;
@@ -43,6 +45,8 @@ const LOW_DEGREE: usize = 12;
 pub struct Ideal<R: Ring> {
     ring: PowerSeriesRing<R>,
     generators: Vec<PowerSeries<R>>,
+    /// The series whose partial derivatives are the first generators, if there is one.
+    potential: Option<PowerSeries<R>>,
     hilbert: Arc<OnceLock<HilbertSeries>>,
 }
 
@@ -53,8 +57,8 @@ impl<R: Factoring> Ideal<R> {
         generators: impl IntoIterator<Item: Borrow<PowerSeries<R>>>,
     ) -> Result<Self> {
         if ring.base().kind() != RingKind::Field || !ring.base().has_gcds() {
-            return Err(Error::undefined(format!(
-                "ideals need an exact field, and {:?} is not one",
+            return Err(Error::undecided(format!(
+                "ideals are computed only over an exact field, and {:?} is not one",
                 ring.base()
             )));
         }
@@ -62,19 +66,21 @@ impl<R: Factoring> Ideal<R> {
             |g: PowerSeries<R>| check_member(ring, &g).and_then(|()| g.update(0)).map(|()| g);
         let generators =
             generators.into_iter().map(|g| checked(g.borrow().clone())).collect::<Result<_>>()?;
-        Ok(Self { ring: ring.clone(), generators, hilbert: Arc::default() })
+        Ok(Self { ring: ring.clone(), generators, potential: None, hilbert: Arc::default() })
     }
 
     /// The ideal of the partial derivatives of `f`, whose [`colength`](Self::colength) is the
     /// Milnor number. [`with`](Self::with) `f` itself, it is the Tjurina number.
     pub fn jacobian(f: &PowerSeries<R>) -> Result<Self> {
         let slopes = (0..f.ring().names().len()).map(|i| f.derivative(i));
-        Self::new(f.ring(), slopes.collect::<Result<Vec<_>>>()?)
+        let ideal = Self::new(f.ring(), slopes.collect::<Result<Vec<_>>>()?)?;
+        Ok(Self { potential: Some(f.clone()), ..ideal })
     }
 
     /// The ideal with one more generator.
     pub fn with(&self, f: &PowerSeries<R>) -> Result<Self> {
-        Self::new(&self.ring, self.generators.iter().chain([f]))
+        let ideal = Self::new(&self.ring, self.generators.iter().chain([f]))?;
+        Ok(Self { potential: self.potential.clone(), ..ideal })
     }
 
     /// The generators.
@@ -104,12 +110,6 @@ impl<R: Factoring> Ideal<R> {
     /// A Hilbert series that is right up to `degree`, and not too small beyond it.
     fn upper_bound(&self, degree: usize) -> Result<HilbertSeries> {
         certificate::truncated(&self.ring, &self.generators, degree, false)?.hilbert_series()
-    }
-
-    /// The dimension of the quotient as a vector space, or `None` if it is infinite.
-    pub fn colength(&self) -> Result<Option<BigInt>> {
-        let series = self.hilbert_series()?;
-        Ok(series.corner().map(|_| series.multiplicity()))
     }
 
     /// Whether `f` is a member, which is when it leaves the Hilbert function as it is.

@@ -79,7 +79,7 @@ impl<R: Factoring> Ideal<R> {
                 .collect::<Result<Vec<_>>>()?;
             // A change of coordinates keeps the Hilbert series.
             self.hilbert_series()?;
-            let standard = Self { generators, ..self.clone() }.standard_basis()?;
+            let standard = Self { generators, potential: None, ..self.clone() }.standard_basis()?;
             if is_in_position(standard.leading_monomials()) {
                 return WeierstrassBasis::complete(coordinates, standard, &variables);
             }

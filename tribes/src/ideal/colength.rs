@@ -1,0 +1,100 @@
+//! The colength. It needs the whole Hilbert series only if it is finite, so the search for a power
+//! of the maximal ideal takes turns with that for a [curve](super::curves).
+
+use krull_algebra_traits::{Extension, Result, Ring};
+use krull_lazy_series::PowerSeries;
+use krull_polynomials::internal::binomial;
+use krull_polynomials::{Factoring, Polynomial};
+use num_bigint::BigInt;
+
+use super::buchberger::{Buchberger, Method};
+use super::certificate::{by_truncation, completed};
+use super::curves::{self, Search};
+use super::{HilbertSeries, Ideal};
+use crate::{DAlgebraicSeries, Tribe};
+
+/// After a truncation that found nothing new, the search for a curve may take this many products
+/// for each monomial in it.
+const WORK_PER_MONOMIAL: usize = 1 << 10;
+/// The products in the first turn, once truncation has failed.
+const FIRST_TURN: usize = 1 << 14;
+
+impl<R: Factoring> Ideal<R> {
+    /// The dimension of the quotient as a vector space, or `None` if it is infinite.
+    pub fn colength(&self) -> Result<Option<BigInt>> {
+        let series = match self.hilbert.get() {
+            Some(series) => Some(series.clone()),
+            None if self.shows_singular_factors()? => None,
+            None => match self.generators.iter().map(as_polynomial).collect::<Option<Vec<_>>>() {
+                Some(generators) => self.series_unless_curve(&generators)?,
+                None => Some(self.hilbert_series()?),
+            },
+        };
+        let Some(series) = series else { return Ok(None) };
+        let series = self.hilbert.get_or_init(|| series);
+        Ok(series.corner().map(|_| series.multiplicity()))
+    }
+
+    /// Whether this is the Jacobian ideal, perhaps with the series itself, of a product that is
+    /// singular along a curve.
+    fn shows_singular_factors(&self) -> Result<bool> {
+        let Some(f) = &self.potential else { return Ok(false) };
+        let is_itself = |g: &PowerSeries<R>| DAlgebraicSeries.decide_zero(&(g - f)) == Ok(true);
+        Ok(curves::has_singular_factors(f)?
+            && self.generators[self.ring.names().len()..].iter().all(is_itself))
+    }
+
+    /// The Hilbert series, or `None` if a curve is found first.
+    fn series_unless_curve(&self, generators: &[Polynomial<R>]) -> Result<Option<HilbertSeries>> {
+        let (ring, n) = (self.ring.polynomials(), self.ring.names().len());
+        if curves::has_plain_curve(generators, n)? {
+            return Ok(None);
+        }
+
+        // A series is constant on a curve of its critical points, at least in characteristic 0.
+        // As one more generator, it takes away the critical points that have other values.
+        let mut larger = generators.to_vec();
+        if let Some(f) = &self.potential {
+            larger.extend(as_polynomial(&(f - self.ring.lift(f.value_at_origin()?))));
+        }
+        let mut outcome = Search::OutOfWork;
+        let mut finds_curve = |allowance| {
+            if outcome == Search::OutOfWork {
+                outcome = curves::search(ring, &larger, allowance)?;
+            }
+            Ok(outcome == Search::Found)
+        };
+
+        let top = generators.iter().filter_map(Polynomial::degree).max().unwrap_or(0);
+        let (mut previous, mut has_curve) = (None, false);
+        let truncated = by_truncation(ring, generators, &mut |degree, series| {
+            let is_settled = previous.replace(series.clone()).is_some_and(|own| own == *series);
+            if is_settled && degree > top {
+                has_curve = finds_curve(binomial(degree + n, n).saturating_mul(WORK_PER_MONOMIAL))?;
+            }
+            Ok(has_curve)
+        })?;
+        if truncated.is_some() || has_curve {
+            return Ok(truncated);
+        }
+
+        let mut run = Buchberger::start(ring, generators, Method::Homogenization, false)?;
+        let mut turn = FIRST_TURN;
+        while !run.advance(turn)? {
+            if finds_curve(turn.saturating_mul(4))? {
+                return Ok(None);
+            }
+            turn = turn.saturating_mul(4);
+        }
+        completed(ring, generators, &run).map(Some)
+    }
+}
+
+/// A polynomial that is `f` times a unit, if the expression shows one.
+fn as_polynomial<R: Ring>(f: &PowerSeries<R>) -> Option<Polynomial<R>> {
+    if let Some(p) = f.as_polynomial() {
+        return Some(p.clone());
+    }
+    let [numerator, denominator] = f.expression()?.as_fraction()?;
+    (denominator.order() == Some(0)).then_some(numerator)
+}
