@@ -14,17 +14,40 @@ use crate::exponents::{negated, scaled, unit};
 use crate::formula::{Formula, Step};
 use crate::{GridRing, GridSeries};
 
-/// `factor * c`, which may exist although the denominator is no unit.
-pub(crate) fn mul_rational<R: Ring>(
-    base: &R,
-    c: &R::Element,
-    factor: &BigRational,
-) -> Result<R::Element> {
-    match base.rational(factor) {
-        Err(Error::Undefined(_)) => {
-            base.div_integer(&base.mul_integer(c, factor.numer()), factor.denom())
+/// What an operator multiplies a term by, given its exponent `e` in one variable.
+#[derive(Clone, Copy)]
+pub(crate) enum Weight {
+    /// `e`, as `x*∂/∂x` does.
+    Exponent,
+    /// `1/e`, as the inverse of that operator does.
+    Reciprocal,
+    /// 1 if `e` is 0, and otherwise 0.
+    Constant,
+}
+
+impl Weight {
+    /// The new coefficient. It may exist although the weight's denominator is no unit.
+    pub(crate) fn apply<R: Ring>(
+        self,
+        base: &R,
+        c: &R::Element,
+        e: &BigRational,
+    ) -> Result<R::Element> {
+        let factor = match self {
+            Self::Exponent => e.clone(),
+            Self::Reciprocal if e.is_zero() => {
+                return Err(Error::undefined(
+                    "the integral of a term with exponent -1 is a logarithm, not a series",
+                ));
+            }
+            Self::Reciprocal => e.recip(),
+            Self::Constant => return Ok(if e.is_zero() { c.clone() } else { base.zero() }),
+        };
+        match (self, base.rational(e)) {
+            (Self::Exponent, Ok(e)) => Ok(base.mul(&e, c)),
+            (_, Ok(e)) => base.div(c, &e),
+            _ => base.div_integer(&base.mul_integer(c, factor.numer()), factor.denom()),
         }
-        image => Ok(base.mul(&image?, c)),
     }
 }
 
@@ -142,17 +165,14 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// The partial derivative.
     pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
         let j = variable.position(self.ring.names())?;
-        let axis = unit(j, self.corner.len());
         // x*∂/∂x multiplies each term by its exponent.
         let euler = match self.euler_by_rays(j)? {
-            Some(series) => self.with(series),
-            None => {
-                self.reweighted(move |base, exponents, c| mul_rational(base, c, &exponents[j]))?
+            Some(series) => {
+                self.with(series).made_by(|| self.weighted_formula(Weight::Exponent, j))
             }
+            None => self.reweighted(Weight::Exponent, j)?,
         };
-        euler
-            .made_by(|| Formula::new(Step::Euler(axis.clone()), vec![self.operand()]))
-            .mul_monomial(&negated(&axis))
+        euler.mul_monomial(&negated(&unit(j, self.corner.len())))
     }
 
     /// `x*∂/∂x` of an infinite series, for the variable at `j`, from the derivatives of the encoding.
@@ -173,42 +193,34 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         Ok(Some(ring.sum(terms)))
     }
 
-    /// Replaces each coefficient by `weigh` of it and of its exponents.
-    fn reweighted(
-        &self,
-        weigh: impl Fn(&R, &[BigRational], &R::Element) -> Result<R::Element> + Send + Sync + 'static,
-    ) -> Result<Self> {
-        let base = self.ring.base();
-        if let Some(terms) = self.finite_terms()? {
-            return self.ring.from_terms(
-                terms
-                    .into_iter()
-                    .map(|(exponents, c)| weigh(base, &exponents, &c).map(|c| (exponents, c)))
-                    .collect::<Result<Vec<_>>>()?,
-            );
+    fn weighted_formula(&self, weight: Weight, j: usize) -> Option<Formula<R>> {
+        Formula::new(Step::Weighted(weight, unit(j, self.corner.len())), vec![self.operand()])
+    }
+
+    /// Weights each term by its exponent in the variable at `j`.
+    fn reweighted(&self, weight: Weight, j: usize) -> Result<Self> {
+        if let Some(mut terms) = self.finite_terms()? {
+            for (exponents, c) in &mut terms {
+                *c = weight.apply(self.ring.base(), c, &exponents[j])?;
+            }
+            return self.ring.from_terms(terms);
         }
         let f = self.clone();
-        Ok(self.with(self.series.ring().from_parts(move |degree| {
+        let series = self.series.ring().from_parts(move |degree| {
             let part = f.series.homogeneous_part(degree)?;
             let term = |(multiples, c): (Vec<usize>, _)| {
-                weigh(f.ring.base(), &f.cone.point(&f.corner, &multiples), c)
-                    .map(|c| (multiples, c))
+                let exponents = f.cone.point(&f.corner, &multiples);
+                Ok((multiples, weight.apply(f.ring.base(), c, &exponents[j])?))
             };
             part.ring().from_terms(part.terms().map(term).collect::<Result<Vec<_>>>()?)
-        })))
+        });
+        Ok(self.with(series).made_by(|| self.weighted_formula(weight, j)))
     }
 
     /// The integral with no term that is free of `variable`. Evaluation fails on a residue.
     pub fn integral(&self, variable: impl Variable) -> Result<Self> {
         let j = variable.position(self.ring.names())?;
-        self.mul_monomial(&unit(j, self.corner.len()))?.reweighted(move |base, exponents, c| {
-            match exponents[j].is_zero() {
-                true => Err(Error::undefined(
-                    "the integral of a term with exponent -1 is a logarithm, not a series",
-                )),
-                false => mul_rational(base, c, &exponents[j].recip()),
-            }
-        })
+        self.mul_monomial(&unit(j, self.corner.len()))?.reweighted(Weight::Reciprocal, j)
     }
 
     /// The coefficient of `variable^(-1)`, as a series in which that variable does not occur.
@@ -225,9 +237,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let f = self.mul_monomial(&unit(j, self.corner.len()))?;
         match self.corner.len() {
             1 => Ok(self.ring.lift(f.coefficient(&self.ring.origin())?)),
-            _ => f.reweighted(move |base, exponents, c| {
-                Ok(if exponents[j].is_zero() { c.clone() } else { base.zero() })
-            }),
+            _ => f.reweighted(Weight::Constant, j),
         }
     }
 

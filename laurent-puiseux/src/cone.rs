@@ -9,7 +9,11 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::TermOrder;
-use crate::exponents::{Exponents, difference, dot, is_zero, scaled, sum, whole};
+use crate::exponents::{Exponents, degree, difference, dot, is_zero, scaled, sum, unit, whole};
+
+/// Each widening multiplies the denominators of the rays. Past this [steepness](Cone::steepness),
+/// a few more would overflow the degrees of a power series.
+const MAX_STEEPNESS: usize = 1 << 31;
 
 /// Linearly independent rays, each positive in a [`TermOrder`]. So there are at most as many as
 /// variables, and a monomial in the cone is a product of rays in exactly one way.
@@ -74,6 +78,44 @@ impl Cone {
             }
             cone = cone.widened(order, vector)?;
         }
+        let lattice = lattice.unwrap_or(vectors);
+        let cone = cone.fitted(vectors, lattice);
+        if cone.steepness() > whole(MAX_STEEPNESS)
+            && *order == TermOrder::Grevlex
+            && let Some(regular) = Self::regular(vectors)?
+        {
+            let regular = regular.fitted(vectors, lattice);
+            if regular.steepness() < cone.steepness() {
+                return Ok(regular);
+            }
+        }
+        Ok(cone)
+    }
+
+    /// The least cone `v[j] + m*degree(v) >= 0` with a whole `m` that has `vectors`, if their
+    /// degrees are positive. It is wider than need be, but its numbers stay small.
+    fn regular(vectors: &[Exponents]) -> Result<Option<Self>> {
+        let mut margin = Rationals.zero();
+        for vector in vectors.iter().filter(|vector| !is_zero(vector)) {
+            let degree = degree(vector);
+            if !degree.is_positive() {
+                return Ok(None);
+            }
+            margin = vector.iter().map(|e| (-e / &degree).ceil()).fold(margin, Ord::max);
+        }
+        let n = vectors[0].len();
+        let centre = vec![&margin / (whole(1) + &margin * whole(n)); n];
+        Self::of_independent((0..n).map(|j| difference(&unit(j, n), &centre)).collect()).map(Some)
+    }
+
+    /// The most degrees in the rays that one variable is worth.
+    pub(crate) fn steepness(&self) -> BigRational {
+        let variables = self.rays.first().map_or(0, Vec::len);
+        self.height(variables).iter().map(Signed::abs).max().unwrap_or_default()
+    }
+
+    /// The same cone, with rays of the right length and in a fixed order.
+    fn fitted(mut self, vectors: &[Exponents], lattice: &[Exponents]) -> Self {
         // Each ray becomes the longest that still divides everything in its direction.
         let divisor = |form: &Exponents, points: &[Exponents]| {
             let common = |a: BigRational, b: BigRational| {
@@ -81,18 +123,18 @@ impl Cone {
             };
             points.iter().map(|point| dot(form, point)).fold(Rationals.zero(), common)
         };
-        for (ray, form) in cone.rays.iter_mut().zip(&mut cone.dual) {
-            let (a, b) = (divisor(form, vectors), divisor(form, lattice.unwrap_or(vectors)));
+        for (ray, form) in self.rays.iter_mut().zip(&mut self.dual) {
+            let (a, b) = (divisor(form, vectors), divisor(form, lattice));
             let length = BigRational::new(lcm(a.numer(), b.numer()), gcd(a.denom(), b.denom()));
             if !length.is_zero() {
                 (*ray, *form) = (scaled(ray, &length), scaled(form, &length.recip()));
             }
         }
         // A fixed order of the rays lets equal cones be recognized.
-        let mut pairs: Vec<_> = cone.rays.into_iter().zip(cone.dual).collect();
+        let mut pairs: Vec<_> = self.rays.into_iter().zip(self.dual).collect();
         pairs.sort_by(|a, b| b.cmp(a));
         let (rays, dual) = pairs.into_iter().unzip();
-        Ok(Self { rays, dual })
+        Self { rays, dual }
     }
 
     /// A cone that contains this one and the positive `vector`.

@@ -12,6 +12,7 @@ use krull_lazy_series::{Function, PowerSeries};
 use num_rational::BigRational;
 
 use crate::GridSeries;
+use crate::calculus::Weight;
 use crate::exponents::{Exponents, is_zero};
 
 /// A larger or deeper formula is dropped. That keeps every walk over one cheap, and safe to write
@@ -45,8 +46,8 @@ pub(crate) enum Step<R: Ring> {
     Quotient(Side),
     /// The product with a monomial.
     Shift(Exponents),
-    /// Each term times the value of this linear form at its exponents.
-    Euler(Exponents),
+    /// Each term weighted by its exponent along this axis.
+    Weighted(Weight, Exponents),
     /// A function of a bounded series, over a commutative ring.
     Function(Function),
     /// A power of a series whose least term is constant, over a commutative ring.
@@ -109,7 +110,7 @@ impl<R: Ring> Formula<R> {
             Step::Product => Step::Product,
             Step::Quotient(side) => Step::Quotient(*side),
             Step::Shift(exponents) => Step::Shift(moved(exponents)),
-            Step::Euler(form) => Step::Euler(moved(form)),
+            Step::Weighted(weight, axis) => Step::Weighted(*weight, moved(axis)),
             Step::Function(function) => Step::Function(*function),
             Step::Power(exponent) => Step::Power(exponent.clone()),
         };

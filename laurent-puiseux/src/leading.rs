@@ -64,6 +64,18 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 .normalized()?
                 .divided_by_normalized(&below, Side::Right);
         }
+        let Some(beginning) = self.beginning()? else { return self.normalized_by_parts() };
+        if self.horizon(beginning.least())?.is_some_and(|own| !self.is_out_of_reach(own.degree)) {
+            match self.normalized_by_parts() {
+                Err(Error::Undecided(_)) => {}
+                outcome => return outcome,
+            }
+        }
+        self.rebased_at(&beginning)
+    }
+
+    /// [`normalized`](Self::normalized), by a search through the parts of `g`.
+    fn normalized_by_parts(&self) -> Result<Self> {
         let Some(mut degree) = self.series.order()? else { return Ok(self.ring.zero()) };
         loop {
             let least = self.least_up_to(degree)?;

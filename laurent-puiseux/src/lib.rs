@@ -17,6 +17,7 @@ mod arithmetic;
 mod calculus;
 mod cone;
 mod exponents;
+mod fine;
 mod formula;
 mod leading;
 mod order;

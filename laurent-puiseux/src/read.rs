@@ -127,7 +127,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// A degree in the rays that no term of total degree at most `bound` passes.
-    fn reach(&self, bound: &BigRational) -> Result<usize> {
+    pub(crate) fn reach(&self, bound: &BigRational) -> Result<usize> {
         let (mut room, mut bounded, mut least) =
             (bound - degree(&self.corner), 0usize, None::<BigRational>);
         for (i, step) in self.cone.rays().iter().map(|ray| degree(ray)).enumerate() {
@@ -200,8 +200,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// ```
     pub fn window(&self, size: usize) -> Result<Self> {
         let (height, size) = (self.cone.height(self.corner.len()), whole(size));
-        let steepest = height.iter().map(Signed::abs).max().unwrap_or_default();
-        let reach = natural(&(steepest * &size - dot(&height, &self.corner)))?;
+        let reach = natural(&(self.cone.steepness() * &size - dot(&height, &self.corner)))?;
         self.select(Request::Window(&size), reach)
     }
 

@@ -16,6 +16,8 @@ use crate::exponents::{Exponents, degree, dot, negated, scaled, unit, whole};
 /// The terms that are asked for.
 #[derive(Clone, Copy)]
 pub(crate) enum Request<'a> {
+    /// Every term.
+    All,
     /// The one with these exponents.
     Term(&'a [BigRational]),
     /// Those of at most this total degree.
@@ -28,6 +30,7 @@ impl Request<'_> {
     /// Whether the term with these exponents is among them.
     pub(crate) fn has(self, exponents: &[BigRational]) -> bool {
         match self {
+            Self::All => true,
             Self::Term(own) => own == exponents,
             Self::Degree(bound) => degree(exponents) <= *bound,
             Self::Window(size) => exponents.iter().map(Signed::abs).sum::<BigRational>() <= *size,
@@ -37,6 +40,7 @@ impl Request<'_> {
     /// The largest value of `form` on these terms, if it has one.
     fn maximum(self, form: &[BigRational]) -> Option<BigRational> {
         match self {
+            Self::All => None,
             Self::Term(exponents) => Some(dot(form, exponents)),
             Self::Degree(bound) => form.iter().all(|w| *w == whole(1)).then(|| bound.clone()),
             Self::Window(size) => {
@@ -72,23 +76,23 @@ impl Region {
         reach: usize,
     ) -> Option<Self> {
         let n = f.corner.len();
-        let height = f.cone.height(n);
-        let top = dot(&height, &f.corner) + whole(reach);
-        let mut bounded = vec![(height, top)];
-
         let axes = (0..n).map(|j| unit(j, n));
-        let mut candidates = vec![vec![whole(1); n]];
-        candidates
-            .push(axes.clone().map(|axis| f.ring.term_order().key(&axis).remove(0)).collect());
+        let weights = axes.clone().map(|axis| f.ring.term_order().key(&axis).remove(0)).collect();
+        let mut candidates = vec![f.cone.height(n), vec![whole(1); n], weights];
         candidates.extend(axes.flat_map(|axis| [negated(&axis), axis]));
         candidates.extend_from_slice(f.cone.dual());
+
+        let mut bounded: Vec<(Exponents, BigRational)> = Vec::new();
         for form in candidates {
-            if f.cone.rays().iter().all(|ray| !dot(&form, ray).is_negative())
-                && let Some(bound) = request.maximum(&form)
-                && !bounded.contains(&(form.clone(), bound.clone()))
+            let steps: Vec<_> = f.cone.rays().iter().map(|ray| dot(&form, ray)).collect();
+            if steps.iter().any(Signed::is_negative) || bounded.iter().any(|(own, _)| *own == form)
             {
-                bounded.push((form, bound));
+                continue;
             }
+            let longest = steps.into_iter().max().unwrap_or_default();
+            let within_reach = dot(&form, &f.corner) + longest * whole(reach);
+            let bound = request.maximum(&form).into_iter().fold(within_reach, Ord::min);
+            bounded.push((form, bound));
         }
 
         let denominator = BigRational::from_integer(f.denominator.clone());

@@ -11,7 +11,6 @@ use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use num_rational::BigRational;
 
-use crate::calculus::mul_rational;
 use crate::cone::point;
 use crate::exponents::{Exponents, dot};
 use crate::formula::{Formula, Step};
@@ -101,7 +100,7 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
             Step::Sum => least(&self.floor(&operands[0])?, &self.floor(&operands[1])?),
             Step::Product => plus(&self.floor(&operands[0])?, &self.floor(&operands[1])?),
             Step::Shift(exponents) => plus(&self.floor(&operands[0])?, &at(exponents)?),
-            Step::Quotient(_) | Step::Euler(_) => self.floor(&operands[0])?,
+            Step::Quotient(_) | Step::Weighted(..) => self.floor(&operands[0])?,
             Step::Function(_) | Step::Power(_) => vec![0; region.bounds.len()],
         };
         self.floors.insert(f.address(), floor.clone());
@@ -132,10 +131,10 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
                 let terms = self.terms(&operands[0], &minus(bounds, &shift))?;
                 terms.into_iter().map(|(place, c)| (plus(&place, &shift), c)).collect()
             }
-            Step::Euler(form) => {
+            Step::Weighted(weight, axis) => {
                 let mut terms = self.terms(&operands[0], bounds)?;
                 for (place, c) in &mut terms {
-                    *c = mul_rational(base, c, &dot(form, &self.region.exponents(place)))?;
+                    *c = weight.apply(base, c, &dot(axis, &self.region.exponents(place)))?;
                 }
                 terms
             }
