@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use super::buchberger::{Buchberger, Method};
 use super::certificate::{by_truncation, completed};
 use super::curves::{self, Search};
+use super::singular_locus::shows_singular_curve;
 use super::{HilbertSeries, Ideal};
 use crate::{DAlgebraicSeries, Tribe};
 
@@ -24,7 +25,7 @@ impl<R: Factoring> Ideal<R> {
     pub fn colength(&self) -> Result<Option<BigInt>> {
         let series = match self.hilbert.get() {
             Some(series) => Some(series.clone()),
-            None if self.shows_singular_factors()? => None,
+            None if self.is_plainly_not_isolated()? => None,
             None => match self.generators.iter().map(as_polynomial).collect::<Option<Vec<_>>>() {
                 Some(generators) => self.series_unless_curve(&generators)?,
                 None => Some(self.hilbert_series()?),
@@ -35,12 +36,12 @@ impl<R: Factoring> Ideal<R> {
         Ok(series.corner().map(|_| series.multiplicity()))
     }
 
-    /// Whether this is the Jacobian ideal, perhaps with the series itself, of a product that is
-    /// singular along a curve.
-    fn shows_singular_factors(&self) -> Result<bool> {
+    /// Whether this is the Jacobian ideal, perhaps with the series itself, of a series that shows
+    /// a curve of singular points.
+    fn is_plainly_not_isolated(&self) -> Result<bool> {
         let Some(f) = &self.potential else { return Ok(false) };
         let is_itself = |g: &PowerSeries<R>| DAlgebraicSeries.decide_zero(&(g - f)) == Ok(true);
-        Ok(curves::has_singular_factors(f)?
+        Ok(shows_singular_curve(f)?
             && self.generators[self.ring.names().len()..].iter().all(is_itself))
     }
 

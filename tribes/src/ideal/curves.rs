@@ -11,12 +11,10 @@
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::reconstruct;
-use krull_lazy_series::PowerSeries;
 use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 
 use super::buchberger::{Buchberger, Method};
 use super::certificate::{SCOUT, residues};
-use crate::factors::{are_associates, factors};
 
 /// A reconstructed fraction with more bits than this may well be an accident.
 const GUESS_BITS: u64 = 52;
@@ -29,19 +27,6 @@ pub(super) enum Search {
     /// More work would find none.
     Fruitless,
     OutOfWork,
-}
-
-/// Whether the factors of `f` show a curve of singular points: a repeated factor is singular
-/// throughout, and two factors are where they meet.
-pub(super) fn has_singular_factors<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
-    let (factors, variables) = (factors(f)?, f.ring().names().len());
-    let is_repeated =
-        |i: usize| factors[..i].iter().any(|g| are_associates(g, &factors[i]) == Ok(true));
-    Ok(match variables {
-        0 | 1 => false,
-        2 => (1..factors.len()).any(is_repeated),
-        _ => factors.len() > 1,
-    })
 }
 
 /// Whether there is a curve for a reason that is quick to see: too few equations, or a common

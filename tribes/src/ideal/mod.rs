@@ -5,6 +5,7 @@ mod certificate;
 mod colength;
 mod curves;
 mod hilbert;
+mod singular_locus;
 mod standard_basis;
 mod weierstrass_basis;
 
