@@ -2,13 +2,18 @@
 
 mod algebra;
 mod calculus;
+mod colength;
 mod engine;
+mod exact_division;
 mod examples;
 mod fast_paths;
 mod figures;
+mod fine_rays;
 mod laurent;
 mod nesting;
+mod noncommutative;
 mod parse;
+mod sparse;
 mod support;
 mod tribes;
 mod uniform;
