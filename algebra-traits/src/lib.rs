@@ -44,8 +44,6 @@ pub mod internal {
     pub use crate::random::Random;
     pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
     pub use crate::tower::{cancel_within, decide_all_zero};
-    pub use krull_runtime::parallel::{evaluate_each, for_each, in_stretches, join, map};
-    pub use krull_runtime::{poll, report_degree, reserve, reserve_for, search_bound, unmetered};
     pub use num_bigint::BigInt;
     pub use num_rational::BigRational;
 }

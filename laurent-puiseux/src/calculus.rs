@@ -1,16 +1,55 @@
 //! Derivatives, residues, and functions of bounded series.
 
+use std::sync::Arc;
+
 use krull_algebra_traits::internal::{check_member, check_same, signed_power};
 use krull_algebra_traits::{Error, Extension, Result, Ring};
-use krull_ground::Rationals;
 use krull_ground::internal::lcm;
 use krull_lazy_series::{Function, PowerSeries};
 use krull_polynomials::Variable;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use crate::exponents::{scaled, unit};
+use crate::exponents::{negated, scaled, unit};
+use crate::formula::{Formula, Step};
 use crate::{GridRing, GridSeries};
+
+/// What an operator multiplies a term by, given its exponent `e` in one variable.
+#[derive(Clone, Copy)]
+pub(crate) enum Weight {
+    /// `e`, as `x*∂/∂x` does.
+    Exponent,
+    /// `1/e`, as the inverse of that operator does.
+    Reciprocal,
+    /// 1 if `e` is 0, and otherwise 0.
+    Constant,
+}
+
+impl Weight {
+    /// The new coefficient. It may exist although the weight's denominator is no unit.
+    pub(crate) fn apply<R: Ring>(
+        self,
+        base: &R,
+        c: &R::Element,
+        e: &BigRational,
+    ) -> Result<R::Element> {
+        let factor = match self {
+            Self::Exponent => e.clone(),
+            Self::Reciprocal if e.is_zero() => {
+                return Err(Error::undefined(
+                    "the integral of a term with exponent -1 is a logarithm, not a series",
+                ));
+            }
+            Self::Reciprocal => e.recip(),
+            Self::Constant => return Ok(if e.is_zero() { c.clone() } else { base.zero() }),
+        };
+        match (self, base.rational(e)) {
+            (Self::Exponent, Ok(e)) => Ok(base.mul(&e, c)),
+            (_, Ok(e)) => base.div(c, &e),
+            _ => base.div_integer(&base.mul_integer(c, factor.numer()), factor.denom()),
+        }
+    }
+}
 
 macro_rules! functions {
     ($($method:ident $function:ident),*) => {$(
@@ -66,14 +105,15 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let f = self
             .starting_at(&self.ring.origin())
             .map_err(|e| e.context(format_args!("{function} needs a bounded argument")))?;
-        Ok(f.with(f.series.apply(function)?))
+        let formula = || Formula::new(Step::Function(function), vec![f.operand()]);
+        Ok(f.with(f.series.apply(function)?).made_by(formula))
     }
 
     functions!(exp Exp, log Log, sin Sin, cos Cos, tan Tan, asin Asin, acos Acos, atan Atan, sinh Sinh, cosh Cosh, tanh Tanh, asinh Asinh, acosh Acosh, atanh Atanh, erf Erf);
 
     /// The same series over an extension of its coefficient ring.
     pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> GridSeries<S, RAMIFIED> {
-        self.over(self.series.extend_to(extension))
+        self.embedded(&|g| g.extend_to(extension))
     }
 
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
@@ -93,7 +133,20 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         target: &S,
         map: impl Fn(&R::Element) -> Result<S::Element> + Send + Sync + 'static,
     ) -> GridSeries<S, RAMIFIED> {
-        self.over(self.series.embed(target, map))
+        let map = Arc::new(map);
+        self.embedded(&|g| {
+            let map = map.clone();
+            g.embed(target, move |c| map(c))
+        })
+    }
+
+    /// The image under a ring homomorphism, which `embed` applies to power series.
+    fn embedded<S: Ring>(
+        &self,
+        embed: &dyn Fn(&PowerSeries<R>) -> PowerSeries<S>,
+    ) -> GridSeries<S, RAMIFIED> {
+        self.over(embed(&self.series))
+            .made_by(|| Some(self.formula.as_ref()?.map(&<[_]>::to_vec, embed)))
     }
 
     /// The same encoding of a power series over another ring.
@@ -105,67 +158,69 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             cone,
             series,
             denominator,
+            formula: None,
         }
     }
 
     /// The partial derivative.
     pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
-        let (j, ring, base) =
-            (variable.position(self.ring.names())?, self.series.ring(), self.ring.base());
-        let lower = scaled(&unit(j, self.corner.len()), &Rationals.integer(-1));
-        if let Some(terms) = self.finite_terms()? {
-            let term = |(exponents, c): (Vec<BigRational>, _)| {
-                base.rational(&exponents[j]).map(|e| (exponents, base.mul(&e, &c)))
-            };
-            return self
-                .ring
-                .from_terms(terms.into_iter().map(term).collect::<Result<Vec<_>>>()?)?
-                .mul_monomial(&lower);
-        }
-        // x*∂/∂x multiplies each term by its exponent, which is linear in the multiples of the rays.
-        let mut terms = vec![ring.rational(&self.corner[j])? * &self.series];
-        for (i, ray) in self.cone.rays().iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
-            terms.push(ring.rational(&ray[j])? * ring.variable(i)? * self.series.derivative(i)?);
-        }
-        self.with(ring.sum(terms)).mul_monomial(&lower)
+        let j = variable.position(self.ring.names())?;
+        // x*∂/∂x multiplies each term by its exponent.
+        let euler = match self.euler_by_rays(j)? {
+            Some(series) => {
+                self.with(series).made_by(|| self.weighted_formula(Weight::Exponent, j))
+            }
+            None => self.reweighted(Weight::Exponent, j)?,
+        };
+        euler.mul_monomial(&negated(&unit(j, self.corner.len())))
     }
 
-    /// Replaces each coefficient by `weigh` of it and of its exponents.
-    fn reweighted(
-        &self,
-        weigh: impl Fn(&R, &[BigRational], &R::Element) -> Result<R::Element> + Send + Sync + 'static,
-    ) -> Result<Self> {
-        let base = self.ring.base();
-        if let Some(terms) = self.finite_terms()? {
-            return self.ring.from_terms(
-                terms
-                    .into_iter()
-                    .map(|(exponents, c)| weigh(base, &exponents, &c).map(|c| (exponents, c)))
-                    .collect::<Result<Vec<_>>>()?,
-            );
+    /// `x*∂/∂x` of an infinite series, for the variable at `j`, from the derivatives of the encoding.
+    /// That keeps its expression. `None` if the corner or a ray has a denominator that is no unit,
+    /// which the exponents of the terms need not have.
+    fn euler_by_rays(&self, j: usize) -> Result<Option<PowerSeries<R>>> {
+        let (ring, rays) = (self.series.ring(), self.cone.rays());
+        let is_defined = |v: &Vec<BigRational>| ring.base().rational(&v[j]).is_ok();
+        if self.series.as_polynomial().is_some()
+            || !rays.iter().chain([&self.corner]).all(is_defined)
+        {
+            return Ok(None);
+        }
+        let mut terms = vec![ring.rational(&self.corner[j])? * &self.series];
+        for (i, ray) in rays.iter().enumerate().filter(|(_, ray)| !ray[j].is_zero()) {
+            terms.push(ring.rational(&ray[j])? * ring.variable(i)? * self.series.derivative(i)?);
+        }
+        Ok(Some(ring.sum(terms)))
+    }
+
+    fn weighted_formula(&self, weight: Weight, j: usize) -> Option<Formula<R>> {
+        Formula::new(Step::Weighted(weight, unit(j, self.corner.len())), vec![self.operand()])
+    }
+
+    /// Weights each term by its exponent in the variable at `j`.
+    fn reweighted(&self, weight: Weight, j: usize) -> Result<Self> {
+        if let Some(mut terms) = self.finite_terms()? {
+            for (exponents, c) in &mut terms {
+                *c = weight.apply(self.ring.base(), c, &exponents[j])?;
+            }
+            return self.ring.from_terms(terms);
         }
         let f = self.clone();
-        Ok(self.with(self.series.ring().from_parts(move |degree| {
+        let series = self.series.ring().from_parts(move |degree| {
             let part = f.series.homogeneous_part(degree)?;
             let term = |(multiples, c): (Vec<usize>, _)| {
-                weigh(f.ring.base(), &f.cone.point(&f.corner, &multiples), c)
-                    .map(|c| (multiples, c))
+                let exponents = f.cone.point(&f.corner, &multiples);
+                Ok((multiples, weight.apply(f.ring.base(), c, &exponents[j])?))
             };
             part.ring().from_terms(part.terms().map(term).collect::<Result<Vec<_>>>()?)
-        })))
+        });
+        Ok(self.with(series).made_by(|| self.weighted_formula(weight, j)))
     }
 
     /// The integral with no term that is free of `variable`. Evaluation fails on a residue.
     pub fn integral(&self, variable: impl Variable) -> Result<Self> {
         let j = variable.position(self.ring.names())?;
-        self.mul_monomial(&unit(j, self.corner.len()))?.reweighted(move |base, exponents, c| {
-            match exponents[j].is_zero() {
-                true => Err(Error::undefined(
-                    "the integral of a term with exponent -1 is a logarithm, not a series",
-                )),
-                false => base.div(c, &base.rational(&exponents[j])?),
-            }
-        })
+        self.mul_monomial(&unit(j, self.corner.len()))?.reweighted(Weight::Reciprocal, j)
     }
 
     /// The coefficient of `variable^(-1)`, as a series in which that variable does not occur.
@@ -182,9 +237,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let f = self.mul_monomial(&unit(j, self.corner.len()))?;
         match self.corner.len() {
             1 => Ok(self.ring.lift(f.coefficient(&self.ring.origin())?)),
-            _ => f.reweighted(move |base, exponents, c| {
-                Ok(if exponents[j].is_zero() { c.clone() } else { base.zero() })
-            }),
+            _ => f.reweighted(Weight::Constant, j),
         }
     }
 

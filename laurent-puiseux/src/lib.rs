@@ -17,11 +17,15 @@ mod arithmetic;
 mod calculus;
 mod cone;
 mod exponents;
+mod fine;
+mod formula;
 mod leading;
 mod order;
 mod read;
+mod region;
 mod ring;
 mod series;
+mod sieve;
 
 pub use cone::Cone;
 pub use order::TermOrder;

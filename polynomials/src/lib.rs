@@ -24,6 +24,7 @@ mod fractions;
 mod gcd;
 mod names;
 mod polynomial;
+mod regular;
 mod resultant;
 mod ring;
 mod sparse;
@@ -45,6 +46,7 @@ pub mod internal {
     pub use crate::embedding::Embedded;
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
+    pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{
         Kronecker, Monomials, Offsets, Packing, ProductHeap, Terms, TermsRef, binomial,
     };
