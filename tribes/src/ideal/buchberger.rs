@@ -304,7 +304,7 @@ impl<R: Factoring> Buchberger<R> {
         let mut basis = Vec::new();
         for &i in &self.basis {
             let Element { leading, terms, .. } = &self.elements[i];
-            if self.misses_origin || !minimal.iter().any(|m| m[..] == leading[..n]) {
+            if !minimal.iter().any(|m| m[..] == leading[..n]) {
                 continue;
             }
             let (lead, degree) = (&terms.coefficients[0], leading.iter().sum());

@@ -58,12 +58,10 @@ impl<R: Factoring> Ideal<R> {
         if let Some(f) = &self.potential {
             larger.extend(as_polynomial(&(f - self.ring.lift(f.value_at_origin()?))));
         }
-        let mut outcome = Search::OutOfWork;
-        let mut finds_curve = |allowance| {
-            if outcome == Search::OutOfWork {
-                outcome = curves::search(ring, &larger, allowance)?;
-            }
-            Ok(outcome == Search::Found)
+        let mut search = None;
+        let mut finds_curve = |allowance| match &mut search {
+            Some(search) => Search::finds_curve(search, allowance),
+            none => none.insert(Search::new(ring, larger.clone())?).finds_curve(allowance),
         };
 
         let top = generators.iter().filter_map(Polynomial::degree).max().unwrap_or(0);

@@ -19,16 +19,6 @@ use super::certificate::{SCOUT, residues};
 /// A reconstructed fraction with more bits than this may well be an accident.
 const GUESS_BITS: u64 = 52;
 
-/// What a search for a curve came to.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Search {
-    /// There is one, with proof.
-    Found,
-    /// More work would find none.
-    Fruitless,
-    OutOfWork,
-}
-
 /// Whether there is a curve for a reason that is quick to see: too few equations, or a common
 /// factor, in the whole space or where one variable is 0, or an axis on which they all vanish.
 pub(super) fn has_plain_curve<R: Factoring>(
@@ -79,96 +69,120 @@ fn has_excess<R: Factoring>(mut generators: Vec<Polynomial<R>>, variables: usize
     Ok(true)
 }
 
-/// Looks for a curve by saturation, with about `allowance` products of terms for each basis.
-pub(super) fn search<R: Factoring>(
-    ring: &PolynomialRing<R>,
-    generators: &[Polynomial<R>],
-    allowance: usize,
-) -> Result<Search> {
-    let Some((scout, residues)) = residues(ring, generators) else {
-        return search_with(ring, generators, allowance, &mut |_, _| Ok(Search::Found));
-    };
-    search_with(&scout, &residues, allowance, &mut |variable, basis| {
-        let mut larger = generators.to_vec();
-        larger.extend(basis.iter().filter_map(|p| guess(ring, p)));
-        Ok(match saturation(ring, &larger, Some(variable), allowance)? {
-            Saturation::Basis(_) => Search::Found,
-            Saturation::MissesOrigin => Search::Fruitless,
-            Saturation::OutOfWork => Search::OutOfWork,
+/// A search for a curve by saturation, which can be resumed.
+pub(super) enum Search<R: Ring> {
+    Direct(Candidates<R>),
+    /// Modulo a prime, for these exact generators.
+    Scouted(Candidates<IntegersMod>, PolynomialRing<R>, Vec<Polynomial<R>>),
+}
+
+impl<R: Factoring> Search<R> {
+    pub(super) fn new(ring: &PolynomialRing<R>, generators: Vec<Polynomial<R>>) -> Result<Self> {
+        Ok(match residues(ring, &generators) {
+            Some((scout, residues)) => {
+                Self::Scouted(Candidates::new(&scout, &residues)?, ring.clone(), generators)
+            }
+            None => Self::Direct(Candidates::new(ring, &generators)?),
         })
-    })
-}
+    }
 
-/// Has the last word on a variable, given a basis of its saturation, which vanishes at the origin.
-type Confirm<'a, R> = &'a mut dyn FnMut(usize, &[Polynomial<R>]) -> Result<Search>;
-
-fn search_with<R: Factoring>(
-    ring: &PolynomialRing<R>,
-    generators: &[Polynomial<R>],
-    allowance: usize,
-    confirm: Confirm<'_, R>,
-) -> Result<Search> {
-    // Homogenizing a Gröbner basis, unlike other generators, adds no zeros at infinity.
-    let basis = match saturation(ring, generators, None, allowance)? {
-        Saturation::Basis(basis) => basis,
-        Saturation::MissesOrigin => return Ok(Search::Fruitless),
-        Saturation::OutOfWork => return Ok(Search::OutOfWork),
-    };
-    let mut outcome = Search::Fruitless;
-    for variable in (0..ring.names().len()).rev() {
-        let own = match saturation(ring, &basis, Some(variable), allowance)? {
-            Saturation::Basis(saturated) => confirm(variable, &saturated)?,
-            Saturation::MissesOrigin => Search::Fruitless,
-            Saturation::OutOfWork => Search::OutOfWork,
+    /// Whether a curve is proved before any basis takes more than `allowance` products in all.
+    pub(super) fn finds_curve(&mut self, allowance: usize) -> Result<bool> {
+        let (candidates, ring, generators) = match self {
+            Self::Direct(candidates) => return candidates.any(allowance, &|_, _| Ok(true)),
+            Self::Scouted(candidates, ring, generators) => (candidates, &*ring, &*generators),
         };
-        match own {
-            Search::Found => return Ok(own),
-            Search::OutOfWork => outcome = own,
-            Search::Fruitless => {}
+        candidates.any(allowance, &|variable, basis| {
+            let mut larger = generators.clone();
+            larger.extend(basis.iter().filter_map(|p| guess(ring, p)));
+            Ok(Saturation::new(ring, &larger, variable)?.basis(allowance)?.is_some())
+        })
+    }
+}
+
+/// Has the last word on a saturation, given its variable and a basis that vanishes at the origin.
+type Confirm<'a, R> = &'a dyn Fn(usize, &[Polynomial<R>]) -> Result<bool>;
+
+/// The saturations of an ideal by each variable.
+pub(super) struct Candidates<R: Ring> {
+    /// The ideal itself, until its Gröbner basis is known. Homogenizing that basis, unlike other
+    /// generators, adds no zeros at infinity.
+    whole: Option<Box<Saturation<R>>>,
+    by_variable: Vec<Saturation<R>>,
+}
+
+impl<R: Factoring> Candidates<R> {
+    fn new(ring: &PolynomialRing<R>, generators: &[Polynomial<R>]) -> Result<Self> {
+        let whole = Saturation::new(ring, generators, ring.names().len())?;
+        Ok(Self { whole: Some(Box::new(whole)), by_variable: Vec::new() })
+    }
+
+    /// Whether one of them is found to vanish at the origin, and is confirmed.
+    fn any(&mut self, allowance: usize, confirm: Confirm<'_, R>) -> Result<bool> {
+        if let Some(whole) = &mut self.whole {
+            let Some(basis) = whole.basis(allowance)? else { return Ok(false) };
+            for variable in (0..whole.variable).rev() {
+                self.by_variable.push(Saturation::new(&whole.ring, &basis, variable)?);
+            }
+            self.whole = None;
         }
+        for saturation in &mut self.by_variable {
+            if let Some(basis) = saturation.basis(allowance)?
+                && confirm(saturation.variable, &basis)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
-    Ok(outcome)
 }
 
-enum Saturation<R: Ring> {
-    /// Generators, which all vanish at the origin.
-    Basis(Vec<Polynomial<R>>),
-    MissesOrigin,
-    OutOfWork,
+/// The saturation by one variable, under way.
+struct Saturation<R: Ring> {
+    ring: PolynomialRing<R>,
+    /// It trades places with the homogenizing variable, which comes last. The saturation by that
+    /// one is the ideal itself.
+    variable: usize,
+    run: Buchberger<R>,
 }
 
-/// The saturation by one variable. By none, it is the ideal itself.
-fn saturation<R: Factoring>(
-    ring: &PolynomialRing<R>,
-    generators: &[Polynomial<R>],
-    variable: Option<usize>,
-    allowance: usize,
-) -> Result<Saturation<R>> {
-    // The homogenizing variable comes last, and then trades places with `variable`.
-    let (n, base) = (ring.names().len(), ring.base());
-    let (projective, origin) =
-        (PolynomialRing::new(base.clone(), vec![""; n + 1]), variable.unwrap_or(n));
-    let homogenize = |g: &Polynomial<R>| {
-        projective.from_terms(g.terms().map(|(mut exponents, c)| {
-            exponents.push(g.raw().degree() - exponents.iter().sum::<usize>());
-            exponents.swap(origin, n);
-            (exponents, c.clone())
-        }))
-    };
-    let dehomogenize = |terms: Vec<(Vec<usize>, R::Element)>| {
-        ring.from_terms(terms.into_iter().map(|(mut exponents, c)| {
-            exponents.swap_remove(origin);
-            (exponents, c)
-        }))
-    };
-
-    let forms = generators.iter().map(homogenize).collect::<Result<Vec<_>>>()?;
-    let mut run = Buchberger::start(&projective, &forms, Method::Saturation { origin }, false)?;
-    if !run.advance(allowance)? {
-        return Ok(Saturation::OutOfWork);
+impl<R: Factoring> Saturation<R> {
+    fn new(
+        ring: &PolynomialRing<R>,
+        generators: &[Polynomial<R>],
+        variable: usize,
+    ) -> Result<Self> {
+        let n = ring.names().len();
+        let projective = PolynomialRing::new(ring.base().clone(), vec![""; n + 1]);
+        let homogenize = |g: &Polynomial<R>| {
+            projective.from_terms(g.terms().map(|(mut exponents, c)| {
+                exponents.push(g.raw().degree() - exponents.iter().sum::<usize>());
+                exponents.swap(variable, n);
+                (exponents, c.clone())
+            }))
+        };
+        let forms = generators.iter().map(homogenize).collect::<Result<Vec<_>>>()?;
+        let method = Method::Saturation { origin: variable };
+        Ok(Self {
+            ring: ring.clone(),
+            variable,
+            run: Buchberger::start(&projective, &forms, method, false)?,
+        })
     }
-    let basis = run.minimal_basis()?.into_iter().map(dehomogenize).collect::<Result<Vec<_>>>()?;
-    Ok(if run.misses_origin() { Saturation::MissesOrigin } else { Saturation::Basis(basis) })
+
+    /// Its generators, if `allowance` is enough to find them and they all vanish at the origin.
+    fn basis(&mut self, allowance: usize) -> Result<Option<Vec<Polynomial<R>>>> {
+        if !self.run.advance(allowance)? || self.run.misses_origin() {
+            return Ok(None);
+        }
+        let dehomogenize = |terms: Vec<(Vec<usize>, R::Element)>| {
+            self.ring.from_terms(terms.into_iter().map(|(mut exponents, c)| {
+                exponents.swap_remove(self.variable);
+                (exponents, c)
+            }))
+        };
+        self.run.minimal_basis()?.into_iter().map(dehomogenize).collect::<Result<_>>().map(Some)
+    }
 }
 
 /// The polynomial with small rational coefficients that `p` is the residue of, if there is one.
