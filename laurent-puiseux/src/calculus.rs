@@ -51,15 +51,6 @@ impl Weight {
     }
 }
 
-macro_rules! functions {
-    ($($method:ident $function:ident),*) => {$(
-        #[doc = concat!("[`apply`](Self::apply) with [`Function::", stringify!($function), "`].")]
-        pub fn $method(&self) -> Result<Self> {
-            self.apply(Function::$function)
-        }
-    )*};
-}
-
 impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
     /// Bounded series as power series in one cone, and a series of that cone at the origin.
     #[doc(hidden)]
@@ -109,7 +100,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         Ok(f.with(f.series.apply(function)?).made_by(formula))
     }
 
-    functions!(exp Exp, log Log, sin Sin, cos Cos, tan Tan, asin Asin, acos Acos, atan Atan, sinh Sinh, cosh Cosh, tanh Tanh, asinh Asinh, acosh Acosh, atanh Atanh, erf Erf);
+    krull_lazy_series::function_methods!();
 
     /// The same series over an extension of its coefficient ring.
     pub fn extend_to<S: Extension<Base = R>>(&self, extension: &S) -> GridSeries<S, RAMIFIED> {

@@ -1,8 +1,8 @@
 //! The factors that an expression shows, up to units.
 
-use krull_algebra_traits::{Result, Ring};
-use krull_lazy_series::PowerSeries;
+use krull_algebra_traits::{Extension, Result, Ring};
 use krull_lazy_series::internal::{Head, Operator};
+use krull_lazy_series::{Function, PowerSeries, PowerSeriesRing};
 use krull_polynomials::Factoring;
 use num_traits::ToPrimitive;
 
@@ -22,9 +22,9 @@ pub(crate) fn factors<R: Ring>(f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>
         Head::Operator(Operator::Quotient) if e.operands()[1].to_series(ring)?.is_unit()? => {
             e.operands()[..1].to_vec()
         }
-        // Each function that vanishes at 0 has a simple zero there.
-        Head::Operator(Operator::Function(_))
-            if e.operands()[0].to_series(ring)?.is_zero_up_to(0)? =>
+        Head::Operator(Operator::Function(function))
+            if e.operands()[0].to_series(ring)?.is_zero_up_to(0)?
+                && has_simple_zero(ring.base(), *function) =>
         {
             e.operands().to_vec()
         }
@@ -38,6 +38,12 @@ pub(crate) fn factors<R: Ring>(f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>
     };
     let all = operands.iter().map(|e| factors(&e.to_series(ring)?));
     Ok(all.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// Whether `function(t)` is a unit times `t`, given that it vanishes at 0.
+fn has_simple_zero<R: Ring>(base: &R, function: Function) -> bool {
+    let [t] = PowerSeriesRing::new(base.clone(), ["t"]).variables();
+    t.apply(function).and_then(|f| base.inverse(&f.coefficient(&[1])?)).is_ok()
 }
 
 /// For a series of order 1, a point in fewer variables that runs through all its zeros.

@@ -6,6 +6,7 @@ mod derivative;
 mod equations;
 mod fixed_point;
 mod functions;
+mod hypergeometric;
 mod implicit;
 mod infinite;
 mod kinoshita_li;
@@ -14,6 +15,5 @@ mod lifted_root;
 mod monomial;
 mod pade;
 mod roots;
-mod rounded;
 
 pub use functions::Function;

@@ -14,29 +14,15 @@ use crate::infinite::OrderRule;
 use crate::meeting::Operation;
 use crate::value::{Number, Value, with_ring};
 
-macro_rules! elementary {
-    ($signature:literal, $function:ident) => {
-        Function::new($signature, |call| apply(call, Elementary::$function))
-            .with_order(OrderRule::Function(Elementary::$function))
-    };
+/// A row for each function in the library's table.
+pub fn elementary() -> impl Iterator<Item = Function> {
+    Elementary::ALL.iter().map(|&function| {
+        let signature = format!("{function}(f)").leak();
+        Function::new(signature, apply).with_order(OrderRule::Function(function))
+    })
 }
 
 pub const FUNCTIONS: &[Function] = &[
-    elementary!("exp(f)", Exp),
-    elementary!("log(f)", Log),
-    elementary!("sin(f)", Sin),
-    elementary!("cos(f)", Cos),
-    elementary!("tan(f)", Tan),
-    elementary!("asin(f)", Asin),
-    elementary!("acos(f)", Acos),
-    elementary!("atan(f)", Atan),
-    elementary!("sinh(f)", Sinh),
-    elementary!("cosh(f)", Cosh),
-    elementary!("tanh(f)", Tanh),
-    elementary!("asinh(f)", Asinh),
-    elementary!("acosh(f)", Acosh),
-    elementary!("atanh(f)", Atanh),
-    elementary!("erf(f)", Erf),
     Function::new("sqrt(f)", sqrt).with_order(OrderRule::SquareRoot),
     Function::new("hypergeom([a...], [b...], f)", hypergeom).with_order(OrderRule::Hypergeometric),
     Function::new("factorial(n)", factorial).with_order(OrderRule::Factorial),
@@ -54,7 +40,10 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("pade(f, m, n)", pade).with_order(OrderRule::PowerSeries),
 ];
 
-fn apply(call: &mut Call<'_>, function: Elementary) -> Outcome<Value> {
+fn apply(call: &mut Call<'_>) -> Outcome<Value> {
+    let OrderRule::Function(function) = call.function.order else {
+        unreachable!("its row names it")
+    };
     let argument = call.graded(0)?;
     Ok(call.context().function(function, &argument)?)
 }

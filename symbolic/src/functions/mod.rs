@@ -11,6 +11,8 @@ mod repetition;
 mod tribes;
 mod uniform;
 
+use std::sync::LazyLock;
+
 use krull_algebra_traits::Result;
 use krull_syntax::{Name, Node, Outcome, Span, Tree};
 
@@ -19,6 +21,7 @@ use crate::infinite::OrderRule;
 use crate::value::{Context, Value};
 
 /// A row of the table.
+#[derive(Clone)]
 pub struct Function {
     /// The name and the parameters. `...` allows more arguments, and `name=` marks an option.
     signature: &'static str,
@@ -41,19 +44,24 @@ enum Names {
     Bound(usize),
 }
 
-const GROUPS: [&[Function]; 11] = [
-    core::FUNCTIONS,
-    factorization::FUNCTIONS,
-    uniform::FUNCTIONS,
-    algebra::FUNCTIONS,
-    core::SUBSTITUTION,
-    calculus::FUNCTIONS,
-    equations::FUNCTIONS,
-    repetition::FUNCTIONS,
-    laurent::FUNCTIONS,
-    tribes::FUNCTIONS,
-    help::FUNCTIONS,
-];
+static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
+    let elementary: Vec<_> = calculus::elementary().collect();
+    [
+        core::FUNCTIONS,
+        factorization::FUNCTIONS,
+        uniform::FUNCTIONS,
+        algebra::FUNCTIONS,
+        core::SUBSTITUTION,
+        &elementary,
+        calculus::FUNCTIONS,
+        equations::FUNCTIONS,
+        repetition::FUNCTIONS,
+        laurent::FUNCTIONS,
+        tribes::FUNCTIONS,
+        help::FUNCTIONS,
+    ]
+    .concat()
+});
 
 impl Function {
     const fn new(signature: &'static str, run: fn(&mut Call<'_>) -> Outcome<Value>) -> Self {
@@ -111,7 +119,7 @@ impl Function {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Function> {
-    GROUPS.into_iter().flatten()
+    TABLE.iter()
 }
 
 /// The function with this name, in any case.
@@ -146,7 +154,7 @@ pub fn call(scope: &mut Scope, name: &str, arguments: &[Tree], span: Span) -> Ou
         return Err(span.unreadable(format!("wrong number of arguments: the form is {form}")));
     }
     scope.in_variables(&function.variables(arguments), |scope| {
-        (function.run)(&mut Call { scope, arguments })
+        (function.run)(&mut Call { function, scope, arguments })
     })
 }
 
@@ -186,6 +194,7 @@ fn edit_distance(a: &str, b: &str) -> usize {
 
 /// A call in progress. Arguments are evaluated when they are read.
 pub struct Call<'a> {
+    function: &'a Function,
     pub scope: &'a mut Scope,
     pub arguments: &'a [Tree],
 }

@@ -275,11 +275,13 @@ impl Estimates<'_> {
                 support,
             ));
         };
-        let has_slope = match function {
-            Function::Exp | Function::Log => true,
-            Function::Cos | Function::Cosh => false,
-            _ => self.order_of_constant(&argument.constant)?.is_none(),
+        let slope = || {
+            let nearby = self.0.sum(vec![argument.constant.clone(), self.0.variable("u")?])?;
+            let change =
+                self.0.difference(self.0.function(function, &nearby)?, constant.clone())?;
+            self.0.order(&change)
         };
+        let has_slope = attempt(slope())?.flatten().is_some_and(|order| order.is_one());
         let rest = argument.rest.as_ref().map(|rest| {
             let range = rest.range.given(Some(settles));
             if has_slope { Order { range, ..rest.clone() } } else { Order::at_least(&range) }

@@ -10,15 +10,16 @@ use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_tps::internal::Sign;
 use num_rational::BigRational;
 
-use crate::PowerSeries;
+use crate::{Function, PowerSeries};
 
 /// While the derivative at the constant term is of this size, the usual formulas lose few digits.
 const MODERATE: Range<f64> = 0.0625..4.0;
 
 impl<R: Ring> PowerSeries<R> {
     /// The function of this series, or `None` where the formula for exact rings serves.
-    pub(super) fn apply_rounded(&self, function: Derived) -> Result<Option<Self>> {
+    pub(super) fn apply_rounded(&self, function: Function) -> Result<Option<Self>> {
         let base = self.ring.base();
+        let Some(function) = function.definition::<R>().derived else { return Ok(None) };
         if !base.rounds() || matches!(function, Derived::Sinh | Derived::Cosh) {
             return Ok(None);
         }
