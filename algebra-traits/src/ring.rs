@@ -191,7 +191,6 @@ pub trait Ring: AbelianGroup {
     }
 
     /// Whether the arithmetic is known to round without keeping track, so that it proves nothing.
-    #[doc(hidden)]
     fn rounds(&self) -> bool {
         false
     }

@@ -47,12 +47,10 @@ pub trait Extension: Ring {
 }
 
 /// The [`Contains`] path to a ring's own elements.
-#[doc(hidden)]
 #[derive(Debug)]
 pub enum Own {}
 
 /// The [`Contains`] path that goes down to the base ring and follows `Path` from there.
-#[doc(hidden)]
 #[derive(Debug)]
 pub struct Inner<Path>(PhantomData<Path>);
 

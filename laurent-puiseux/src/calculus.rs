@@ -116,9 +116,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         self.over(self.series.map_coefficients(target, map))
     }
 
-    /// [`map_coefficients`](Self::map_coefficients) for the embedding of the coefficients in a larger
-    /// ring, which keeps the expression.
-    #[doc(hidden)]
+    /// The same series over a larger ring. See [`PowerSeries::embed`].
     pub fn embed<S: Ring>(
         &self,
         target: &S,

@@ -141,7 +141,7 @@ impl<R: Ring> PowerSeriesRing<R> {
         self.all_variables().fold(self.one(), |sum, variable| sum / (1 - variable))
     }
 
-    #[doc(hidden)]
+    /// Every variable, in the order of the [`names`](Self::names).
     pub fn all_variables(&self) -> impl Iterator<Item = PowerSeries<R>> {
         (0..self.names().len()).filter_map(|position| self.variable(position).ok())
     }

@@ -46,8 +46,7 @@ impl Style {
     }
 
     /// This style with the precision of a format such as `{:.3}`.
-    #[doc(hidden)]
-    pub fn under(self, f: &fmt::Formatter<'_>) -> Self {
+    pub(crate) fn under(self, f: &fmt::Formatter<'_>) -> Self {
         f.precision().map_or(self, |degree| self.degree(degree))
     }
 }

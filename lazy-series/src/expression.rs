@@ -171,7 +171,6 @@ impl<R: Ring> Expression<R> {
     }
 
     /// The series in `ring`, with variables matched by name.
-    #[doc(hidden)]
     pub fn to_series(&self, ring: &PowerSeriesRing<R>) -> Result<PowerSeries<R>> {
         self.expand(ring, &|p| ring.from_polynomial(p))
     }

@@ -90,8 +90,8 @@ impl<R: Ring> PowerSeries<R> {
         Self { degrees, ..self }
     }
 
-    /// Whether this series is inside a recursive definition, and so cannot be evaluated yet.
-    #[doc(hidden)]
+    /// Whether this series is built on an unknown of a [`fix`](PowerSeriesRing::fix) that is still
+    /// being written, and so cannot be evaluated yet.
     #[inline]
     pub fn is_open(&self) -> bool {
         self.open.is_some()
@@ -310,7 +310,7 @@ impl<R: Ring> PowerSeries<R> {
         }
     }
 
-    #[doc(hidden)]
+    /// How many degrees a search for a term of this series examines, under the budget in force.
     pub fn search_bound(&self) -> usize {
         search_bound().unwrap_or_else(|| {
             let slow = usize::from(!self.ring.base().affords_long_searches());

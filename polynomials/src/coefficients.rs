@@ -40,7 +40,6 @@ use crate::{factor, gcd};
 /// ```
 pub trait Factoring: Ring {
     /// Whether zero can be told exactly, and every pair of polynomials has a gcd.
-    #[doc(hidden)]
     fn has_gcds(&self) -> bool {
         self.kind() == RingKind::Field
     }
@@ -88,7 +87,6 @@ pub trait Factoring: Ring {
     }
 
     /// The rational number that `a` is, in characteristic 0.
-    #[doc(hidden)]
     fn as_rational(&self, _a: &Self::Element) -> Option<BigRational> {
         None
     }

@@ -53,8 +53,7 @@ impl<R: Ring> Polynomial<R> {
         &self.terms
     }
 
-    #[doc(hidden)]
-    pub fn into_terms(self) -> Terms<R::Element> {
+    pub(crate) fn into_terms(self) -> Terms<R::Element> {
         Arc::unwrap_or_clone(self.terms)
     }
 

@@ -42,8 +42,7 @@ pub trait Parse: Ring {
         self.rational(&notation::decimal(text).ok_or_else(|| unreadable(text))?)
     }
 
-    /// A power whose exponent is not a natural number.
-    #[doc(hidden)]
+    /// A power whose exponent is not a natural number. The default takes a [`root`](Ring::root).
     fn raise(&self, a: &Self::Element, exponent: &BigRational) -> Result<Self::Element> {
         let index = u64::try_from(exponent.denom()).map_err(|_| unreadable(exponent))?;
         krull_algebra_traits::internal::signed_power(self, &self.root(a, index)?, exponent.numer())

@@ -98,7 +98,6 @@ impl<R: Factoring> Upops<R> {
     }
 
     /// The monic factor that is `factor^multiplicity` at the origin.
-    #[doc(hidden)]
     pub fn factor_over(&self, factor: &[R::Element], multiplicity: usize) -> Result<Self> {
         let (dense, origin) = (Dense(self.series().base()), self.constant_terms()?);
         let g0 = dense.product(&vec![factor.to_vec(); multiplicity])?;

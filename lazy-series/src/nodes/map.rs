@@ -78,9 +78,9 @@ impl<R: Ring> PowerSeries<R> {
         self.embed(extension, move |c| same.clone().map(|()| ring.lift(c.clone())))
     }
 
-    /// [`map_coefficients`](Self::map_coefficients) for the embedding of the coefficients in a larger
-    /// ring, which keeps the expression.
-    #[doc(hidden)]
+    /// [`map_coefficients`](Self::map_coefficients) for a `map` that embeds the coefficients in a larger
+    /// ring. The series keeps its expression, and so its zero test, on your word that `map` is an
+    /// injective ring homomorphism.
     pub fn embed<S: Ring>(
         &self,
         target: &S,

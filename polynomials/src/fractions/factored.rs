@@ -72,7 +72,6 @@ impl<R: Ring> Factored<R> {
     }
 
     /// The same value in `ring`, with variables matched by name.
-    #[doc(hidden)]
     pub fn convert(&self, ring: &PolynomialRing<R>) -> Result<Self> {
         self.map(ring, |c| Ok(c.clone()), |p| ring.convert(p))
     }
@@ -204,7 +203,6 @@ impl<R: Factoring> Factored<R> {
     }
 
     /// The coefficient of a monomial in the expanded numerator.
-    #[doc(hidden)]
     pub fn coefficient(&self, exponents: &[usize]) -> Result<R::Element> {
         match &self.factors[..] {
             [(p, 1)] if self.monomial.iter().all(|&e| e == 0) => {
@@ -215,7 +213,6 @@ impl<R: Factoring> Factored<R> {
     }
 
     /// The coefficients of the powers of `variable`, or `None` if it occurs in the denominator.
-    #[doc(hidden)]
     pub fn coefficients_in(&self, variable: impl Variable) -> Result<Option<Vec<Self>>> {
         let position = variable.position(self.ring.names())?;
         let (mut rest, mut varying) = (self.clone(), Self::new(self.ring.one())?);

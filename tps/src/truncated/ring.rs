@@ -99,7 +99,6 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     }
 
     /// `O(1)`, in a ring of approximations.
-    #[doc(hidden)]
     pub fn unknown(&self) -> Result<Tps<R, ORDER_TERM>> {
         self.from_parts(Parts::default(), Some(0))
     }

@@ -53,7 +53,6 @@ impl<G: Ring> UniformRing<G> {
     }
 
     /// `O(name^0)`.
-    #[doc(hidden)]
     pub fn unknown(&self, name: &str) -> Result<Uniform<G>> {
         let unknown =
             ApproximationRing::new(self.clone(), [name], self.truncation_order()).unknown()?;
