@@ -1,7 +1,7 @@
 //! One definition of the operators for every value that carries its ring.
 
 use crate::{Error, Result, Ring};
-use krull_runtime::unmetered;
+use krull_runtime::finish_or_stop;
 
 /// A value that carries its ring.
 pub trait Operand: Sized {
@@ -19,10 +19,10 @@ pub trait Operand: Sized {
     }
 }
 
-/// Runs the checked twin of an operator on `value`, outside the budget.
+/// Runs the checked twin of an operator on `value`. The budget never makes it fail.
 #[track_caller]
 pub fn operate<T: Operand>(value: &T, checked: impl FnOnce() -> Result<T>) -> T {
-    match unmetered(checked) {
+    match finish_or_stop(checked) {
         Ok(result) => result,
         Err(error) => value.fail(error),
     }

@@ -2,6 +2,7 @@
 //!
 //! There is no mathematics here. An algorithm calls [`poll`] as it works and [`reserve`] before it
 //! allocates, and passes on the [`Error`] that either may return. A ring of your own can do the same.
+//! An operation that returns no `Result` calls [`checkpoint`], which acts within [`stoppable`].
 //!
 //! ```
 //! use std::time::Duration;
@@ -24,8 +25,8 @@ mod memory;
 pub mod parallel;
 
 pub use budget::{
-    Budget, Cancellation, Progress, poll, report_degree, reserve, reserve_for, search_bound,
-    unmetered,
+    Budget, Cancellation, Progress, checkpoint, finish_or_stop, poll, report_degree, reserve,
+    reserve_for, search_bound, stoppable, unmetered, unstoppable,
 };
 pub use error::{Cause, Error, Result};
 pub use parallel::set_threads;

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, Once, OnceLock};
 use std::thread::{Builder, available_parallelism};
 
-use crate::budget::{inheriting, unmetered};
+use crate::budget::{inheriting, stopping_together, unmetered};
 use crate::{Error, Result};
 use pool::lock;
 
@@ -62,7 +62,10 @@ pub fn for_each<T: Send>(
         return items.for_each(work);
     }
     let slots: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
-    pool::run(slots.len(), &|i| lock(&slots[i]).take().into_iter().for_each(&work));
+    pool::run(
+        slots.len(),
+        &stopping_together(|i| lock(&slots[i]).take().into_iter().for_each(&work)),
+    );
 }
 
 /// Runs both closures, side by side if that is `worthwhile`.
