@@ -27,7 +27,7 @@ pub use rationals::Rationals;
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::integers::{convolve_integers, gcd, lcm, multiply};
+    pub use crate::integers::{convolve_integers, gcd, lcm, multiply, read_decimal};
     pub use crate::modular::{is_prime, primes_below};
     pub use crate::rationals::{fraction, reconstruct};
 }

@@ -7,14 +7,18 @@ use krull_algebra_traits::{
     AbelianGroup, Convolution, Factor, Field, Multiplication, Result, Ring, RingKind,
 };
 use krull_runtime::parallel::map;
+use krull_runtime::{finish_or_stop, stoppable};
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::integers::{
-    self, DotProduct, Integers, convolve_integers, division_by_zero, gcd, lcm, multiply,
+    self, DotProduct, Integers, charged, convolve_integers, div_rem, division_by_zero, floor_root,
+    gcd, lcm, multiply, quotient, residue, write_decimal,
 };
+
+/// From this many bits in all, the divisions by a content are shared among threads.
+const PARALLEL_BITS: u64 = 1 << 13;
 
 /// The field Q, on [`BigRational`] in lowest terms.
 ///
@@ -35,18 +39,18 @@ pub struct Rationals;
 pub fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational {
     let common = gcd(numerator, denominator);
     let common = if denominator.is_negative() { -common } else { common };
-    BigRational::new_raw(numerator / &common, denominator / common)
+    BigRational::new_raw(quotient(numerator, &common), quotient(denominator, &common))
 }
 
-/// The fraction congruent to `residue` whose numerator and denominator are at most
+/// The fraction congruent to `image` whose numerator and denominator are at most
 /// `sqrt((modulus - 1)/2)`, if there is one. Within that range, the Farey fractions, it is unique.
-pub fn reconstruct(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
-    let bound = ((modulus - 1u8) / 2u8).sqrt().max(BigInt::one());
-    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
+pub fn reconstruct(image: &BigInt, modulus: &BigInt) -> Option<BigRational> {
+    let bound = finish_or_stop(|| floor_root(&((modulus - 1u8) / 2u8), 2)).ok()?.max(BigInt::one());
+    let (mut r, mut next_r) = (modulus.clone(), residue(image, modulus));
     let (mut t, mut next_t) = (BigInt::ZERO, BigInt::one());
     while next_r > bound {
-        let (quotient, rest) = r.div_rem(&next_r);
-        let reduced = t - quotient * &next_t;
+        let (quotient, rest) = div_rem(&r, &next_r);
+        let reduced = t - multiply(&quotient, &next_t);
         (r, t) = (replace(&mut next_r, rest), replace(&mut next_t, reduced));
     }
     (next_t.abs() <= bound && gcd(&next_r, &next_t).is_one()).then(|| fraction(&next_r, &next_t))
@@ -75,14 +79,15 @@ impl AbelianGroup for Rationals {
 
     fn add(&self, a: &BigRational, b: &BigRational) -> BigRational {
         if is_integer(a) && is_integer(b) {
-            return BigRational::from_integer(a.numer() + b.numer());
+            return BigRational::from_integer(Integers.add(a.numer(), b.numer()));
         }
         // Henrici: only a divisor of the denominators' gcd can cancel.
         let shared = gcd(a.denom(), b.denom());
-        let (a_only, b_only) = (a.denom() / &shared, b.denom() / &shared);
+        let (a_only, b_only) = (quotient(a.denom(), &shared), quotient(b.denom(), &shared));
         let numerator = multiply(a.numer(), &b_only) + multiply(b.numer(), &a_only);
         let common = gcd(&numerator, &shared);
-        BigRational::new_raw(numerator / &common, multiply(&a_only, &(b.denom() / common)))
+        let denominator = multiply(&a_only, &quotient(b.denom(), &common));
+        BigRational::new_raw(quotient(&numerator, &common), denominator)
     }
 
     #[inline]
@@ -98,7 +103,7 @@ impl AbelianGroup for Rationals {
     #[inline]
     fn add_assign(&self, a: &mut BigRational, b: &BigRational) {
         if is_integer(a) && is_integer(b) {
-            with_numerator(a, |a| *a += b.numer());
+            with_numerator(a, |a| *a += charged(b.numer()));
         } else {
             *a = self.add(a, b);
         }
@@ -107,7 +112,7 @@ impl AbelianGroup for Rationals {
     #[inline]
     fn sub_assign(&self, a: &mut BigRational, b: &BigRational) {
         if is_integer(a) && is_integer(b) {
-            with_numerator(a, |a| *a -= b.numer());
+            with_numerator(a, |a| *a -= charged(b.numer()));
         } else {
             *a = self.sub(a, b);
         }
@@ -142,7 +147,12 @@ impl Ring for Rationals {
     }
 
     fn write(&self, a: &BigRational, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        write_decimal(a.numer(), f)?;
+        if is_integer(a) {
+            return Ok(());
+        }
+        f.write_str("/")?;
+        write_decimal(a.denom(), f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -164,6 +174,10 @@ impl Ring for Rationals {
 
     fn rational(&self, q: &BigRational) -> Result<BigRational> {
         Ok(q.clone())
+    }
+
+    fn div(&self, a: &BigRational, b: &BigRational) -> Result<BigRational> {
+        stoppable(|| Ok(self.mul(a, &self.inverse(b)?)))
     }
 
     fn pow(&self, a: &BigRational, exponent: u64) -> Result<BigRational> {
@@ -208,11 +222,11 @@ impl Ring for Rationals {
             }
             let (product, own) = (multiply(a.numer(), b.numer()), multiply(a.denom(), b.denom()));
             let common: &mut BigInt = below.get_or_insert_with(|| own.clone());
-            let term = match common.div_rem(&own) {
+            let term = match div_rem(common, &own) {
                 (scale, rest) if rest.is_zero() => multiply(&product, &scale),
                 (_, rest) => {
                     let shared = gcd(&own, &rest);
-                    let (scale, growth) = (&*common / &shared, own / shared);
+                    let (scale, growth) = (quotient(common, &shared), quotient(&own, &shared));
                     above = multiply(&above, &growth);
                     *common = multiply(common, &growth);
                     multiply(&product, &scale)
@@ -221,7 +235,7 @@ impl Ring for Rationals {
             above += term;
         }
         match below {
-            Some(below) => fraction(&(above + integers.finish() * &below), &below),
+            Some(below) => fraction(&(above + multiply(&integers.finish(), &below)), &below),
             None => BigRational::from_integer(integers.finish()),
         }
     }
@@ -231,19 +245,7 @@ impl Ring for Rationals {
     }
 
     fn convolve(&self, job: &Convolution<'_, BigRational>) -> Result<Vec<Vec<BigRational>>> {
-        let common =
-            self.common_denominator(job.factors.iter().flat_map(|factor| factor.coefficients));
-        if common.is_one() {
-            return convolve_integers(self, job, BigRational::numer, BigRational::from_integer);
-        }
-        let clear = |a: &BigRational| multiply(a.numer(), &(&common / a.denom()));
-        let cleared: Vec<Vec<_>> =
-            job.factors.iter().map(|f| f.coefficients.iter().map(clear).collect()).collect();
-        let factors: Vec<_> =
-            cleared.iter().map(|numerators| Factor::new(numerators, None)).collect();
-        let sums = Integers.convolve(&Convolution::new(&factors, job.sums, job.window.clone()))?;
-        let square = multiply(&common, &common);
-        Ok(sums.iter().map(|sum| sum.iter().map(|n| fraction(n, &square)).collect()).collect())
+        stoppable(|| convolve_over_common_denominator(job))
     }
 
     fn has_denominators(&self) -> bool {
@@ -261,6 +263,7 @@ impl Ring for Rationals {
             numerators.iter_mut().for_each(|a| with_numerator(a, |n| *n >>= twos));
             *denominator >>= twos;
         }
+
         // The ends nearly always determine the content, so one division of each numerator both
         // confirms it and gives the quotient.
         let odd = &*denominator >> denominator.trailing_zeros().unwrap_or(0);
@@ -270,20 +273,40 @@ impl Ring for Rationals {
         if guess.is_one() {
             return;
         }
-        let parallel = numerators.len() as u64 * guess.bits() >= 1 << 13;
-        let divided = map(parallel, numerators.len(), |i| numerators[i].numer().div_rem(&guess));
-        let content =
-            divided.iter().fold(guess.clone(), |content, (_, rest)| match rest.is_zero() {
-                true => content,
-                false => gcd(&content, rest),
-            });
-        let excess = guess / &content;
-        for (a, (quotient, rest)) in numerators.iter_mut().zip(divided) {
-            let n = if excess.is_one() { quotient } else { quotient * &excess + rest / &content };
-            *a = BigRational::from_integer(n);
+        let parallel = numerators.len() as u64 * guess.bits() >= PARALLEL_BITS;
+        let divided = map(parallel, numerators.len(), |i| div_rem(numerators[i].numer(), &guess));
+        let mut content = guess.clone();
+        for (_, rest) in divided.iter().filter(|(_, rest)| !rest.is_zero()) {
+            content = gcd(&content, rest);
         }
-        *denominator /= content;
+
+        let excess = quotient(&guess, &content);
+        for (a, (mut whole, rest)) in numerators.iter_mut().zip(divided) {
+            if !excess.is_one() {
+                whole = multiply(&whole, &excess) + quotient(&rest, &content);
+            }
+            *a = BigRational::from_integer(whole);
+        }
+        *denominator = quotient(denominator, &content);
     }
 }
 
 impl Field for Rationals {}
+
+fn convolve_over_common_denominator(
+    job: &Convolution<'_, BigRational>,
+) -> Result<Vec<Vec<BigRational>>> {
+    let common =
+        Rationals.common_denominator(job.factors.iter().flat_map(|factor| factor.coefficients));
+    if common.is_one() {
+        return convolve_integers(&Rationals, job, BigRational::numer, BigRational::from_integer);
+    }
+
+    let clear = |a: &BigRational| multiply(a.numer(), &quotient(&common, a.denom()));
+    let cleared: Vec<Vec<_>> =
+        job.factors.iter().map(|f| f.coefficients.iter().map(clear).collect()).collect();
+    let factors: Vec<_> = cleared.iter().map(|numerators| Factor::new(numerators, None)).collect();
+    let sums = Integers.convolve(&Convolution::new(&factors, job.sums, job.window.clone()))?;
+    let square = multiply(&common, &common);
+    Ok(sums.iter().map(|sum| sum.iter().map(|n| fraction(n, &square)).collect()).collect())
+}

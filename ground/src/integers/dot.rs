@@ -8,6 +8,8 @@ use super::add_mul;
 /// From this many limbs in the shorter factor, the allocation is lost in the product, and
 /// `num-bigint` has the better algorithms.
 const LONG: usize = 24;
+/// From this many limbs in the longer factor, a product must be counted against the budget.
+const HUGE: usize = 1 << 12;
 
 pub(super) type Limbs = SmallVec<[u64; 16]>;
 
@@ -40,7 +42,7 @@ impl DotProduct {
     fn add_long(&mut self, a: &BigInt, b: &BigInt) {
         let length = |n: &BigInt| n.iter_u64_digits().len();
         let (short, long) = if length(a) <= length(b) { (a, b) } else { (b, a) };
-        if length(short) >= LONG {
+        if length(short) >= LONG || length(long) >= HUGE {
             return add_mul(&mut self.long, a, b);
         }
         let sum = &mut self.limbs[usize::from(a.sign() != b.sign())];

@@ -1,25 +1,40 @@
 //! The integers.
+//!
+//! Short ones are left to `num-bigint`. An operation on a long one is charged to the budget, and is cut
+//! into steps between which the budget can stop it.
 
+mod decimal;
+mod division;
 mod dot;
 mod gcd;
+mod half_gcd;
 mod planes;
 mod product;
+mod root;
 
+use std::fmt;
 use std::ops::Neg;
 
 use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Error, EuclideanDomain, Multiplication, Result, Ring, RingKind,
 };
-use krull_runtime::reserve;
+use krull_runtime::{checkpoint, finish_or_stop, reserve, stoppable};
 use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
-use num_traits::{Euclid, One, Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
+pub use decimal::read_decimal;
+pub(crate) use decimal::{Brief, write_decimal};
+pub(crate) use division::{div_rem, power_mod, quotient, residue};
 pub(crate) use dot::DotProduct;
 pub(crate) use gcd::inverse_mod;
 pub use gcd::{gcd, lcm};
 pub use product::{convolve_integers, multiply};
+pub(crate) use root::floor_root;
+
+/// From this many words, an integer is long. In both factors, that is where the transform beats
+/// `num-bigint`.
+const LONG_WORDS: usize = 128;
 
 /// The ring Z, on [`BigInt`].
 ///
@@ -36,15 +51,40 @@ pub(crate) fn division_by_zero() -> Error {
     Error::undefined("division by zero")
 }
 
+#[inline]
+fn words(n: &BigInt) -> usize {
+    n.iter_u64_digits().len()
+}
+
+#[inline]
+fn is_long(n: &BigInt) -> bool {
+    words(n) >= LONG_WORDS
+}
+
+/// Counts a pass over `n`, and a result of its size, against the budget.
+#[inline(never)]
+fn charge(n: &BigInt) {
+    checkpoint(words(n), 8 * words(n));
+}
+
+/// `n`, as the operand of something that takes linear time. Only a long one is worth counting.
+#[inline]
+pub(crate) fn charged(n: &BigInt) -> &BigInt {
+    if is_long(n) {
+        charge(n);
+    }
+    n
+}
+
 /// `sum += a * b`, with no temporary when a factor is 1 or -1, as it is in most recurrences.
 #[inline]
 pub(crate) fn add_mul(sum: &mut BigInt, a: &BigInt, b: &BigInt) {
     let (unit, other) = if a.magnitude().is_one() { (a, b) } else { (b, a) };
     match (unit.magnitude().is_one(), unit.sign(), sum.is_zero()) {
-        (true, Sign::Plus, true) => *sum = other.clone(),
-        (true, Sign::Plus, false) => *sum += other,
-        (true, _, true) => *sum = -other,
-        (true, _, false) => *sum -= other,
+        (true, Sign::Plus, true) => *sum = charged(other).clone(),
+        (true, Sign::Plus, false) => *sum += charged(other),
+        (true, _, true) => *sum = -charged(other),
+        (true, _, false) => *sum -= charged(other),
         (false, _, true) => *sum = multiply(a, b),
         (false, _, false) => *sum += multiply(a, b),
     }
@@ -60,12 +100,12 @@ impl AbelianGroup for Integers {
 
     #[inline]
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        a + b
+        charged(a) + charged(b)
     }
 
     #[inline]
     fn neg(&self, a: &BigInt) -> BigInt {
-        -a
+        -charged(a)
     }
 
     #[inline]
@@ -75,17 +115,17 @@ impl AbelianGroup for Integers {
 
     #[inline]
     fn sub(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        a - b
+        charged(a) - charged(b)
     }
 
     #[inline]
     fn add_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a += b;
+        *a += charged(b);
     }
 
     #[inline]
     fn sub_assign(&self, a: &mut BigInt, b: &BigInt) {
-        *a -= b;
+        *a -= charged(b);
     }
 
     #[inline]
@@ -109,12 +149,16 @@ impl Ring for Integers {
         match a.bits() {
             0 => Err(division_by_zero()),
             1 => Ok(a.clone()),
-            _ => Err(Error::undefined(format!("{a} is not invertible in Z"))),
+            _ => Err(Error::undefined(format!("{} is not invertible in Z", Brief(a)))),
         }
     }
 
     fn kind(&self) -> RingKind {
         RingKind::Domain
+    }
+
+    fn write(&self, a: &BigInt, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_decimal(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -138,10 +182,15 @@ impl Ring for Integers {
         if b.is_zero() {
             return Err(division_by_zero());
         }
-        match a.div_rem(b) {
-            (quotient, remainder) if remainder.is_zero() => Ok(quotient),
-            _ => Err(Error::undefined(format!("{b} does not divide {a} in Z"))),
+        let (quotient, remainder) = stoppable_division(a, b)?;
+        if !remainder.is_zero() {
+            return Err(Error::undefined(format!(
+                "{} does not divide {} in Z",
+                Brief(b),
+                Brief(a)
+            )));
         }
+        Ok(quotient)
     }
 
     fn pow(&self, a: &BigInt, exponent: u64) -> Result<BigInt> {
@@ -150,17 +199,35 @@ impl Ring for Integers {
             reserve(usize::try_from(a.bits().saturating_mul(exponent)).unwrap_or(usize::MAX))?;
         }
         let twos = a.trailing_zeros().unwrap_or(0);
-        Ok(power(&(a >> twos), &exponent.into(), BigInt::one, |a, b| Ok(multiply(a, b)))?
-            << (twos * exponent))
+        let odd = a >> twos;
+        let odd_power =
+            stoppable(|| power(&odd, &exponent.into(), BigInt::one, |a, b| Ok(multiply(a, b))))?;
+        Ok(odd_power << (twos * exponent))
     }
 
     fn root(&self, a: &BigInt, n: u64) -> Result<BigInt> {
-        let is_possible =
-            n > 0 && (n % 2 == 1 || !a.is_negative()) && (n <= a.bits() || a.bits() <= 1);
-        let root =
-            is_possible.then(|| if a.bits() <= 1 { a.clone() } else { a.nth_root(n as u32) });
-        root.filter(|root| self.pow(root, n).as_ref() == Ok(a))
-            .ok_or_else(|| Error::undefined(format!("{a} has no rational root of index {n}")))
+        let no_root =
+            || Error::undefined(format!("{} has no rational root of index {n}", Brief(a)));
+        if n == 0 || (n.is_multiple_of(2) && a.is_negative()) {
+            return Err(no_root());
+        }
+        if a.bits() <= 1 || n == 1 {
+            return Ok(a.clone());
+        }
+        if n > a.bits() {
+            return Err(no_root());
+        }
+        let exact_root = || {
+            let magnitude = floor_root(&a.abs(), n)?;
+            let root = if a.is_negative() { -magnitude } else { magnitude };
+            if self.pow(&root, n)? == *a { Ok(root) } else { Err(no_root()) }
+        };
+        // A caller that only asks whether there is a root must not take a stop for a no.
+        if is_long(a) {
+            stoppable(|| finish_or_stop(exact_root))
+        } else {
+            finish_or_stop(exact_root)
+        }
     }
 
     #[inline]
@@ -185,14 +252,21 @@ impl Ring for Integers {
     }
 
     fn convolve(&self, job: &Convolution<'_, BigInt>) -> Result<Vec<Vec<BigInt>>> {
-        convolve_integers(self, job, |n| n, |n| n)
+        stoppable(|| convolve_integers(self, job, |n| n, |n| n))
     }
 }
 
 impl EuclideanDomain for Integers {
     /// The remainder is never negative.
     fn div_rem(&self, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
-        if b.is_zero() { Err(division_by_zero()) } else { Ok(a.div_rem_euclid(b)) }
+        if b.is_zero() {
+            return Err(division_by_zero());
+        }
+        let (quotient, remainder) = stoppable_division(a, b)?;
+        if remainder.is_negative() {
+            return Ok((quotient - b.signum(), remainder + b.abs()));
+        }
+        Ok((quotient, remainder))
     }
 
     fn normalizer(&self, a: &BigInt) -> Result<BigInt> {
@@ -200,6 +274,11 @@ impl EuclideanDomain for Integers {
     }
 
     fn gcd(&self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        Ok(gcd(a, b))
+        if is_long(a) || is_long(b) { stoppable(|| Ok(gcd(a, b))) } else { Ok(gcd(a, b)) }
     }
+}
+
+#[inline]
+fn stoppable_division(a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
+    if is_long(a) { stoppable(|| Ok(div_rem(a, b))) } else { Ok(div_rem(a, b)) }
 }

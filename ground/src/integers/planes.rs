@@ -52,7 +52,7 @@ fn split<'a>(
     if limbs <= 1 && top == 0 {
         return Some(Planes { start, count: 1, length });
     }
-    let count = (coefficients.clone().map(BigInt::bits).max()? as usize).div_ceil(DIGIT_BITS);
+    let count = coefficients.clone().map(BigInt::bits).max()?.div_ceil(DIGIT_BITS as u64) as usize;
     if count > MAX_PLANES {
         return None;
     }

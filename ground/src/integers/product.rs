@@ -7,34 +7,44 @@
 use krull_algebra_traits::internal::convolve_by_dots;
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use krull_runtime::parallel::{for_each, map};
-use krull_runtime::{reserve, reserve_for, unmetered};
+use krull_runtime::{finish_or_stop, reserve, reserve_for};
 use num_bigint::{BigInt, Sign};
 
+use super::division::low_bits;
 use super::dot::{Limbs, from_twos_complement};
-use super::{Integers, planes};
+use super::{Integers, LONG_WORDS, charged, is_long, planes, words};
 use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
 
-/// From this many bits in both factors, the transform beats `num-bigint`.
-const LONG_FACTOR: u64 = 128 * 64;
+/// A product of more words than this is split, since one transform would take too long to wait for.
+const LONGEST_PRODUCT: usize = 1 << 24;
 /// From this many words, encoding and decoding are shared among threads.
 const PARALLEL: usize = 1 << 10;
 
 /// `a * b`, in quasi-linear time.
 #[inline]
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
-    if a.bits() < LONG_FACTOR || b.bits() < LONG_FACTOR { a * b } else { multiply_long(a, b) }
+    if is_long(a) || is_long(b) { multiply_long(a, b) } else { a * b }
 }
 
 fn multiply_long(a: &BigInt, b: &BigInt) -> BigInt {
+    let (short, long) = if words(a) <= words(b) { (a, b) } else { (b, a) };
+    if words(short) > 1 && words(short) + words(long) > LONGEST_PRODUCT {
+        let half = long.bits() / 2;
+        let high = BigInt::from_biguint(long.sign(), charged(long).magnitude() >> half);
+        return (multiply(&high, short) << half) + multiply(&low_bits(long, half), short);
+    }
+    if !is_long(short) {
+        return charged(long) * short;
+    }
     let (a, b) = (std::slice::from_ref(a), std::slice::from_ref(b));
-    let product = unmetered(|| Integers.mul_window(a, b, 0..1));
+    let product = finish_or_stop(|| Integers.mul_window(a, b, 0..1));
     product.ok().and_then(|mut product| product.pop()).expect("only a budget makes a product fail")
 }
 
 /// How many digits in `-2^63..2^63` write `n`.
 #[inline]
 fn digit_count(n: &BigInt) -> usize {
-    (n.bits() as usize + 2).div_ceil(64)
+    (n.bits() + 2).div_ceil(64) as usize
 }
 
 /// The sizes of one factor's coefficients.
@@ -118,6 +128,11 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
     let sums: Vec<_> = job.sums.iter().map(|sum| pairs(sum)).collect();
     let slots = sums.iter().flatten().map(|(a, b)| a.product_digits(b, job.window.end));
     let slot = slots.chain(profiles.iter().map(Profile::most_digits)).max().unwrap_or(1);
+    // Transforms are several times as long as the factors, and their lengths must not wrap.
+    let longest = profiles.iter().map(|factor| factor.digits.len()).max().unwrap_or(0);
+    if longest > 1 && longest.saturating_mul(slot) > usize::MAX / 32 {
+        return Ok(None);
+    }
     let length = |factor: &Profile| match factor.digits.len() {
         0 => 0,
         count => (count - 1) * slot + factor.most_digits(),
@@ -131,9 +146,7 @@ fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>>
     let plan = Plan::new(|i| length(&profiles[i]), job.sums, window);
 
     // `multiply` comes here for long factors, so those must never be sent back to it.
-    let long = |factor: &Profile| {
-        factor.digits.len() == 1 && factor.most_digits() as u64 * 64 >= LONG_FACTOR
-    };
+    let long = |factor: &Profile| factor.digits.len() == 1 && factor.most_digits() >= LONG_WORDS;
     let dots = job.window.len() * sums.iter().map(Vec::len).sum::<usize>();
     let limb_products =
         sums.iter().flatten().map(|(a, b)| a.mean_digits * b.mean_digits).fold(0.0, f64::max);

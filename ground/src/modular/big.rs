@@ -6,15 +6,14 @@ use std::sync::{Arc, OnceLock};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
 };
+use krull_runtime::finish_or_stop;
 use krull_runtime::parallel::map;
-use krull_runtime::unmetered;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::{is_prime, modulus_too_small, not_a_unit, not_prime};
 use crate::Integers;
-use crate::integers::inverse_mod;
+use crate::integers::{Brief, charged, inverse_mod, residue, write_decimal};
 
 /// Testing a longer modulus takes seconds, so it is done only when a field is asked for.
 const BITS_TESTED_UNASKED: u64 = 4096;
@@ -61,7 +60,7 @@ impl<const PRIME: bool> BigResidues<PRIME> {
             return Err(modulus_too_small(n));
         }
         if PRIME && !is_prime(&n)? {
-            return Err(not_prime(n));
+            return Err(not_prime(Brief(&n)));
         }
         Ok(Self {
             modulus: Arc::new(n),
@@ -102,7 +101,7 @@ impl<const PRIME: bool> AbelianGroup for BigResidues<PRIME> {
     }
 
     fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        let sum = a + b;
+        let sum = charged(a) + b;
         if sum < *self.modulus { sum } else { sum - self.modulus() }
     }
 
@@ -125,19 +124,23 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
     }
 
     fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
-        Integers.mul(a, b) % self.modulus()
+        residue(&Integers.mul(a, b), &self.modulus)
     }
 
     fn inverse(&self, a: &BigInt) -> Result<BigInt> {
-        inverse_mod(a, &self.modulus).ok_or_else(|| not_a_unit(a, &self.modulus))
+        inverse_mod(a, &self.modulus).ok_or_else(|| not_a_unit(Brief(a), Brief(&self.modulus)))
     }
 
     fn kind(&self) -> RingKind {
         let test = || {
             self.modulus.bits() <= BITS_TESTED_UNASKED
-                && unmetered(|| is_prime(&self.modulus)) == Ok(true)
+                && finish_or_stop(|| is_prime(&self.modulus)) == Ok(true)
         };
         if *self.is_prime.get_or_init(test) { RingKind::Field } else { RingKind::Commutative }
+    }
+
+    fn write(&self, a: &BigInt, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_decimal(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
@@ -149,7 +152,7 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
     }
 
     fn big_integer(&self, n: &BigInt) -> BigInt {
-        n.mod_floor(&self.modulus)
+        residue(n, &self.modulus)
     }
 
     fn root(&self, a: &BigInt, n: u64) -> Result<BigInt> {
@@ -157,7 +160,7 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> BigInt {
-        Integers.dot(pairs) % self.modulus()
+        residue(&Integers.dot(pairs), &self.modulus)
     }
 
     fn multiplication(&self) -> Multiplication {
@@ -165,8 +168,9 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
     }
 
     fn convolve(&self, job: &Convolution<'_, BigInt>) -> Result<Vec<Vec<BigInt>>> {
-        let reduce =
-            |sum: Vec<BigInt>| map(sum.len() >= 1024, sum.len(), |k| &sum[k] % self.modulus());
+        let reduce = |sum: Vec<BigInt>| {
+            map(sum.len() >= 1024, sum.len(), |k| residue(&sum[k], &self.modulus))
+        };
         Ok(Integers.convolve(job)?.into_iter().map(reduce).collect())
     }
 }

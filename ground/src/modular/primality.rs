@@ -1,12 +1,13 @@
 //! The Miller-Rabin test.
 
 use krull_algebra_traits::Result;
-use krull_algebra_traits::internal::{Random, power};
-use krull_runtime::poll;
+use krull_algebra_traits::internal::Random;
+use krull_runtime::{poll, stoppable};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::WordModulus;
+use crate::integers::{multiply, power_mod, residue};
 
 /// As bases, these decide every number below 2^64.
 const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -33,19 +34,23 @@ pub fn is_prime(n: &BigInt) -> Result<bool> {
     if n.is_negative() || SMALL_PRIMES.iter().any(|&p| (n % p).is_zero()) {
         return Ok(false);
     }
+    stoppable(|| passes_rounds(n))
+}
+
+fn passes_rounds(n: &BigInt) -> Result<bool> {
     let minus_one: BigInt = n - 1;
     let twos = minus_one.trailing_zeros().unwrap_or(0);
-    let odd = minus_one.magnitude() >> twos;
+    let odd = &minus_one >> twos;
     let mut random =
         Random::new(n.iter_u64_digits().fold(0, |seed, digit| Random::new(seed ^ digit).word()));
     for _ in 0..ROUNDS {
-        let base = random.integer(n.bits() as usize - 2).abs() + 2;
-        let mut x = power(&base, &odd, BigInt::one, |a, b| Ok(a * b % n))?;
+        let base = random.integer(usize::try_from(n.bits() - 2).unwrap_or(usize::MAX)).abs() + 2;
+        let mut x = power_mod(&base, &odd, n)?;
         let mut passed = x.is_one();
         for _ in 0..twos {
             poll(64)?;
             passed |= x == minus_one;
-            x = &x * &x % n;
+            x = residue(&multiply(&x, &x), n);
         }
         if !passed {
             return Ok(false);

@@ -98,7 +98,7 @@ fn prime_factor(n: &BigInt) -> Result<Option<BigInt>> {
     // What is left has only primes of ten bits or more.
     for exponent in 2..=(n.bits() / 9) as u32 {
         poll(n.bits() as usize)?;
-        let base = n.nth_root(exponent);
+        let base = crate::integers::floor_root(n, exponent.into())?;
         if base.pow(exponent) == *n {
             return prime_factor(&base);
         }
@@ -110,7 +110,7 @@ fn prime_factor(n: &BigInt) -> Result<Option<BigInt>> {
 fn rho(n: &BigInt) -> Result<Option<BigInt>> {
     let (mut slow, mut fast, mut offset) = (BigInt::from(2), BigInt::from(2), 1u32);
     // A step costs more as `n` grows, and gains no better chance.
-    for _ in 0..RHO_STEPS / n.bits().div_ceil(64).pow(2) as usize {
+    for _ in 0..RHO_STEPS as u64 / n.bits().div_ceil(64).pow(2) {
         poll(n.bits() as usize)?;
         let next = |x: &BigInt| (x * x + offset) % n;
         (slow, fast) = (next(&slow), next(&next(&fast)));

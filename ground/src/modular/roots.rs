@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 
 use super::prime_powers::root_mod_composite;
 use crate::Integers;
-use crate::integers::inverse_mod;
+use crate::integers::{inverse_mod, power_mod};
 
 /// An `n`-th root of the residue `a` in `ring`. A root that `a` has as an integer is preferred,
 /// so that the square root of 4 is 2.
@@ -19,6 +19,7 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
     let modulus = ring.characteristic().unwrap_or_default();
     let root = match Integers.root(a, n) {
         Ok(root) => Some(root),
+        Err(stop @ (Error::Limit(_) | Error::Cancelled)) => return Err(stop),
         Err(_) if ring.kind() < RingKind::Field => root_mod_composite(a, n, &modulus)?,
         Err(_) => root_mod_prime(a, n, &modulus)?,
     };
@@ -28,8 +29,9 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
 
 /// The same modulo the prime `p`, or `None` if there is no root.
 pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<BigInt>> {
-    if let Ok(root) = Integers.root(a, n) {
-        return Ok(Some(root));
+    match Integers.root(a, n) {
+        Err(Error::Undefined(_)) => {}
+        root => return root.map(Some),
     }
     // The group of units splits into a part whose order is prime to `n`, where a root is a power,
     // and a part whose order has only primes of `n`, where discrete logarithms are easy.
@@ -41,17 +43,18 @@ pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<Bi
         rough /= shared;
     }
     let (smooth, shared) = (&order / &rough, order.gcd(&n.into()));
-    if !a.modpow(&(&order / &shared), p).is_one() {
+    if !power_mod(a, &(&order / &shared), p)?.is_one() {
         return Ok(None);
     }
-    let mut root = a.modpow(
+    let mut root = power_mod(
+        a,
         &if rough.is_one() {
             BigInt::ZERO
         } else {
             inverse_mod(&(n % &rough), &rough).unwrap_or_default()
         },
         p,
-    );
+    )?;
     let (mut primes, mut rest, mut candidate) = (Vec::new(), smooth.clone(), BigInt::from(2));
     while !rest.is_one() {
         poll(16)?;
@@ -62,15 +65,22 @@ pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<Bi
             candidate += 1;
         }
     }
-    let generates = |g: &BigInt| primes.iter().all(|q| !g.modpow(&(&smooth / q), p).is_one());
-    let generator =
-        (2u64..).map(|g| BigInt::from(g).modpow(&rough, p)).find(generates).unwrap_or_default();
+    let mut generator = BigInt::ZERO;
+    'search: for g in 2u64.. {
+        generator = power_mod(&g.into(), &rough, p)?;
+        for q in &primes {
+            if power_mod(&generator, &(&smooth / q), p)?.is_one() {
+                continue 'search;
+            }
+        }
+        break;
+    }
     // Pohlig and Hellman: the logarithm of a/root^n, one prime at a time.
-    let mut excess = a * inverse_mod(&root.modpow(&n.into(), p), p).unwrap_or_default() % p;
+    let mut excess = a * inverse_mod(&power_mod(&root, &n.into(), p)?, p).unwrap_or_default() % p;
     let (mut logarithm, mut weight) = (BigInt::ZERO, BigInt::one());
     for q in &primes {
-        let step = generator.modpow(&(&smooth - &weight), p);
-        while !excess.modpow(&(&smooth / (&weight * q)), p).is_one() {
+        let step = power_mod(&generator, &(&smooth - &weight), p)?;
+        while !power_mod(&excess, &(&smooth / (&weight * q)), p)?.is_one() {
             poll(256)?;
             (excess, logarithm) = (excess * &step % p, logarithm + &weight);
         }
@@ -79,7 +89,7 @@ pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<Bi
     if !logarithm.is_zero() {
         let quotient = inverse_mod(&(n / &shared % (&smooth / &shared)), &(&smooth / &shared))
             .unwrap_or_default();
-        root = root * generator.modpow(&(logarithm / shared * quotient), p) % p;
+        root = root * power_mod(&generator, &(logarithm / shared * quotient), p)? % p;
     }
     Ok(Some(if n.is_multiple_of(2) { (p - &root).min(root) } else { root }))
 }
