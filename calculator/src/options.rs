@@ -60,9 +60,17 @@ impl Options {
     }
 
     pub fn budget(&self) -> Budget {
-        let budget = self.time_limit.into_iter().fold(Budget::new(), Budget::time);
-        let budget = self.memory_limit.into_iter().fold(budget, Budget::memory);
-        progress::reporting(self.search_bound.into_iter().fold(budget, Budget::search_bound))
+        let mut budget = Budget::new();
+        if let Some(limit) = self.time_limit {
+            budget = budget.time(limit);
+        }
+        if let Some(bytes) = self.memory_limit {
+            budget = budget.memory(bytes);
+        }
+        if let Some(degrees) = self.search_bound {
+            budget = budget.search_bound(degrees);
+        }
+        progress::reporting(budget)
     }
 }
 

@@ -6,7 +6,7 @@ use krull::Error;
 use krull::symbolic::{Failure, Session};
 
 use crate::output::Format;
-use crate::progress;
+use crate::{allocator, progress};
 
 /// Why a program did not run to its end.
 pub enum Stop {
@@ -29,6 +29,9 @@ pub fn run(
         if written.is_ok() { Ok(()) } else { Err(Error::Cancelled) }
     });
     progress::clear();
+    if outcome.is_err() {
+        allocator::release_freed_memory();
+    }
     written.map_err(Stop::Output)?;
     outcome.map_err(Stop::Failed)
 }

@@ -6,6 +6,7 @@ use krull_ground::{
     BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing,
     Numeric, Rationals, Residues,
 };
+use krull_runtime::finish_or_stop;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
@@ -163,7 +164,8 @@ impl Factoring for Rationals {
             (BigInt::from(1), a.numer() * Integers.pow(a.denom(), n - 1)?);
         for p in primes_below(1000) {
             while inside.bits() > n
-                && let Ok(quotient) = Integers.div(&inside, &Integers.pow(&p.into(), n)?)
+                && let divisor = Integers.pow(&p.into(), n)?
+                && let Ok(quotient) = finish_or_stop(|| Integers.div(&inside, &divisor))
             {
                 (outside, inside) = (outside * p, quotient);
             }

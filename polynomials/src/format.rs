@@ -3,6 +3,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use krull_runtime::checkpoint;
+
 /// Whether `text` has a `+` or `-` between two operands, outside brackets.
 pub fn needs_brackets(text: &str) -> bool {
     let (mut depth, mut after_operand) = (0, false);
@@ -45,6 +47,7 @@ impl<'a> SumWriter<'a> {
     /// Adds `coefficient * monomial`.
     pub fn term(&mut self, coefficient: impl Display, monomial: &str) -> fmt::Result {
         let text = coefficient.to_string();
+        checkpoint(8, 2 * (text.len() + monomial.len()));
         let first = std::mem::take(&mut self.empty);
         let bracketed = needs_brackets(&text) && !(first && monomial.is_empty());
         let (sign, text) = match (text.strip_prefix('-').filter(|_| !bracketed), first) {

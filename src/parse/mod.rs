@@ -39,7 +39,7 @@ pub trait Parse: Ring {
     /// The value of an operand: a number, a name, a call such as `exp(1)`, or any other text
     /// between two operators. `1e-7` and `1/2i` are each one operand. The default knows decimals.
     fn atom(&self, text: &str) -> Result<Self::Element> {
-        self.rational(&notation::decimal(text).ok_or_else(|| unreadable(text))?)
+        self.rational(&notation::decimal(text)?.ok_or_else(|| unreadable(text))?)
     }
 
     /// A power whose exponent is not a natural number. The default takes a [`root`](Ring::root).

@@ -1,8 +1,9 @@
 //! The pieces that rings write their operands with: calls, lists and decimals.
 
-use krull_algebra_traits::{Error, Result};
-use krull_runtime::poll;
-use num_bigint::BigInt;
+use krull_algebra_traits::{Error, Result, Ring};
+use krull_ground::internal::read_decimal;
+use krull_ground::{Integers, Rationals};
+use krull_runtime::{poll, stoppable};
 use num_rational::BigRational;
 
 use super::unreadable;
@@ -45,12 +46,13 @@ pub(super) fn list<T>(text: &str, item: impl Fn(&str) -> Result<T>) -> Result<Ve
     split(items.ok_or_else(|| unreadable(text))?, ',')?.into_iter().map(item).collect()
 }
 
-pub(super) fn decimal(text: &str) -> Option<BigRational> {
+/// The number that digits with at most one point denote, if `text` is of that form.
+pub(super) fn decimal(text: &str) -> Result<Option<BigRational>> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let digits =
-        Some([whole, fraction].concat()).filter(|all| all.bytes().all(|c| c.is_ascii_digit()))?;
-    Some(BigRational::new(
-        digits.parse().ok()?,
-        BigInt::from(10).pow(fraction.len().try_into().ok()?),
-    ))
+    let digits = [whole, fraction].concat();
+    if digits.is_empty() || !digits.bytes().all(|c| c.is_ascii_digit()) {
+        return Ok(None);
+    }
+    let scale = Integers.pow(&10.into(), fraction.len() as u64)?;
+    stoppable(|| Rationals.div(&read_decimal(&digits).into(), &scale.into()).map(Some))
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use krull_algebra_traits::{Result, Ring};
 use krull_ground::{BigIntegersMod, Floats, HenselCodes, Integers, IntegersMod, Rationals};
 use krull_lazy_series::PowerSeries;
+use krull_runtime::stoppable;
 use krull_syntax::{Failure, Parser, Statement, has_open_bracket};
 
 use crate::dynamic::{Case, Dynamic};
@@ -103,7 +104,7 @@ impl Session {
         }
         match self.scope.evaluate(&tree)? {
             Value::Nothing => Ok(None),
-            value => Symbolic::new(&self.scope.context, &value)
+            value => stoppable(|| Symbolic::new(&self.scope.context, &value))
                 .map(Some)
                 .map_err(|error| tree.span.blame(error)),
         }

@@ -6,6 +6,7 @@ use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::Rationals;
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
+use krull_runtime::stoppable;
 use krull_syntax::latex;
 use num_rational::BigRational;
 
@@ -131,7 +132,9 @@ impl Symbolic {
         operation: impl FnOnce(&Context, Value, Value) -> Result<Value>,
     ) -> Result<Self> {
         let (a, b) = (self.value.clone(), other.within(&self.context)?.clone());
-        Context::proving(|| Self::new(&self.context, &operation(&self.context, a, b)?))
+        Context::proving(|| {
+            stoppable(|| Self::new(&self.context, &operation(&self.context, a, b)?))
+        })
     }
 
     /// `self + other`.
@@ -167,13 +170,15 @@ impl Symbolic {
             bindings.push((name.into(), value.within(&self.context)?.clone()));
         }
         Context::proving(|| {
-            Self::new(&self.context, &self.context.substitute(&self.value, &bindings)?)
+            stoppable(|| {
+                Self::new(&self.context, &self.context.substitute(&self.value, &bindings)?)
+            })
         })
     }
 
     /// The text that [`Display`](fmt::Display) gives, or the error that it would show.
     pub fn try_to_string(&self) -> Result<String> {
-        self.context.text(&self.value)
+        stoppable(|| self.context.text(&self.value))
     }
 
     /// The same text as LaTeX, for math mode with `amsmath`.

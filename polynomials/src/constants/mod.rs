@@ -14,7 +14,7 @@ use krull_algebra_traits::internal::{Derived, Jet};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
 };
-use krull_runtime::unmetered;
+use krull_runtime::{finish_or_stop, unmetered};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -85,7 +85,7 @@ impl<K: Factoring> Constant<K> {
     pub fn as_base(&self) -> Option<K::Element> {
         let (numerator, denominator) =
             self.0.numerator().as_constant().zip(self.0.denominator().as_constant())?;
-        self.0.numerator().base().div(&numerator, &denominator).ok()
+        finish_or_stop(|| self.0.numerator().base().div(&numerator, &denominator)).ok()
     }
 
     fn symbol_count(&self) -> usize {

@@ -9,6 +9,7 @@ use krull_algebra_traits::{
     RingKind, ring_operators,
 };
 use krull_ground::IntegersMod;
+use krull_runtime::finish_or_stop;
 use num_bigint::BigInt;
 
 use crate::coefficients::unsupported;
@@ -405,6 +406,7 @@ impl<R: Factoring> Factoring for RationalFunctionField<R> {
             |c: &R::Element| self.0.base().specialize(c, field, !seed).ok_or(Error::Cancelled);
         let [numerator, denominator] =
             [&a.numerator, &a.denominator].map(|p| p.evaluate_in(field, &point, &image).ok());
-        field.div(&numerator?, &denominator?).ok()
+        let (numerator, denominator) = (numerator?, denominator?);
+        finish_or_stop(|| field.div(&numerator, &denominator)).ok()
     }
 }

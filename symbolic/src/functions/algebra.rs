@@ -84,7 +84,7 @@ fn gcd(call: &mut Call<'_>) -> Outcome<Value> {
     let setting = call.context().setting([&f, &g], &[])?;
     Ok(match (&f, &g, setting.base()) {
         (Value::Number(a), Value::Number(b), Dynamic::Rationals(_)) => {
-            Value::Number(Number::literal(BigRational::new(
+            Value::Number(Number::literal(BigRational::new_raw(
                 gcd_of_integers(a.value.numer(), b.value.numer()),
                 lcm(a.value.denom(), b.value.denom()),
             )))

@@ -76,7 +76,7 @@ fn hypergeom(call: &mut Call<'_>) -> Outcome<Value> {
 /// The product of `start + step*i` for `i` in `range`, by halves.
 fn progression(start: &BigInt, step: &BigInt, range: std::ops::Range<usize>) -> Result<BigInt> {
     if range.len() <= 8 {
-        return Ok(range.map(|i| start + step * i).product());
+        return Ok(range.fold(1.into(), |product, i| Integers.mul(&product, &(start + step * i))));
     }
     poll(range.len())?;
     let middle = range.start.midpoint(range.end);
@@ -107,9 +107,9 @@ fn binomial(call: &mut Call<'_>) -> Outcome<Value> {
     let below = whole_factorial(k)?;
     if let Value::Number(Number { value: a, .. }) = &a {
         let above = progression(a.numer(), &-a.denom(), 0..k)?;
-        let below = below * Integers.pow(a.denom(), k as u64)?;
+        let below = Integers.mul(&below, &Integers.pow(a.denom(), k as u64)?);
         return Ok(Value::Number(Number::literal(if a.is_integer() {
-            (above / below).into()
+            Integers.div(&above, &below)?.into()
         } else {
             Rationals.div(&above.into(), &below.into())?
         })));

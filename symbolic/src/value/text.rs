@@ -1,6 +1,7 @@
 //! Values as text that reads back.
 
 use krull_algebra_traits::{Extension, Result, Ring};
+use krull_ground::Rationals;
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_polynomials::{Factored, Factoring, Polynomial};
 use krull_runtime::{poll, reserve};
@@ -50,7 +51,7 @@ impl Context {
                 rows.iter().map(|row| self.list_text(row)).collect::<Result<Vec<_>>>()?.join(", ")
             )),
             Value::Uniform(f) => Ok(format!("{f:#}")),
-            Value::Number(n) if n.is_ordinary => Ok(n.value.to_string()),
+            Value::Number(n) if n.is_ordinary => Ok(Rationals.display(&n.value).to_string()),
             Value::Number(_) | Value::Exact(_) => {
                 let value = value.spread()?;
                 exact_text(&self.setting([&value], &[])?.exact(&value)?)

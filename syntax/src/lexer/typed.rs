@@ -1,7 +1,9 @@
 //! Tokens, as people type and paste them.
 
 use krull_algebra_traits::{Error, Result, Ring};
-use krull_ground::{Integers, Rationals};
+use krull_ground::Rationals;
+use krull_ground::internal::read_decimal;
+use krull_runtime::{checkpoint, stoppable};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -50,16 +52,6 @@ fn plain(c: char) -> char {
     }
 }
 
-/// Decimal digits as a number, by halves, so that long ones take subquadratic time.
-fn integer(digits: &str) -> Result<BigInt> {
-    if digits.len() < 2000 {
-        return Ok(digits.parse().unwrap_or_default());
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    let shift = Integers.pow(&10.into(), low.len() as u64)?;
-    Ok(Integers.mul(&integer(high)?, &shift) + integer(low)?)
-}
-
 impl<'a> Typed<'a> {
     pub(crate) fn new(source: &'a str) -> Self {
         Self { source, position: 0, depth: 0 }
@@ -80,7 +72,7 @@ impl<'a> Typed<'a> {
     }
 
     fn take_while(&mut self, accept: impl Fn(char) -> Option<char>) -> String {
-        std::iter::from_fn(|| self.take(&accept)).collect()
+        std::iter::from_fn(|| self.take(&accept)).inspect(|_| checkpoint(1, 0)).collect()
     }
 
     /// A run of digits, which underscores may group.
@@ -120,7 +112,7 @@ impl<'a> Typed<'a> {
         let token = match (self.peek_at(0), self.peek_at(1)) {
             (None, _) => Token::End,
             (Some('0'..='9'), _) | (Some('.'), Some('0'..='9')) => {
-                Token::Number(self.number().map_err(|e| span.blame(e))?)
+                Token::Number(stoppable(|| self.number()).map_err(|e| span.blame(e))?)
             }
             (Some(c), _) if is_letter(c) => {
                 let is_accent = |c: char| ('\u{300}'..'\u{370}').contains(&c);
@@ -184,12 +176,14 @@ impl<'a> Typed<'a> {
         {
             self.take(Some);
             let sign = if !self.eat('+') && self.eat('-') { -1 } else { 1 };
-            exponent += sign * integer(&self.digits())?;
+            exponent += sign * read_decimal(&self.digits());
         }
         let size = u64::try_from(exponent.magnitude())
             .map_err(|_| Error::limit("the exponent of this number is too large"))?;
-        let (mantissa, scale) =
-            (integer(&(whole + &fraction))?.into(), Rationals.pow(&Rationals.integer(10), size)?);
+        let (mantissa, scale) = (
+            read_decimal(&(whole + &fraction)).into(),
+            Rationals.pow(&Rationals.integer(10), size)?,
+        );
         if exponent < BigInt::ZERO {
             Rationals.div(&mantissa, &scale)
         } else {
