@@ -10,13 +10,15 @@ use krull_algebra_traits::{
     AbelianGroup, Contains, Convolution, Error, Extension, Factor, Memo, Multiplication, RModule,
     Result, Ring, RingKind,
 };
-use krull_runtime::reserve_for;
+use krull_runtime::{checkpoint, reserve_for, stoppable};
 use num_bigint::BigInt;
 
 use crate::Matrix;
 
 /// Below this many products of matrices, taking them apart costs more than it saves.
 const ENTRYWISE_CUTOFF: f64 = 200.0;
+/// From this size, one operation on matrices is worth counting against the budget.
+const LARGE: usize = 8;
 
 /// The square matrices of one size over `R`.
 ///
@@ -82,12 +84,22 @@ impl<R: Ring> MatrixRing<R> {
     where
         R: Contains<S, Path>,
     {
-        Ok(self.lift(self.base().embed(scalar)?))
+        stoppable(|| Ok(self.lift(self.base().embed(scalar)?)))
     }
 
     pub(crate) fn tabulate(&self, mut entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
-        let mut entries = Vec::with_capacity(self.size() * self.size());
-        (0..self.size()).for_each(|i| entries.extend((0..self.size()).map(|j| entry(i, j))));
+        let (size, area) = (self.size(), self.size().saturating_mul(self.size()));
+        if size >= LARGE {
+            checkpoint(0, area.saturating_mul(size_of::<R::Element>()));
+        }
+        let mut entries = Vec::with_capacity(area);
+        for i in 0..size {
+            // A row of a product takes this many operations.
+            if size >= LARGE {
+                checkpoint(area, 0);
+            }
+            entries.extend((0..size).map(|j| entry(i, j)));
+        }
         Matrix { ring: self.clone(), entries }
     }
 

@@ -4,14 +4,18 @@ use std::fmt;
 
 use krull_algebra_traits::internal::{Operand, check_same, operate};
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, binary_operator, scalar_operator};
+use krull_runtime::checkpoint;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::HenselCodes;
 use crate::Rationals;
+use crate::integers::div_rem;
 use crate::rationals::reconstruct;
+
+/// So many digits are taken off one at a time.
+const FEW_DIGITS: usize = 64;
 
 /// A p-adic number as a mantissa, known to some digits, times a power of the prime.
 ///
@@ -55,15 +59,11 @@ impl HenselCode {
 
     /// The known digits of the mantissa, from the lowest up.
     pub fn digits(&self) -> Vec<BigInt> {
-        let mut rest = self.mantissa.clone();
-        let next = |_| {
-            let digit;
-            (rest, digit) = rest.div_rem(self.ring.prime());
-            digit
-        };
-        (0..if self.exponent.is_some() { self.digits } else { self.ring.length() })
-            .map(next)
-            .collect()
+        let count = if self.exponent.is_some() { self.digits } else { self.ring.length() };
+        checkpoint(count, count.saturating_mul(size_of::<BigInt>()));
+        let mut digits = Vec::with_capacity(count);
+        self.ring.push_digits(self.mantissa.clone(), count, &mut digits);
+        digits
     }
 
     /// The p-adic valuation, or `None` for an exact zero. Fails with [`Error::Precision`] if every
@@ -129,6 +129,22 @@ impl HenselCode {
     }
 }
 
+impl HenselCodes {
+    /// Appends the `count` digits of `n` from the lowest up. Many are found by halves.
+    fn push_digits(&self, mut n: BigInt, count: usize, digits: &mut Vec<BigInt>) {
+        if count > FEW_DIGITS {
+            let (high, low) = div_rem(&n, &self.modulus(count / 2));
+            self.push_digits(low, count / 2, digits);
+            return self.push_digits(high, count - count / 2, digits);
+        }
+        for _ in 0..count {
+            let digit;
+            (n, digit) = div_rem(&n, self.prime());
+            digits.push(digit);
+        }
+    }
+}
+
 impl Operand for HenselCode {
     type Ring = HenselCodes;
 
@@ -165,16 +181,25 @@ impl fmt::Display for HenselCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (digits, exponent, p) = (self.digits(), self.exponent(), self.ring.prime());
         let lost = self.ring.length() - digits.len();
+        checkpoint(self.ring.length(), self.ring.length().saturating_mul(3 * size_of::<String>()));
         if !f.alternate() {
-            let digits: Vec<_> =
-                digits.iter().map(BigInt::to_string).chain(vec!["?".into(); lost]).collect();
+            let digits: Vec<_> = digits
+                .iter()
+                .inspect(|_| checkpoint(1, 0))
+                .map(BigInt::to_string)
+                .chain(vec!["?".into(); lost])
+                .collect();
             return write!(f, "({}, {exponent})", digits.join(" "));
         }
         let power = |i: usize| match &exponent + i {
             e if e.is_negative() => format!("{p}^({e})"),
             e => format!("{p}^{e}"),
         };
-        let terms = digits.iter().enumerate().map(|(i, digit)| format!("{digit}*{}", power(i)));
+        let terms = digits
+            .iter()
+            .inspect(|_| checkpoint(4, 0))
+            .enumerate()
+            .map(|(i, digit)| format!("{digit}*{}", power(i)));
         let order = (lost > 0).then(|| format!("O({})", power(digits.len())));
         f.write_str(&terms.chain(order).collect::<Vec<_>>().join(" + "))
     }

@@ -11,12 +11,11 @@ use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
 };
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 
 use crate::Integers;
-use crate::integers::{division_by_zero, inverse_mod};
+use crate::integers::{div_rem, division_by_zero, inverse_mod, residue, whole_power};
 use crate::modular::{is_prime, not_prime};
 pub use code::HenselCode;
 
@@ -75,7 +74,7 @@ impl HenselCodes {
         if digits == self.length() {
             self.0.modulus.clone()
         } else {
-            num_traits::pow(self.prime().clone(), digits)
+            whole_power(self.prime(), digits)
         }
     }
 
@@ -83,10 +82,10 @@ impl HenselCodes {
     fn split(&self, n: &BigInt) -> (usize, BigInt) {
         let (mut powers, mut rest, mut valuation) = (vec![self.prime().clone()], n.clone(), 0);
         while let Some(power) = powers.last() {
-            match rest.div_rem(power) {
+            match div_rem(&rest, power) {
                 (quotient, remainder) if remainder.is_zero() => {
                     (rest, valuation) = (quotient, valuation + (1 << (powers.len() - 1)));
-                    powers.push(power * power);
+                    powers.push(Integers.mul(power, power));
                 }
                 _ => _ = powers.pop(),
             }
@@ -96,7 +95,7 @@ impl HenselCodes {
 
     /// `(n + O(p^digits)) * p^exponent`. Each leading zero costs a digit.
     fn normalize(&self, n: &BigInt, exponent: BigInt, digits: usize) -> HenselCode {
-        let n = n.mod_floor(&self.modulus(digits));
+        let n = residue(n, &self.modulus(digits));
         let (zeros, mantissa) = if n.is_zero() { (digits, n) } else { self.split(&n) };
         HenselCode {
             ring: self.clone(),
@@ -130,14 +129,14 @@ impl AbelianGroup for HenselCodes {
         };
         let Some(gap) = gap.to_usize().filter(|&gap| gap < low.digits) else { return low.clone() };
         self.normalize(
-            &(&low.mantissa + &high.mantissa * self.modulus(gap)),
+            &(&low.mantissa + Integers.mul(&high.mantissa, &self.modulus(gap))),
             start.clone(),
             low.digits.min(gap + high.digits),
         )
     }
 
     fn neg(&self, a: &HenselCode) -> HenselCode {
-        HenselCode { mantissa: (-&a.mantissa).mod_floor(&self.modulus(a.digits)), ..a.clone() }
+        HenselCode { mantissa: residue(&-&a.mantissa, &self.modulus(a.digits)), ..a.clone() }
     }
 
     fn is_zero(&self, a: &HenselCode) -> bool {

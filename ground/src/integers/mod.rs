@@ -76,6 +76,15 @@ pub(crate) fn charged(n: &BigInt) -> &BigInt {
     n
 }
 
+/// `base^exponent`, for a caller that returns no `Result`.
+pub(crate) fn whole_power(base: &BigInt, exponent: usize) -> BigInt {
+    if base.bits().saturating_mul(exponent as u64) < 64 * LONG_WORDS as u64 {
+        return num_traits::pow(base.clone(), exponent);
+    }
+    finish_or_stop(|| Integers.pow(base, exponent as u64))
+        .expect("only a budget makes a power fail")
+}
+
 /// `sum += a * b`, with no temporary when a factor is 1 or -1, as it is in most recurrences.
 #[inline]
 pub(crate) fn add_mul(sum: &mut BigInt, a: &BigInt, b: &BigInt) {

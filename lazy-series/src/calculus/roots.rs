@@ -174,7 +174,7 @@ impl<R: Ring> PowerSeries<R> {
                 .pow_rational(BigRational::new(1.into(), (index / p).into()));
         }
         let first = polynomial_root(&self.homogeneous_part(order)?, index)?;
-        self.root_from(self.ring.of_polynomial(first), order / index as usize, index)?
+        self.root_from(self.ring.of_polynomial(first), (order as u64 / index) as usize, index)?
             .checked_at_origin()
     }
 
@@ -188,7 +188,8 @@ impl<R: Ring> PowerSeries<R> {
             let lower = g.pow(index - 1);
             let excess =
                 Summands::default().plus(Sign::Plus, &f).plus_product(Sign::Minus, &lower, &g);
-            let excess = excess.within(&f.ring, known + order * (index as usize - 1)..usize::MAX);
+            let excess =
+                excess.within(&f.ring, known + (order as u64 * (index - 1)) as usize..usize::MAX);
             Ok(vec![
                 excess
                     .checked_div(&(lower * BigInt::from(index)))
@@ -234,7 +235,9 @@ fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<
             Err(Error::Undefined(_)) => return Err(no_root()),
             next => next?,
         };
-        if next.degree().map(|degree| degree.saturating_mul(index as usize)) > f.degree() {
+        if next.degree().map(|degree| (degree as u64).saturating_mul(index))
+            > f.degree().map(|degree| degree as u64)
+        {
             return Err(no_root());
         }
         if root.terms().any(|(exponents, _)| next.terms().any(|(own, _)| own == exponents)) {

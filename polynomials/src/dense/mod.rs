@@ -8,6 +8,7 @@ mod gcd;
 pub(crate) use division::Divisor;
 
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::checkpoint;
 
 /// The arithmetic of dense polynomials over a ring.
 #[derive(Debug)]
@@ -39,6 +40,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     }
 
     fn combine(self, a: &[E], b: &[E], update: impl Fn(&R, &mut E, &E)) -> Vec<E> {
+        checkpoint(b.len(), size_of_val(a).max(size_of_val(b)));
         let mut result = a.to_vec();
         result.resize(a.len().max(b.len()), self.0.zero());
         result.iter_mut().zip(b).for_each(|(a, b)| update(self.0, a, b));
@@ -47,6 +49,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
 
     /// `scalar * a`.
     pub fn scale(self, a: &[E], scalar: &E) -> Vec<E> {
+        checkpoint(a.len(), size_of_val(a));
         self.trim(a.iter().map(|c| self.0.mul(scalar, c)).collect())
     }
 
@@ -69,11 +72,13 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
 
     /// The derivative.
     pub fn derivative(self, a: &[E]) -> Vec<E> {
+        checkpoint(a.len(), size_of_val(a));
         self.trim((0..).zip(a).skip(1).map(|(k, c)| self.0.mul(c, &self.0.integer(k))).collect())
     }
 
     /// The value at `point`, by Horner's rule.
     pub fn evaluate(self, a: &[E], point: &E) -> E {
+        checkpoint(a.len(), 0);
         a.iter().rev().fold(self.0.zero(), |high, c| self.0.add(&self.0.mul(&high, point), c))
     }
 
@@ -81,6 +86,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     pub fn shift(self, a: &[E], shift: &E) -> Vec<E> {
         let mut shifted = a.to_vec();
         for start in 0..a.len() {
+            checkpoint(a.len() - start, 0);
             for k in (start + 1..a.len()).rev() {
                 let (low, high) = shifted.split_at_mut(k);
                 self.0.add_mul(&mut low[k - 1], &high[0], shift);

@@ -11,6 +11,7 @@ mod squarefree;
 mod van_hoeij;
 
 use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_runtime::reserve_for;
 
 use crate::dense::Dense;
 use crate::gcd::Lex;
@@ -72,7 +73,11 @@ pub(crate) fn as_univariate<R: Ring>(
     f: &Terms<R::Element>,
 ) -> Result<Option<(usize, Vec<R::Element>)>> {
     match f.occurring()[..] {
-        [variable] => Ok(Some((variable, Lex::from_terms(ring, f, &[variable]).dense(ring)?))),
+        [variable] => {
+            // Factoring holds several dense copies, images and remainders at once.
+            reserve_for::<[R::Element; 8]>(f.degree())?;
+            Ok(Some((variable, Lex::from_terms(ring, f, &[variable]).dense(ring)?)))
+        }
         _ => Ok(None),
     }
 }

@@ -104,7 +104,7 @@ pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
             return Ok(vec![f.clone()]);
         }
         // The size of the factors is a guess, which doubles whenever they fail to multiply to `f`.
-        let mut p = (BigInt::from(1) << bits.max(62)) + 2 * (random.word() >> 24) + 1;
+        let mut p = (BigInt::from(1) << bits.max(62)) + 2 * random.below(1 << 40) + 1;
         while !is_prime(&p)? {
             p += 2;
         }

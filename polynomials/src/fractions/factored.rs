@@ -37,7 +37,7 @@ pub struct Factored<R: Ring> {
 }
 
 fn exponent(value: Option<i64>) -> Result<i64> {
-    value.filter(|&e| e != i64::MIN).ok_or_else(Packing::overflow)
+    value.filter(|e| e.unsigned_abs() <= Packing::MAX_DEGREE as u64).ok_or_else(Packing::overflow)
 }
 
 impl<R: Ring> Factored<R> {

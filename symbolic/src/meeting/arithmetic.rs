@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use krull_algebra_traits::Result;
 use krull_ground::HenselCodes;
+use krull_runtime::poll;
 use krull_tps::Uniform;
 
 use super::Operation;
@@ -13,6 +14,7 @@ impl Context {
     pub fn sum(&self, terms: Vec<Value>) -> Result<Value> {
         let (mut total, mut others) = (None::<Number>, Vec::new());
         for term in terms {
+            poll(4)?;
             match (term, &total) {
                 (Value::Number(n), None) => total = Some(n),
                 (Value::Number(n), Some(before)) => total = Some(n.plus(before, self.ground())),
@@ -43,6 +45,7 @@ impl Context {
 
     /// The product of `factors` in their order, as a balanced tree.
     pub fn product_of(&self, factors: &[Value]) -> Result<Value> {
+        poll(4)?;
         match factors {
             [] => Ok(Value::integer(1)),
             [factor] => Ok(factor.clone()),

@@ -16,7 +16,7 @@ use krull_ground::{HenselCodes, IntegersMod};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factored;
-use krull_runtime::poll;
+use krull_runtime::{checkpoint, poll};
 use krull_tps::Uniform;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -85,7 +85,9 @@ impl Value {
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Self {
-        let items: Arc<[Self]> = items.into_iter().collect();
+        let items = items.into_iter();
+        checkpoint(0, items.size_hint().0.saturating_mul(size_of::<Self>()));
+        let items: Arc<[Self]> = items.inspect(|_| checkpoint(1, size_of::<Self>())).collect();
         let depth_of = |item: &Self| if let Self::List { depth, .. } = item { *depth } else { 0 };
         let depth = 1 + items.iter().map(depth_of).max().unwrap_or(0);
         Self::List { items, depth }

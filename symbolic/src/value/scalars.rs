@@ -204,7 +204,7 @@ impl Value {
                 exponents
                     .iter()
                     .zip(&least)
-                    .map(|(e, least)| e.abs_diff(*least) as usize)
+                    .map(|(e, least)| usize::try_from(e.abs_diff(*least)).unwrap_or(usize::MAX))
                     .collect::<Vec<_>>(),
                 c,
             )

@@ -16,7 +16,7 @@ use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::Factoring;
-use krull_runtime::reserve_for;
+use krull_runtime::{poll, reserve_for};
 use num_bigint::BigInt;
 
 pub use hilbert::HilbertSeries;
@@ -106,7 +106,7 @@ impl<R: Factoring> Ideal<R> {
             None | Some(Err(Error::Undecided(_))) => self.upper_bound(degree)?,
             Some(series) => series?,
         };
-        Ok((0..=degree).map(|d| series.value(d)).collect())
+        (0..=degree).map(|d| poll(16).map(|()| series.value(d))).collect()
     }
 
     /// A Hilbert series that is right up to `degree`, and not too small beyond it.
