@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::{Error, Result, Ring};
-use krull_runtime::poll;
+use krull_runtime::{poll, stoppable};
 
 /// `base^exponent` in the monoid given by `one` and `mul`.
 ///
@@ -31,9 +31,8 @@ pub fn power<T: Clone>(
 pub fn signed_power<R: Ring>(ring: &R, a: &R::Element, exponent: &BigInt) -> Result<R::Element> {
     let size = u64::try_from(exponent.magnitude())
         .map_err(|_| Error::limit(format!("an exponent passes the limit of {}", u64::MAX)))?;
-    if exponent.sign() == Sign::Minus {
-        ring.pow(&ring.inverse(a)?, size)
-    } else {
-        ring.pow(a, size)
-    }
+    stoppable(|| match exponent.sign() {
+        Sign::Minus => ring.pow(&ring.inverse(a)?, size),
+        _ => ring.pow(a, size),
+    })
 }

@@ -10,6 +10,7 @@ use krull_algebra_traits::{
     scale_methods,
 };
 use krull_polynomials::{Polynomial, PolynomialRing};
+use krull_runtime::stoppable;
 
 use crate::MatrixRing;
 
@@ -81,7 +82,8 @@ impl<R: Ring> Matrix<R> {
 
     /// `self * other`.
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
-        check_same(&self.ring, &other.ring).map(|()| self.ring.mul(self, other))
+        check_same(&self.ring, &other.ring)?;
+        stoppable(|| Ok(self.ring.mul(self, other)))
     }
 
     /// `self * other^(-1)`.

@@ -9,7 +9,7 @@ use krull_runtime::stoppable;
 use krull_syntax::{Failure, Parser, Statement, has_open_bracket};
 
 use crate::dynamic::{Case, Dynamic};
-use crate::formula::Scope;
+use crate::formula::{Scope, catching_stops};
 use crate::value::{Context, Value};
 use crate::{Symbolic, functions};
 
@@ -88,7 +88,9 @@ impl Session {
         mut show: impl FnMut(Symbolic) -> Result<()>,
     ) -> Result<(), Failure> {
         let mut parser = Parser::new(program, self.scope.context.max_depth);
-        while let Some(statement) = parser.statement(&|name| self.scope.is_function(name))? {
+        while let Some(statement) =
+            catching_stops(|| parser.statement(&|name| self.scope.is_function(name)))?
+        {
             let span = statement.value.span;
             if let Some(value) = Context::proving(|| self.execute(statement))? {
                 show(value).map_err(|error| span.blame(error))?;

@@ -1,19 +1,17 @@
 //! The value of a tree.
 
 use krull_algebra_traits::{Error, Result};
-use krull_runtime::{poll, stoppable, unstoppable};
+use krull_runtime::poll;
 use krull_syntax::{Name, Node, Outcome, Tree};
 
-use super::Scope;
+use super::{Scope, catching_stops};
 use crate::functions;
 use crate::value::{Number, Value};
 
 impl Scope {
     pub fn evaluate(&mut self, tree: &Tree) -> Outcome<Value> {
         let limit = self.context.max_depth;
-        // A stop becomes an error at the innermost node, so that those around it restore their names.
-        let outcome = unstoppable(|| stoppable(|| Ok(self.evaluate_node(tree))));
-        match outcome.unwrap_or_else(|stop| Err(stop.into())) {
+        match catching_stops(|| self.evaluate_node(tree)) {
             Ok(Value::List { depth, .. }) if depth > limit => {
                 let cause = format!("lists are nested deeper than {limit} levels");
                 Err(tree.span.blame(Error::limit(cause)))

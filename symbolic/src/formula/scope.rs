@@ -6,6 +6,7 @@ use std::sync::Arc;
 use krull_algebra_traits::Result;
 use krull_syntax::{Name, Outcome, Tree};
 
+use super::catching_stops;
 use super::unrounded::Unrounded;
 use crate::functions;
 use crate::value::{Context, Value};
@@ -104,16 +105,20 @@ impl Scope {
         }
         let bound = self.bound.clone();
         self.bound.retain(|name| !variables.contains(name));
-        let result = work(self);
+        let result = catching_stops(|| work(self));
         self.bound = bound;
         Ok(self.captured(&result?)?)
     }
 
     /// Runs `work` with `names` as plain variables, and then gives them back what they had.
-    pub fn without<T>(&mut self, names: &[Name], work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn without<T>(
+        &mut self,
+        names: &[Name],
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let hidden: Vec<_> =
             names.iter().filter_map(|name| self.bindings.remove_entry(name)).collect();
-        let result = work(self);
+        let result = catching_stops(|| work(self));
         names.iter().for_each(|name| _ = self.bindings.remove(name));
         self.bindings.extend(hidden);
         result

@@ -128,7 +128,9 @@ impl<'a> Typed<'a> {
                 if SUPERSCRIPTS.contains(if c == '⁻' { next.unwrap_or(c) } else { c }) =>
             {
                 let sign = if self.eat('⁻') { -1 } else { 1 };
-                Token::Superscript(sign * integer(&self.take_while(|c| digit_in(SUPERSCRIPTS, c)))?)
+                Token::Superscript(
+                    sign * read_decimal(&self.take_while(|c| digit_in(SUPERSCRIPTS, c))),
+                )
             }
             (Some(c), _) => {
                 self.eat(c);
