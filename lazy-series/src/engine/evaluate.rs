@@ -5,12 +5,13 @@ use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
-use krull_runtime::{poll, report_degree, reserve_for};
+use krull_runtime::{poll, report_degree, reserve_for, unstoppable};
 use krull_tps::internal::{Graded, Parts};
 use smallvec::SmallVec;
 
 use super::Node;
 use super::claim::Held;
+use super::stopping::advance_or_stop;
 use crate::{PowerSeries, PowerSeriesRing};
 
 /// The first few of the wanted parts and the degree that they reach, or `None` if operands were
@@ -208,9 +209,11 @@ impl<R: Ring> Node<R> {
             return Err(Error::Cancelled);
         }
         let mut step = Step { node: self, requests, wanted, given: None };
-        match (operation.advance(&mut step)?, step.given) {
-            (Some((parts, reached)), _) => self.append(parts, reached),
-            (None, Some(coefficient)) => self.append_coefficient(step.wanted.start, coefficient),
+        match (advance_or_stop(operation, &mut step)?, step.given) {
+            (Some((parts, reached)), _) => unstoppable(|| self.append(parts, reached)),
+            (None, Some(coefficient)) => {
+                unstoppable(|| self.append_coefficient(step.wanted.start, coefficient));
+            }
             (None, None) => return requests.failure.take().map_or(Ok(false), Err),
         }
         report_degree(self.known().saturating_sub(1));

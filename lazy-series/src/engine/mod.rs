@@ -5,6 +5,7 @@ mod evaluate;
 mod look_ahead;
 mod node;
 mod release;
+mod stopping;
 
 pub(crate) use claim::lock;
 pub(crate) use evaluate::{Advance, Fresh, Operation, Step};
