@@ -19,4 +19,5 @@ mod sparse;
 mod support;
 mod tribes;
 mod uniform;
+mod unwinding;
 mod upops;

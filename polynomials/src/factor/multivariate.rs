@@ -85,7 +85,7 @@ pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
     let mut bits = f.coefficients.iter().map(BigInt::bits).max().unwrap_or(0) + 8;
     for attempt in 0..ATTEMPTS {
         let point: Vec<BigInt> = (1..order.len())
-            .map(|_| (1 + random.below(1 << (8 + attempt.min(40)))).into())
+            .map(|_| (1 + (random.word() >> (56 - attempt.min(40)))).into())
             .collect();
         let image = point
             .iter()
@@ -104,7 +104,7 @@ pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
             return Ok(vec![f.clone()]);
         }
         // The size of the factors is a guess, which doubles whenever they fail to multiply to `f`.
-        let mut p = (BigInt::from(1) << bits.max(62)) + 2 * random.below(1 << 40) + 1;
+        let mut p = (BigInt::from(1) << bits.max(62)) + 2 * (random.word() >> 24) + 1;
         while !is_prime(&p)? {
             p += 2;
         }
