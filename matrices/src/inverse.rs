@@ -24,14 +24,16 @@ impl<R: Ring> Matrix<R> {
             ));
         }
         let polynomial = self.characteristic_polynomial()?;
-        let unit = base
-            .inverse(&base.neg(&polynomial[0]))
+        let signed =
+            |c: &R::Element| if self.size().is_multiple_of(2) { c.clone() } else { base.neg(c) };
+        let reciprocal = base
+            .inverse(&signed(&polynomial[0]))
             .map_err(|e| e.context("the determinant of the matrix is not a unit"))?;
         let adjugate = polynomial[1..]
             .iter()
             .rev()
             .fold(self.ring.zero(), |high, c| high * self + self.ring.lift(c.clone()));
-        Ok(self.ring.scale(&unit, &adjugate))
+        Ok(self.ring.scale(&base.neg(&signed(&reciprocal)), &adjugate))
     }
 
     /// The `x` with `self * x = b`, for an invertible matrix.

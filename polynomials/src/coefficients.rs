@@ -99,7 +99,13 @@ pub trait Factoring: Ring {
 }
 
 pub(crate) fn unsupported(ring: &impl Ring, what: &str) -> Error {
-    Error::undefined(format!("{what} of polynomials cannot be computed over {ring:?}"))
+    let cause = format!("{what} of polynomials cannot be computed over {ring:?}");
+    // Over a field they exist, and only a method is lacking.
+    if ring.kind() == RingKind::Field && !ring.rounds() {
+        Error::undecided(cause)
+    } else {
+        Error::undefined(cause)
+    }
 }
 
 fn signed_content<'a>(integers: impl Iterator<Item = &'a BigInt> + Clone) -> BigInt {

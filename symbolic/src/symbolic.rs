@@ -2,12 +2,10 @@
 
 use std::fmt;
 
-use krull_algebra_traits::{Error, Result, Ring};
-use krull_ground::Rationals;
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
 use krull_syntax::latex;
-use num_rational::BigRational;
 
 use crate::dynamic::{Dynamic, Scalar};
 use crate::value::{Context, Kind, Value};
@@ -51,7 +49,7 @@ pub enum ValueKind {
 /// let mut session = Session::new(Rationals);
 /// let (root, one) = (session.evaluate("sqrt(x + y)")?, session.evaluate("1")?);
 /// let f = root.substitute(&[("x", &one)])?.checked_sub(&one)?;
-/// assert_eq!(f.to_series()?.truncate(2)?.to_string(), "1/2*y - 1/8*y^2");
+/// assert_eq!(f.to_series(&Rationals)?.truncate(2)?.to_string(), "1/2*y - 1/8*y^2");
 /// # Ok::<(), krull::Error>(())
 /// ```
 #[derive(Clone)]
@@ -109,20 +107,31 @@ impl Symbolic {
         Some(rows.iter().map(|row| row.iter().map(|entry| self.part(entry)).collect()).collect())
     }
 
-    /// The typed series, if this is proved to be a power series. Its evaluation fails at a
-    /// coefficient that is no rational number.
-    pub fn to_series(&self) -> Result<PowerSeries<Rationals>> {
-        let setting = self.context.setting([&self.value], &[])?;
-        let f = Context::proving(|| setting.series(setting.base(), &self.value))?;
-        let base = setting.base().clone();
-        let rational = move |c: &Scalar| -> Result<BigRational> {
-            let irrational = || Error::undefined(format!("{} is not in Q", base.display(c)));
-            base.as_rational(c).ok_or_else(irrational)
+    /// The typed series over `base`, if this is proved to be a power series. Its evaluation fails at
+    /// a coefficient that is neither a rational number nor a residue modulo the characteristic of `base`.
+    pub fn to_series<R: Ring>(&self, base: &R) -> Result<PowerSeries<R>> {
+        let f = self.power_series()?;
+        let (source, target) = (f.ring().base().clone(), base.clone());
+        let characteristic =
+            source.characteristic().filter(|own| Some(own) == base.characteristic().as_ref());
+        let is_embedding = matches!(source, Dynamic::Rationals(_)) && characteristic.is_some();
+        let image = move |c: &Scalar| match (source.as_rational(c), c) {
+            (Some(rational), _) => target.rational(&rational),
+            (None, Scalar::Residues(n)) if characteristic.is_some() => {
+                Ok(target.big_integer(&(*n).into()))
+            }
+            (None, Scalar::BigResidues(n)) if characteristic.is_some() => Ok(target.big_integer(n)),
+            _ => Err(Error::undefined(format!(
+                "{} of {source:?} has no image in {target:?}",
+                source.display(c)
+            ))),
         };
-        Ok(match setting.base() {
-            Dynamic::Rationals(_) => f.embed(&Rationals, rational),
-            _ => f.map_coefficients(&Rationals, rational),
-        })
+        Ok(if is_embedding { f.embed(base, image) } else { f.map_coefficients(base, image) })
+    }
+
+    fn power_series(&self) -> Result<PowerSeries<Dynamic>> {
+        let setting = self.context.setting([&self.value], &[])?;
+        Context::proving(|| setting.series(setting.base(), &self.value))
     }
 
     fn meet(

@@ -7,9 +7,11 @@ use krull_algebra_traits::{Error, Result, Ring};
 use krull_polynomials::internal::Packing;
 use krull_tps::internal::Sign;
 
-use crate::engine::Bounds;
+use crate::defined::Callee;
+use crate::engine::{Advance, Bounds, Operation, Step};
+use crate::expression::Head;
 use crate::nodes::{Summands, current_definition};
-use crate::{PowerSeries, PowerSeriesRing};
+use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 type Factor<R> = Arc<dyn Fn(usize) -> Result<PowerSeries<R>> + Send + Sync>;
 
@@ -78,23 +80,26 @@ impl<R: Ring> PowerSeriesRing<R> {
         })
     }
 
-    /// The series 0, whose evaluation fails with `error` where `claim` first has a term free of
-    /// `variables`. It checks what an infinite sum assumes of an unknown, which cannot
-    /// be read when the sum is made.
+    /// The series 0, whose evaluation fails with `error` unless `subject` is `constant` where
+    /// `variables` vanish. It checks what an infinite sum assumes of an unknown, which cannot be read
+    /// when the sum is made.
     #[doc(hidden)]
     pub fn zero_provided(
         &self,
-        claim: &PowerSeries<R>,
+        subject: &PowerSeries<R>,
+        constant: i64,
         variables: &[&str],
         error: Error,
     ) -> Result<PowerSeries<R>> {
-        let mut section = claim.bare();
-        for &variable in
-            variables.iter().filter(|&&name| claim.ring.names().iter().any(|own| own == name))
+        let mut section = subject.bare() - constant;
+        for variable in
+            subject.ring.names().iter().filter(|name| variables.contains(&name.as_str()))
         {
             section = section.coefficient_in(variable, 0)?;
         }
-        self.convert(&section.checked_order(usize::MAX, move |_| error.clone()))
+        let check = self.convert(&section.checked_order(usize::MAX, move |_| error.clone()))?;
+        let proviso = Proviso { subject: subject.clone(), check };
+        Ok(PowerSeries::from_operation(self, Bounds::ANY, subject.open, proviso))
     }
 
     /// A series that is not zero, but has no term in any degree that can be asked for.
@@ -103,5 +108,23 @@ impl<R: Ring> PowerSeriesRing<R> {
         self.deferred(Bounds { order: usize::MAX - 1, ..Bounds::ANY }, None, None, || {
             Err(Packing::overflow())
         })
+    }
+}
+
+/// The parts of `check`, which are 0 or fail.
+#[derive(Clone)]
+struct Proviso<R: Ring> {
+    subject: PowerSeries<R>,
+    check: PowerSeries<R>,
+}
+
+impl<R: Ring> Operation<R> for Proviso<R> {
+    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
+        let end = step.wanted.end;
+        // The constant term of an unknown may be waiting for this one. Degree 1 then checks it.
+        let head = self.subject.expression().map(Expression::head);
+        let is_unknown = matches!(head, Some(Head::Call(Callee::Unknown(..))));
+        let must_wait = end == 1 && is_unknown && self.subject.precision().is_none();
+        Ok((must_wait || step.need(&self.check, end)).then(|| (Default::default(), end)))
     }
 }

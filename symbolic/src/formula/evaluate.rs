@@ -38,9 +38,12 @@ impl Scope {
                 self.context.negative(operand)
             }
             Node::Product(factors) => return self.product(factors),
-            Node::Divisor(divisor) => return self.evaluate(divisor),
+            Node::Divisor(divisor) => return self.evaluate_leading(divisor),
             Node::Power(pair) => {
-                let (base, exponent) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                let (mut base, exponent) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                if self.exact.is_some() && exponent.natural("an exponent").is_err() {
+                    base = self.with_true_order(&pair[0], base)?;
+                }
                 self.context.power(base, &exponent)
             }
             Node::List(items) => Ok(Value::list(self.evaluate_all(items)?)),

@@ -1,8 +1,9 @@
-//! The exact meaning of formulas whose values are floats.
+//! The exact meaning of formulas whose coefficients are floats or Hensel codes.
 //!
-//! Rounding can make a zero of what is none, and the reverse, so floats never decide whether
-//! something is zero. The question is put to the same formula over Q. For that, each named value
-//! keeps its formula, which is evaluated only if such a question reaches it.
+//! Rounding can make a zero of what is none, and the reverse, so floats never decide whether a term
+//! is zero. Codes know what they have lost, except that a code of 1 counts as 1. So such questions
+//! are put to the same formula over Q. For that, each named value keeps its formula, which is
+//! evaluated only if one reaches it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -11,8 +12,9 @@ use krull_ground::Rationals;
 use krull_syntax::{Failure, Name, Outcome, Tree};
 
 use super::{Scope, free_names};
-use crate::dynamic::Case;
-use crate::value::{Context, Value};
+use crate::dynamic::{Case, Dynamic};
+use crate::meeting::attempt;
+use crate::value::{Context, Kind, Value};
 
 /// A value forgets its formula past so many assignments, each of which uses the one before.
 const MAX_DEPTH: usize = 64;
@@ -33,9 +35,10 @@ enum Input {
 }
 
 impl Unrounded {
-    /// The context of exact meanings, if the ground ring of `context` rounds.
+    /// The context of exact meanings, if the ground ring of `context` is not exact.
     pub(super) fn context_for(context: &Context) -> Option<Context> {
-        context.ground().rounds().then(|| Context::new(Rationals.dynamic()))
+        let is_inexact = context.ground().rounds() || matches!(context.ground(), Dynamic::Codes(_));
+        is_inexact.then(|| Context::new(Rationals.dynamic()))
     }
 
     /// `None` if nothing rounds, or if the exact meaning of some name is lost.
@@ -80,13 +83,55 @@ impl Unrounded {
 impl Scope {
     /// The value of `tree` with no rounding, and the context that it lies in.
     pub fn evaluate_exactly(&mut self, tree: &Tree) -> Outcome<(Context, Value)> {
-        let value = self.evaluate(tree)?;
-        if self.exact.is_none() {
-            return Ok((self.context.clone(), value));
+        if !self.context.ground().rounds() {
+            return Ok((self.context.clone(), self.evaluate_leading(tree)?));
         }
+        self.evaluate(tree)?;
         let formula = Unrounded::new(self, tree).ok_or_else(|| {
             Error::undecided("rounding hides whether a term is zero, and the exact formula is lost")
         })?;
         Ok((formula.context.clone(), formula.value()?))
+    }
+
+    /// The value of `tree`, for a use that rests on its first term, as that of a divisor does.
+    /// Where the exact meaning has an order, terms before it are rounding noise and are dropped.
+    pub fn evaluate_leading(&mut self, tree: &Tree) -> Outcome<Value> {
+        let value = self.evaluate(tree)?;
+        self.with_true_order(tree, value)
+    }
+
+    pub(super) fn with_true_order(&self, tree: &Tree, value: Value) -> Outcome<Value> {
+        let is_inexact =
+            value.kind().is_some() && !matches!(value, Value::Number(_)) && !value.is_open();
+        let Some(formula) = is_inexact.then(|| Unrounded::new(self, tree)).flatten() else {
+            return Ok(value);
+        };
+        let exact =
+            formula.value().map_err(Failure::into_error).and_then(|f| formula.context.order(&f));
+        let (Some(exact), Some(found)) = (attempt(exact)?, attempt(self.context.order(&value))?)
+        else {
+            return Ok(value);
+        };
+        let hidden = || {
+            tree.span.blame(Error::precision("the first term of this value is lost to rounding"))
+        };
+        match (exact, found) {
+            (exact, found) if exact == found => Ok(value),
+            (Some(exact), found) if found.as_ref().is_none_or(|found| exact < *found) => {
+                Err(hidden())
+            }
+            // A term that a code shows is there, on the branch that the code has taken.
+            _ if !self.context.ground().rounds() => Ok(value),
+            (None, _) => Ok(Value::integer(0)),
+            (Some(exact), _) if value.kind() <= Some(Kind::Series) => {
+                let last =
+                    exact.to_integer().try_into().map_or(0, |order: usize| order.saturating_sub(1));
+                let setting = self.context.setting([&value], &[])?;
+                let noise =
+                    setting.series(setting.base(), &value).map_err(|_| hidden())?.truncate(last)?;
+                Ok(self.context.difference(value, Value::polynomial(noise)?)?)
+            }
+            _ => Err(hidden()),
+        }
     }
 }

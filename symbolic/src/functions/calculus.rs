@@ -49,7 +49,7 @@ fn apply(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn sqrt(call: &mut Call<'_>) -> Outcome<Value> {
-    let argument = call.graded(0)?;
+    let argument = call.scope.evaluate_leading(&call.arguments[0])?;
     Ok(call
         .context()
         .power(argument, &Value::Number(Number::ordinary(BigRational::new(1.into(), 2.into()))))?)

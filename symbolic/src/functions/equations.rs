@@ -100,18 +100,20 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
         Ok(context.substitute(&split.at(unknowns)?, &bindings)?)
     };
     let count = body.names.len();
-    let mut solution = if let Some(grown) = tried(&context, &setting, count, &as_series)? {
-        solve(&grown, count, &as_series)?
-    } else if let Some(grown) = tried(&context, &setting, count, &as_variables)? {
-        solve(&grown, count, &as_variables)?
-    } else if split.operators.is_empty() && has_pole(&context, &split) {
-        return Err(Error::undecided(
-            "the right side is no power series in the unknowns, and fix finds no other solutions",
-        )
-        .into());
-    } else {
-        // It fails when it is read, and the parts before that are right.
-        solve(&setting, count, &as_series)?
+    let mut solution = match tried(&context, &setting, count, &as_series) {
+        Ok(grown) => solve(&grown, count, &as_series)?,
+        Err(error) => match attempt(tried(&context, &setting, count, &as_variables))? {
+            Some(grown) => solve(&grown, count, &as_variables)?,
+            None if !matches!(error, Error::Undefined(_) | Error::Precision(_)) => {
+                return Err(error.into());
+            }
+            None if split.operators.is_empty() && has_pole(&context, &split) => {
+                let cause = "the right side is no power series in the unknowns, and fix finds no other solutions";
+                return Err(Error::undecided(cause).into());
+            }
+            // It fails when it is read, and the parts before that are right.
+            None => solve(&setting, count, &as_series)?,
+        },
     };
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
 }
@@ -126,13 +128,8 @@ fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
 
 /// The smallest setting in which `sides` define the first parts of their unknowns. The trial is
 /// thrown away, so that a result has computed only its constant term.
-fn tried(
-    context: &Context,
-    setting: &Setting,
-    count: usize,
-    sides: &Sides<'_>,
-) -> Result<Option<Setting>> {
-    attempt(context.growing(setting, &mut |setting| {
+fn tried(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>) -> Result<Setting> {
+    context.growing(setting, &mut |setting| {
         for f in solve(setting, count, sides)
             .map_err(Failure::into_error)?
             .iter()
@@ -141,7 +138,7 @@ fn tried(
             with_ring!(setting, |base| setting.series(base, f)?.update(TRIED_DEGREE))?;
         }
         Ok(setting.clone())
-    }))
+    })
 }
 
 /// The `count` series of `setting` that equal their `sides`.

@@ -10,14 +10,12 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::OrderRule;
 use super::estimate::{Estimate, Estimates, Order, Support};
 use super::quantity::Quantity;
-use super::range::{Range, both};
+use super::range::Range;
 use super::sequence::Sequence;
 use crate::dynamic::Dynamic;
 use crate::formula::{Body, Scope, free_names};
-use crate::functions::find;
 use crate::value::{Context, Kind, Value};
 
 /// What a part of the formula is.
@@ -43,9 +41,10 @@ pub struct Analysis<'a> {
     pub has_radicals: bool,
 }
 
-/// An unknown less its assumed constant term, which must vanish where `variables` do.
+/// That an open value is `constant` where `variables` vanish.
 pub struct Claim {
-    pub difference: Value,
+    pub subject: Value,
+    pub constant: i64,
     pub variables: Vec<Name>,
 }
 
@@ -90,50 +89,6 @@ impl<'a> Analysis<'a> {
             return Ok(Term::Series(estimate));
         }
         self.interpret(tree).map_err(|failure| tree.span.blame(failure))
-    }
-
-    /// A quotient such as `sin(x^k)/x^k`, in which more cancels than orders can show. Where every
-    /// variable is raised to a multiple of `k`, the degrees are `k` times those at `k = 1`.
-    fn dilation(&mut self, tree: &Tree) -> Outcome<Option<Estimate>> {
-        let is_divisor = |factor: &&Tree| matches!(factor.node, Node::Divisor(_));
-        let [(index, Term::Number(k))] = &self.varying.clone()[..] else { return Ok(None) };
-        if !tree.operands().iter().any(is_divisor) || !self.is_dilated(tree, k)? {
-            return Ok(None);
-        }
-        let mut scope = self.scope.clone();
-        scope.assign(index.clone(), Value::integer(1));
-        let mut estimate = self.estimates().of_value(&scope.evaluate(tree)?)?;
-        if let Some(rest) = &mut estimate.rest {
-            rest.range = rest.range.times(&k.range).given(k.range.positive());
-        }
-        estimate.support.regular = both(estimate.support.regular, k.range.positive());
-        Ok(Some(estimate))
-    }
-
-    fn is_dilated(&mut self, tree: &Tree, k: &Quantity) -> Outcome<bool> {
-        let is_pointwise =
-            |name| find(name).is_some_and(|f| matches!(f.order, OrderRule::Function(_)));
-        match &tree.node {
-            Node::Number(_) => return Ok(true),
-            Node::Power(pair) if !self.varies(&pair[0]) => {
-                let is_monomial = self.scope.evaluate(&pair[0])?.monomial().is_ok();
-                let Some(exponent) = self.term(&pair[1])?.quantity() else { return Ok(false) };
-                return Ok(is_monomial && exponent.is_multiple_of(k));
-            }
-            Node::Call(name, _) if is_pointwise(name) => {}
-            Node::Sum(_)
-            | Node::Product(_)
-            | Node::Negative(_)
-            | Node::Divisor(_)
-            | Node::Power(_) => {}
-            _ => return Ok(false),
-        }
-        for operand in tree.operands() {
-            if !self.is_dilated(operand, k)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     fn interpret(&mut self, tree: &Tree) -> Outcome<Term> {
@@ -277,7 +232,10 @@ impl<'a> Analysis<'a> {
     pub(super) fn estimate(&mut self, term: &Term) -> Result<Estimate> {
         match term {
             Term::Series(estimate) => Ok(estimate.clone()),
-            Term::Number(n) => Ok(Estimate::coefficient(self.estimates().non_zero(n))),
+            Term::Number(n) => match n.as_constant() {
+                Some(constant) => self.estimate(&Term::number(constant)),
+                None => Ok(Estimate::coefficient(self.estimates().non_zero(n))),
+            },
             Term::Fixed(value) if value.is_open() => {
                 let variables: Vec<_> = value.names().map(Name::from).collect();
                 self.of_unknown(value, &variables)
@@ -301,12 +259,15 @@ impl<'a> Analysis<'a> {
             return Ok(self.unknown());
         }
         let support = Support::of_power_series(value.names().map(String::from).collect());
-        let Some(constant) = self.assumed.map(Value::integer) else {
+        let Some(constant) = self.assumed else {
             return Ok(Estimate::of_order(Some(Order::at_least(&Range::integer(0))), support));
         };
-        let difference = self.context().difference(value.clone(), constant.clone())?;
-        self.claims.push(Claim { difference, variables: variables.to_vec() });
-        Ok(Estimate { constant, rest: Some(Order::at_least(&Range::integer(1))), support })
+        self.claims.push(Claim { subject: value.clone(), constant, variables: variables.to_vec() });
+        Ok(Estimate {
+            constant: Value::integer(constant),
+            rest: Some(Order::at_least(&Range::integer(1))),
+            support,
+        })
     }
 
     pub(super) fn sum(&mut self, a: &Term, b: &Term) -> Result<Term> {
@@ -348,7 +309,11 @@ impl<'a> Analysis<'a> {
         if let (Term::Fixed(base @ Value::Number(_)), Term::Fixed(exponent)) = (base, exponent) {
             return self.context().power(base.clone(), exponent).map(Term::Fixed);
         }
-        if let Some(base) = base.quantity().filter(|_| n.is_whole()) {
+        if n.as_constant().is_some_and(|n| n.is_zero()) {
+            return Ok(Term::Fixed(Value::integer(1)));
+        }
+        let is_zero = |base: &Quantity| base.as_constant().is_some_and(|base| base.is_zero());
+        if let Some(base) = base.quantity().filter(|base| n.is_whole() && !is_zero(base)) {
             return Ok(Term::Number(base.pow(&n)));
         }
         let is_monomial = matches!(base, Term::Fixed(value) if value.monomial().is_ok());

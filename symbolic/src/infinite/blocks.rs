@@ -79,14 +79,14 @@ impl Blocks {
             Repetition::Sum => ring.infinite_sum(block),
             Repetition::Product => ring.infinite_product(block),
         };
-        for Claim { difference, variables } in claims {
+        for claim in claims {
             let subject = self.repetition.subject();
             let error = Error::undecided(format!(
                 "the orders of {subject} are shown to tend to infinity only for another constant term of the unknown"
             ));
-            let variables: Vec<_> = variables.iter().map(|name| &**name).collect();
-            total +=
-                ring.zero_provided(&self.setting.series(base, difference)?, &variables, error)?;
+            let variables: Vec<_> = claim.variables.iter().map(|name| &**name).collect();
+            let unknown = self.setting.series(base, &claim.subject)?;
+            total = ring.zero_provided(&unknown, claim.constant, &variables, error)? + total;
         }
         Ok(total)
     }

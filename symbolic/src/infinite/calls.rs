@@ -3,7 +3,9 @@
 use krull_algebra_traits::Result;
 use krull_lazy_series::Function;
 use krull_syntax::{Name, Node, Outcome, Tree};
+use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{One, Zero};
 
 use super::Repetition;
 use super::analysis::{Analysis, Term};
@@ -195,7 +197,8 @@ impl Analysis<'_> {
             return Ok(Term::Series(self.unknown()));
         };
         let first = self.term(&arguments[2])?.quantity().unwrap_or_default();
-        let last = self.term(&arguments[3])?.quantity().unwrap_or_default();
+        let end = self.term(&arguments[3])?;
+        let last = end.quantity().unwrap_or_default();
         let any = Quantity::whole(first.range.up_to(&last.range));
         let count = last.range.minus(&first.range).plus(&Range::integer(1));
         let count = Quantity::whole(if count.non_negative().is_some() {
@@ -204,7 +207,7 @@ impl Analysis<'_> {
             Range::integer(0).or_more()
         });
 
-        let term = self.with_index(index, any.clone(), |analysis| analysis.term(body))?;
+        let term = self.with_index(index, any, |analysis| analysis.term(body))?;
         if repetition == Repetition::Product {
             // The factors differ, so their first terms past the constant may cancel.
             return Ok(match self.power(&term, &Term::Number(count))? {
@@ -219,12 +222,29 @@ impl Analysis<'_> {
         if let Term::Number(term) = &term {
             return Ok(Term::Number(term.summed(&count)));
         }
-        let sum = self.sum_by_its_ends(body, index, [first, last], any)?;
-        let order = self.estimates().order(&sum)?.map(|order| Order::at_least(&order.range));
-        Ok(Term::Series(Estimate::of_order(order, sum.support)))
+
+        // A first term with a constant term, as the 1 in a geometric sum, is kept apart.
+        let is_endless = matches!(end, Term::Fixed(Value::Infinity));
+        let has_first = count
+            .range
+            .positive()
+            .or(is_endless.then_some(0))
+            .filter(|_| first.range.exact().is_some());
+        let start = self.with_index(index, first.clone(), |analysis| analysis.estimate_of(body))?;
+        if has_first.is_none() || start.constant.whole("").is_ok_and(Zero::is_zero) {
+            return self.sum_by_its_ends(body, index, [first, last]).map(Term::Series);
+        }
+        let rest = self.sum_by_its_ends(
+            body,
+            index,
+            [first.plus(&Quantity::constant(BigInt::one())), last],
+        )?;
+        let mut sum = self.estimates().sum(&start, &rest)?;
+        sum.rest = sum.rest.map(|rest| Order::at_least(&rest.range.given(has_first)));
+        Ok(Term::Series(sum))
     }
 
-    /// An estimate that holds for each term of an inner sum.
+    /// An inner sum has at least the least order of its terms.
     ///
     /// In `x^j*y^(k - j)` each factor has order 0 for some `j`, but the product never has. The order
     /// of powers whose exponents are linear in `j` is linear too, so it is least at an end.
@@ -233,8 +253,8 @@ impl Analysis<'_> {
         body: &Tree,
         index: &Name,
         ends: [Quantity; 2],
-        any: Quantity,
     ) -> Outcome<Estimate> {
+        let any = Quantity::whole(ends[0].range.up_to(&ends[1].range));
         let factors = if let Node::Product(factors) = &body.node {
             factors
         } else {
@@ -257,7 +277,7 @@ impl Analysis<'_> {
         let [first, last] = ends;
         let (rest, between) = (product(&others, any.clone())?, product(&linear, any)?);
         if linear.is_empty() {
-            return Ok(rest);
+            return Ok(self.estimates().at_least(&rest)?);
         }
         let (first, last) = (product(&linear, first)?, product(&linear, last)?);
         let order = |f: &Estimate| {
@@ -268,7 +288,7 @@ impl Analysis<'_> {
         let least = Order::at_least(&order(&first)?.hull(&order(&last)?));
         let regular = between.support.regular.or(both(first.support.regular, last.support.regular));
         let powers = Estimate::of_order(Some(least), Support { regular, ..between.support });
-        Ok(self.estimates().product(&powers, &rest)?)
+        Ok(self.estimates().at_least(&self.estimates().product(&powers, &rest)?)?)
     }
 
     fn with_index<T>(

@@ -136,9 +136,26 @@ impl Estimates<'_> {
         Ok((!base.is_zero(&c)).then_some(order))
     }
 
+    /// 0 and 1 as numbers, which cancel exactly where Hensel codes would not.
+    fn plain(&self, constant: Value) -> Result<Value> {
+        let setting = self.0.setting([&constant], &[])?;
+        let (base, c) = (setting.base(), setting.polynomial(&constant)?.value_at_origin());
+        Ok(if base.is_zero(&c) || base.is_one(&c) {
+            Value::integer(u8::from(base.is_one(&c)))
+        } else {
+            constant
+        })
+    }
+
     /// The order of the whole series, or `None` if that is zero.
     pub fn order(&self, f: &Estimate) -> Result<Option<Order>> {
         Ok(Order::of_sum(self.order_of_constant(&f.constant)?, f.rest.clone()))
+    }
+
+    /// Any series whose order is not less than that of `f`.
+    pub fn at_least(&self, f: &Estimate) -> Result<Estimate> {
+        let order = self.order(f)?.map(|order| Order::at_least(&order.range));
+        Ok(Estimate::of_order(order, f.support.clone()))
     }
 
     /// When a quantity is no zero divisor in the ground ring.
@@ -173,7 +190,7 @@ impl Estimates<'_> {
                 Range::integer(1),
             )
         };
-        let constant = setting.base().constant(constant)?;
+        let constant = self.plain(setting.base().constant(constant)?)?;
 
         let rest = context.difference(value.clone(), constant.clone())?;
         let is_regular = setting.base().kind() >= RingKind::Domain || rest.monomial().is_ok();
@@ -222,7 +239,7 @@ impl Estimates<'_> {
             // Zero has every order, once the exponent is positive.
             let any = Range::from(Sequence::counting_from(&BigInt::ZERO))
                 .given(exponent.range.positive());
-            return Ok(Estimate::of_order(Some(Order::at_least(&any)), base.support.clone()));
+            return Ok(Estimate { rest: Some(Order::at_least(&any)), ..base.clone() });
         };
 
         let is_natural = exponent.range.non_negative();
@@ -286,6 +303,6 @@ impl Estimates<'_> {
             let range = rest.range.given(Some(settles));
             if has_slope { Order { range, ..rest.clone() } } else { Order::at_least(&range) }
         });
-        Ok(Estimate { constant, rest, support })
+        Ok(Estimate { constant: self.plain(constant)?, rest, support })
     }
 }

@@ -11,6 +11,7 @@
 mod analysis;
 mod blocks;
 mod calls;
+mod cancellation;
 mod estimate;
 mod quantity;
 mod range;
@@ -150,13 +151,23 @@ fn prove(repetition: Repetition, body: &Body, start: &BigInt) -> Outcome<Converg
             return Ok(convergence(low.sequence, low.since, &estimate, analysis)?);
         }
         let is_bounded = order.range.high.is_some_and(|high| !high.sequence.tends_to_infinity());
-        if is_bounded && order.non_zero.is_some() && assumed.is_none() {
+        // With poles in several variables, terms of one degree can still tend to zero, as `(x/y)^k` do.
+        let is_graded = estimate.support.regular.is_some() || estimate.support.variables.len() < 2;
+        if is_bounded && is_graded && order.non_zero.is_some() && assumed.is_none() {
             let subject = repetition.subject();
             let cause = format!(
                 "this does not converge as a formal series: the orders of {subject} stay bounded"
             );
             return Err(Error::undefined(cause).into());
         }
+    }
+    let mut analysis = Analysis::new(body, start, None);
+    let neutral = Value::integer(u8::from(repetition == Repetition::Product));
+    if let Some(estimate) = analysis.less_its_limit(&body.tree, &neutral)?
+        && let Some(low) = estimate.rest.as_ref().and_then(|rest| rest.range.low.clone())
+        && low.sequence.tends_to_infinity()
+    {
+        return Ok(convergence(low.sequence, low.since, &estimate, analysis)?);
     }
     let subject = repetition.subject();
     Err(Error::undecided(format!(

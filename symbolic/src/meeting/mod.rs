@@ -64,9 +64,28 @@ impl Context {
         };
         match operation {
             Operation::Root(_) | Operation::Function(_) => {
-                self.growing(&setting, &mut |setting| self.meet_in(setting, operation, operands))
+                let result = self
+                    .growing(&setting, &mut |setting| self.meet_in(setting, operation, operands));
+                or_else(result, || Err(self.at_branch_point(&setting, operation, &operands[0])))
             }
             _ => self.meet_in(&setting, operation, operands),
+        }
+    }
+
+    /// A function that has a value at the constant term but no power series there, as `acos` at 1,
+    /// may have an expansion of another kind. Any other failure is left as it is.
+    fn at_branch_point(&self, setting: &Setting, operation: &Operation, argument: &Value) -> Error {
+        let value = || {
+            let constant = setting.series(setting.base(), argument)?.value_at_origin()?;
+            self.meet(operation, &[setting.base().constant(constant)?])
+        };
+        match operation {
+            Operation::Function(function)
+                if self.has_constants() && !setting.names().is_empty() && value().is_ok() =>
+            {
+                Error::undecided(format!("no expansion of {function} at its branch point is known"))
+            }
+            _ => Error::undefined("there is no value"),
         }
     }
 
@@ -85,9 +104,11 @@ impl Context {
         if widest == Some(Kind::Puiseux) {
             return on_grid(setting, operation, operands);
         }
-        or_else(self.by_degree(setting, operation, operands), || {
-            on_grid(setting, operation, operands)
-        })
+        match self.by_degree(setting, operation, operands) {
+            // If the widest kind has no answer either, its error names the true cause.
+            Err(Error::Undefined(_)) => on_grid(setting, operation, operands),
+            result => result,
+        }
     }
 
     /// The result on exact operands, if it is a fraction or a finite sum.
@@ -232,8 +253,9 @@ fn on_grid(setting: &Setting, operation: &Operation, operands: &[Value]) -> Resu
         Operation::Derivative(variable) => f(0)?.derivative(&**variable),
         Operation::Integral(variable) => f(0)?.integral(&**variable),
     }?;
-    if series.encoding().2.as_polynomial().is_some() {
-        return Value::puiseux(series);
-    }
+    let series = match Value::puiseux(series)? {
+        Value::Puiseux(grid) => grid.series.clone(),
+        exact => return Ok(exact),
+    };
     Ok(Value::Puiseux(Arc::new(Puiseux { series, recipe: Recipe::new(operation, operands) })))
 }

@@ -113,6 +113,24 @@ impl<'a> Substitution<'a> {
     /// `f` is `x^corner * g(rays)`.
     fn in_grid(&mut self, f: &Value, grid: &PuiseuxSeries<Dynamic>) -> Result<Value> {
         let (context, values) = (self.context, self.values(f.names())?);
+        let (corner, cone, g) = grid.encoding();
+        // The principal root of a product is not that of each factor, so the formula goes first.
+        let is_under_root = |(j, name): (usize, &str)| {
+            self.given(name).is_some()
+                && !cone
+                    .rays()
+                    .iter()
+                    .map(Vec::as_slice)
+                    .chain([corner])
+                    .all(|e: &[BigRational]| e[j].is_integer())
+        };
+        if let Some(recipe) = f.recipe()
+            && f.names().enumerate().any(is_under_root)
+            && let Some(image) = attempt(self.follow(recipe))?
+        {
+            return if g.as_polynomial().is_some() { Ok(image) } else { self.as_lazy(image) };
+        }
+
         let monomial = |exponents: &[BigRational]| context.monomial_at(&values, exponents);
         if let Some(terms) = grid.finite_terms()? {
             let term = |(exponents, c): (Vec<_>, _)| {
@@ -121,7 +139,6 @@ impl<'a> Substitution<'a> {
             return context.sum(terms.into_iter().map(term).collect::<Result<_>>()?);
         }
 
-        let (corner, cone, g) = grid.encoding();
         let rays = || {
             context.check_roots_agree(&values, grid)?;
             cone.rays().iter().map(|ray| monomial(ray)).collect::<Result<Vec<_>>>()
@@ -132,18 +149,20 @@ impl<'a> Substitution<'a> {
         };
         let Some(recipe) = f.recipe() else { return by_rays(&rays()?) };
 
-        // Both ways are right for infinitesimal rays, but only the rays keep the branch of a root,
-        // and only the recipe finds a power series or gets past a pole of the corner.
+        // Only the recipe gets past a ray that is not infinitesimal, or a pole of the corner.
         if let Some(rays) = attempt(rays())?
             && attempt(context.are_infinitesimal(&rays))? == Some(true)
             && let Some(image) = attempt(by_rays(&rays))?
         {
             return Ok(image);
         }
-        match self.follow(recipe)? {
-            constant if constant.names().next().is_none() => Ok(constant),
-            image => context.as_series(&image),
-        }
+        let image = self.follow(recipe)?;
+        self.as_lazy(image)
+    }
+
+    /// The image of a series is a series, unless no variable is left.
+    fn as_lazy(&self, image: Value) -> Result<Value> {
+        if image.names().next().is_none() { Ok(image) } else { self.context.as_series(&image) }
     }
 
     /// The operation of `recipe` on the images of its operands.

@@ -1,6 +1,6 @@
 //! Substitution into fractions and power series, given a value for each variable.
 
-use krull_algebra_traits::Result;
+use krull_algebra_traits::{Error, Result};
 use krull_lazy_series::internal::{Head, Operator};
 use krull_lazy_series::{Expression, PowerSeries};
 use krull_polynomials::Normalization;
@@ -159,6 +159,27 @@ impl Context {
         self.in_series(&own, &if is_plain { function } else { function.bare() }.into(), arguments)
     }
 
+    /// The quotient `e` where its divisor fails. A common factor may have vanished.
+    fn in_zero_over_zero(
+        &self,
+        e: &Expression<Dynamic>,
+        dividend: &Value,
+        own: &Setting,
+        values: &[Value],
+    ) -> Result<Value> {
+        if let Some([above, below]) = e.as_fraction() {
+            return self.in_exact(
+                own,
+                &self.quotient(Value::polynomial(above)?, Value::polynomial(below)?)?,
+                values,
+            );
+        }
+        Err(match attempt(self.is_zero(dividend))? {
+            Some(false) => Error::undefined("division by zero"),
+            _ => Error::undecided("the formula becomes 0/0 there"),
+        })
+    }
+
     /// The closed form `e`, whose variables are those of `own`, at `values`.
     fn in_expression(
         &self,
@@ -183,7 +204,11 @@ impl Context {
             Operator::Sum => self.sum(f),
             Operator::Negative => self.negative(f.remove(0)),
             Operator::Product => self.product_of(&f),
-            Operator::Quotient | Operator::LeftQuotient => self.quotient(f.remove(0), f.remove(0)),
+            Operator::Quotient | Operator::LeftQuotient => {
+                or_else(self.quotient(f[0].clone(), f[1].clone()), || {
+                    self.in_zero_over_zero(e, &f[0], own, values)
+                })
+            }
             Operator::Power(exponent) => {
                 self.power(f.remove(0), &Value::ordinary(exponent.clone()))
             }

@@ -25,6 +25,7 @@ fn powers_of_functions_and_grouped_digits() {
     assert!(complaint("sin^-1(x)").contains("ambiguous"));
     assert!(complaint("sin^(2)(x)").contains("ambiguous"));
     assert!(complaint("sin^2 x").contains("brackets"));
+    assert!(complaint("0x10").contains("decimal") && complaint("1__000").contains("underscore"));
     assert!(complaint("xⁿ").contains("exponent"));
 }
 

@@ -12,9 +12,17 @@ fn values_meet_and_return_to_typed_series() -> Result<()> {
     let (sine, variable) = (session.series(&x.sin()?)?, session.evaluate("x")?);
     let pole = variable.checked_div(&sine.checked_mul(&sine)?)?;
     assert_eq!(pole.kind(), ValueKind::Puiseux);
-    assert!(matches!(pole.to_series(), Err(Error::Undefined(_))));
-    let regular = pole.checked_mul(&sine)?.to_series()?;
+    assert!(matches!(pole.to_series(&Rationals), Err(Error::Undefined(_))));
+    let regular = pole.checked_mul(&sine)?.to_series(&Rationals)?;
     assert!(DAlgebraicSeries.decide_zero(&(regular * x.sin()? - x))?);
+    Ok(())
+}
+
+#[test]
+fn residues_return_to_their_own_ring() -> Result<()> {
+    let f = Session::new(IntegersMod::new(7)?).evaluate("1/(1 - 3*x)")?;
+    assert_eq!(f.to_series(&PrimeField::new(7)?)?.coefficient(&[2])?, 2);
+    assert!(f.to_series(&PrimeField::new(5)?)?.coefficient(&[2]).is_err());
     Ok(())
 }
 

@@ -52,6 +52,7 @@ fn substitution_is_by_terms_or_through_the_formula() {
             ("truncate(subs(diff(sqrt(x+y), x), x=1), 1)", "1/2 - 1/4*y"),
             ("truncate(subs(series(1/(1-x^10)), x=1/t), 20)", "-t^10 - t^20"),
             ("truncate(subs(y^10/series(1-x), x=1+x), 9)", "-x^(-1)*y^10"),
+            ("subs(series(x^2-y^2)/series(x-y), x=1, y=1)", "2"),
             ("truncate(subs(x^10*exp(x)/y, y=x^9), 2)", "x + x^2"),
             ("truncate(subs((sin(x)-sin(y))/(x-y), y=x), 2)", "1 - 1/2*x^2"),
             ("truncate(subs(fix(C, 1+x*C^2), x=sqrt(x)), 1)", "1 + x^(1/2) + 2*x"),
@@ -63,6 +64,7 @@ fn substitution_is_by_terms_or_through_the_formula() {
         "subs(exp(x^20), x=1/t)",
         "subs(sum(x^k*y^k + y^(20*k), k, 1, inf), y=y/x)",
     ]);
+    assert_undecided(&["subs(sin(x-y)/(x-y), x=1, y=1)", "acos(1-x)"]);
 }
 
 #[test]
@@ -73,6 +75,10 @@ fn a_root_has_one_branch_wherever_its_radicand_turns_irregular() {
             ("truncate(sqrt((x-y)^2), 1)", "x - y"),
             ("truncate(sqrt(2-2*cos(x-y)), 1)", "x - y"),
             ("iszero(sqrt((x-y)^2)*((x-y)^2)^(-1/2) - 1)", "true"),
+            (
+                "[subs(sqrt(-x), x=-4), subs(sqrt(x*y), x=-2, y=-8), subs(sqrt(x-y), x=0, y=-4)]",
+                "[2, 4, 2]",
+            ),
             ("window(sqrt((x-y)^2+x^3), 1)", "-x + y"),
             ("window(sqrt((x-y)^2+x^30), 1)", "-x + y"),
         ],
@@ -135,9 +141,13 @@ fn rounding_decides_nothing() {
             ("iszero(exp(10^-20) - 1)", "false"),
             ("f = sqrt(2); g = f^2 - 2; iszero(g)", "true"),
             ("order(exp(10^-20) - 1 + x)", "0"),
+            ("f = 49*exp(x/49) - 49 - x; len(terms(truncate(1/f, -2)))", "1"),
             ("truncate(subs((sin(x)-sin(y))/(x-y), y=x), 2)", "1 - 0.5*x^2"),
         ],
     );
+    let is_lost = |outcome| matches!(outcome, Err(krull::Error::Precision(_)));
+    assert!(is_lost(shown(Floats::<f64>::new(), "1/(exp(10^-20 + x) - 1)")));
+    assert!(is_lost(shown(HenselCodes::new(5, 4).unwrap(), "iszero(log(626))")));
 }
 
 #[test]

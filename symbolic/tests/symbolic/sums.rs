@@ -23,6 +23,13 @@ fn classical_identities_hold() {
         ("sum(trace(matrix([[1, 1], [1, 0]])^k)*x^k, k, 0, inf)", "(2-x)/(1-x-x^2)"),
         ("product(sin(x^k)/x^k, k, 1, inf)", "product(sin(x^k)/x^k, k, 1, 4)"),
         ("sum(x^(k+(-1)^k), k, 0, inf)", "1/(1-x)"),
+        ("product(sum(x^(j*k), j, 0, inf), k, 1, inf)", partitions),
+        ("product(sum(x^(j*k)/j!, j, 0, inf), k, 1, inf)", "exp(x/(1-x))"),
+        ("product((k+x^k)/k, k, 1, inf)", "product(1+x^k/k, k, 1, 8)"),
+        ("product(2^k/(2^k+x^k), k, 1, inf)", "1/product(1+x^k/2^k, k, 1, 8)"),
+        ("sum(exp(x+x^k)-exp(x), k, 1, inf)", "exp(x)*sum(exp(x^k)-1, k, 1, 8)"),
+        ("sum(0^k, k, 0, inf)", "1"),
+        ("fix(A, 1+sum(x^k/A, k, 1, inf))", "(1+sqrt(1+4*x/(1-x)))/2"),
         ("sum(x^k, k, -3, inf)", "1/(x^3-x^4)"),
         ("sum(x^(k/2), k, 0, inf)", "1/(1-sqrt(x))"),
         ("sum(x^((k-5)^2), k, 0, inf)", "1 + 2*x + 2*x^4"),
@@ -31,6 +38,13 @@ fn classical_identities_hold() {
     ] {
         assert_shown(Rationals, &[(&format!("truncate({left} - ({right}), 8)"), "0")]);
     }
+}
+
+#[test]
+fn codes_need_no_cancellation_of_their_own() -> krull::Result<()> {
+    let program = "value(truncate(product(1/(1-x^k), k, 1, inf), 3))";
+    assert_shown(HenselCodes::new(5, 6)?, &[(program, "1 + x + 2*x^2 + 3*x^3")]);
+    Ok(())
 }
 
 #[test]
@@ -59,7 +73,11 @@ fn what_does_not_converge_is_refused_however_late_that_shows() {
     assert_undecided(&[
         "sum(binomial(5, k), k, 0, inf)",
         "sum(x^(k+1/k), k, 1, inf)",
+        "sum((x/y)^k, k, 0, inf)",
+        "sum(exp(x+x^k)-exp(x+y^30), k, 1, inf)",
+        "sum((k*x^k+y^k)/(x^k+y^k), k, 1, inf)",
         "sum(x^(20+k+(-1)^k*k), k, 0, inf)",
+        "coeff(fix(A, 2+x^10*sum(A^k/k!, k, 0, inf)), x^10)",
         "truncate(fix(A, 2+x*sum(A^k/k!, k, 0, inf)), 3)",
         "coeff(fix(A, x+y^9+x*sum(subs(A, x=x^k), k, 2, inf)), x*y^9)",
     ]);

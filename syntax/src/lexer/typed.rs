@@ -120,7 +120,9 @@ impl<'a> Typed<'a> {
         let token = match (self.peek_at(0), self.peek_at(1)) {
             (None, _) => Token::End,
             (Some('0'..='9'), _) | (Some('.'), Some('0'..='9')) => {
-                Token::Number(self.number().map_err(|e| span.blame(e))?)
+                let number = self.number().map_err(|e| span.blame(e))?;
+                self.check_end_of_number(span)?;
+                Token::Number(number)
             }
             (Some(c), _) if is_letter(c) => {
                 let is_accent = |c: char| ('\u{300}'..'\u{370}').contains(&c);
@@ -144,6 +146,20 @@ impl<'a> Typed<'a> {
             }
         };
         Ok((token, span))
+    }
+
+    /// A name may follow a number, but not one that looks like the rest of it.
+    fn check_end_of_number(&self, span: Span) -> Outcome<()> {
+        let is_zero = &self.source[span.start..self.position] == "0";
+        match (self.peek_at(0), self.peek_at(1)) {
+            (Some('_'), next) if !next.is_some_and(char::is_alphabetic) => {
+                Err(span.unreadable("an underscore in a number stands between two digits"))
+            }
+            (Some('x' | 'b' | 'o'), Some(digit)) if is_zero && digit.is_ascii_hexdigit() => {
+                Err(span.unreadable("numbers are written in decimal; for a product, write `0*...`"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn symbol(&mut self, c: char) -> Option<Token> {
