@@ -1,5 +1,9 @@
-//! Threads for the kernels. A kernel runs while its series is locked, so its tasks must never
-//! evaluate one.
+//! Work on several threads, in two sizes.
+//!
+//! A kernel shares tasks of microseconds with the helpers of the pool, through [`for_each`] and its
+//! kin. Those tasks must not wait for anything. Jobs that evaluate series may wait, so
+//! [`evaluate_each`] gives them threads of their own. In both cases the caller works too, and does
+//! everything if no other thread can be had.
 
 mod pool;
 
@@ -45,8 +49,11 @@ fn has_helpers() -> bool {
     static START: Once = Once::new();
     // Only a caller heeds its budget. If no more threads can be had, it does all the work.
     START.call_once(|| {
-        _ = (1..threads())
-            .try_for_each(|_| Builder::new().spawn(|| unmetered(pool::serve)).map(drop));
+        for _ in 1..threads() {
+            if Builder::new().spawn(|| unmetered(pool::serve)).is_err() {
+                break;
+            }
+        }
     });
     1 + EVALUATING.load(Ordering::Relaxed) < threads()
 }
@@ -62,7 +69,11 @@ pub fn for_each<T: Send>(
         return items.for_each(work);
     }
     let slots: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
-    pool::run(slots.len(), &|i| lock(&slots[i]).take().into_iter().for_each(&work));
+    pool::run(slots.len(), &|task| {
+        if let Some(item) = lock(&slots[task]).take() {
+            work(item);
+        }
+    });
 }
 
 /// Runs both closures, side by side if that is `worthwhile`.
@@ -94,42 +105,69 @@ pub fn map<T: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> T + 
     }
     let mut values: Vec<_> = (0..count).map(|_| None).collect();
     share(&mut values, &|start, values| {
-        (start..).zip(values).for_each(|(i, value)| *value = Some(work(i)));
+        for (offset, value) in values.iter_mut().enumerate() {
+            *value = Some(work(start + offset));
+        }
     });
     values.into_iter().map(|value| value.expect("every task has finished")).collect()
+}
+
+/// A processor that [`evaluate_each`] has taken for a thread, until this is dropped.
+struct Processor(());
+
+impl Processor {
+    /// Fails if all are taken, so that calls within calls start no more threads than one call does.
+    fn take() -> Option<Self> {
+        let taken_before = EVALUATING.fetch_add(1, Ordering::Relaxed);
+        let processor = Self(());
+        (taken_before + 1 < threads()).then_some(processor)
+    }
+}
+
+impl Drop for Processor {
+    fn drop(&mut self) {
+        EVALUATING.fetch_sub(1, Ordering::Relaxed);
+    }
 }
 
 /// Runs the jobs `0..count`, which may evaluate series, on threads of their own under the caller's
 /// budget. The error is that of the first job that has one.
 pub fn evaluate_each(count: usize, job: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
-    struct Evaluating;
-    impl Drop for Evaluating {
-        fn drop(&mut self) {
-            EVALUATING.fetch_sub(1, Ordering::Relaxed);
-        }
-    }
     if count <= 1 {
         return (0..count).try_for_each(job);
     }
-    let (next, errors, workers) =
-        (AtomicUsize::new(0), Mutex::new(BTreeMap::new()), threads().min(count));
-    // A thread that runs out of jobs leaves its processor to the helpers of the others.
-    EVALUATING.fetch_add(workers - 1, Ordering::Relaxed);
-    let extra = Mutex::new(Vec::from_iter((1..workers).map(|_| Evaluating)));
+    let processors: Vec<_> = (1..count).map_while(|_| Processor::take()).collect();
+    let extra_threads = processors.len();
+    let processors = Mutex::new(processors);
+
+    let next_job = AtomicUsize::new(0);
+    let errors = Mutex::new(BTreeMap::new());
     let work = || {
-        let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let failed = jobs.take_while(|&i| i < count).find_map(|i| Some((i, job(i).err()?)));
-        lock(&errors).extend(failed);
-        lock(&extra).pop();
+        loop {
+            let index = next_job.fetch_add(1, Ordering::Relaxed);
+            if index >= count {
+                break;
+            }
+            if let Err(error) = job(index) {
+                lock(&errors).insert(index, error);
+                break;
+            }
+        }
+        // A thread that runs out of jobs leaves its processor to the helpers of the others.
+        lock(&processors).pop();
     };
+
     std::thread::scope(|scope| {
-        for _ in 1..workers {
+        for _ in 0..extra_threads {
             // If no thread can be had, this one does the work.
             let _ = Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, inheriting(work));
         }
         work();
     });
-    lock(&errors).pop_first().map_or(Ok(()), |(_, error)| Err(error))
+    match lock(&errors).pop_first() {
+        Some((_, error)) => Err(error),
+        None => Ok(()),
+    }
 }
 
 #[cfg(test)]

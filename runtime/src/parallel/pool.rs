@@ -46,6 +46,8 @@ static POSTED: AtomicUsize = AtomicUsize::new(0);
 static NEWS: Condvar = Condvar::new();
 
 thread_local! {
+    /// The origin of the job whose task this thread is doing. A task posts jobs of its own from
+    /// within `Ring` methods, which have no argument that could carry it.
     static ORIGIN: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
@@ -54,11 +56,19 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Job {
+    fn claim(&self) -> Option<usize> {
+        let task = self.claimed.fetch_add(1, Ordering::Relaxed);
+        (task < self.count).then_some(task)
+    }
+
+    fn is_open(&self) -> bool {
+        self.claimed.load(Ordering::Relaxed) < self.count
+    }
+
     /// Does tasks until all are claimed.
     fn drain(&self) {
         let outer = ORIGIN.replace(Some(self.origin));
-        let claims = std::iter::repeat_with(|| self.claimed.fetch_add(1, Ordering::Relaxed));
-        for task in claims.take_while(|&task| task < self.count) {
+        while let Some(task) = self.claim() {
             // SAFETY: `run` keeps the closure alive until this task is counted as finished.
             let work = unsafe { &*self.work };
             if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(task))) {
@@ -70,28 +80,53 @@ impl Job {
     }
 }
 
-/// Works on the oldest open job that is `wanted`, and tells whether there was one.
-fn help(wanted: impl Fn(&Job) -> bool) -> bool {
-    let is_open = |job: &&Arc<Job>| job.claimed.load(Ordering::Relaxed) < job.count && wanted(job);
-    let find = || lock(&BOARD).jobs.iter().find(is_open).cloned();
-    let job = (POSTED.load(Ordering::Relaxed) > 0).then(find).flatten();
-    job.as_deref().map_or_else(yield_now, Job::drain);
-    job.is_some()
+/// The oldest open job that is `wanted`.
+fn find_job(wanted: impl Fn(&Job) -> bool) -> Option<Arc<Job>> {
+    if POSTED.load(Ordering::Relaxed) == 0 {
+        return None;
+    }
+    lock(&BOARD).jobs.iter().find(|job| job.is_open() && wanted(job)).cloned()
+}
+
+/// Puts `job` on the board, and wakes as many helpers as it can use.
+fn post(job: &Arc<Job>) {
+    let mut board = lock(&BOARD);
+    board.jobs.push(job.clone());
+    POSTED.store(board.jobs.len(), Ordering::Relaxed);
+    let useful_sleepers = board.sleepers.min(job.count.saturating_sub(1));
+    drop(board);
+    for _ in 0..useful_sleepers {
+        NEWS.notify_one();
+    }
+}
+
+fn take_down(job: &Arc<Job>) {
+    let mut board = lock(&BOARD);
+    board.jobs.retain(|posted| !Arc::ptr_eq(posted, job));
+    POSTED.store(board.jobs.len(), Ordering::Relaxed);
+}
+
+fn sleep_until_posted() {
+    let mut board = lock(&BOARD);
+    if board.jobs.is_empty() {
+        board.sleepers += 1;
+        board = NEWS.wait(board).unwrap_or_else(PoisonError::into_inner);
+        board.sleepers -= 1;
+    }
 }
 
 /// The life of a helper.
 pub(super) fn serve() {
     let mut last_task = Instant::now();
     loop {
-        if help(|_| true) {
+        if let Some(job) = find_job(|_| true) {
+            job.drain();
             last_task = Instant::now();
         } else if last_task.elapsed() > VIGIL {
-            let mut board = lock(&BOARD);
-            if board.jobs.is_empty() {
-                board.sleepers += 1;
-                NEWS.wait(board).unwrap_or_else(PoisonError::into_inner).sleepers -= 1;
-            }
+            sleep_until_posted();
             last_task = Instant::now();
+        } else {
+            yield_now();
         }
     }
 }
@@ -103,21 +138,17 @@ pub(super) fn run(count: usize, work: &Work<'_>) {
     let work = unsafe { std::mem::transmute::<*const Work<'_>, *const Work<'static>>(work) };
     let (claimed, finished, panics) = Default::default();
     let job = Arc::new(Job { work, count, claimed, finished, origin, panics });
-    let mut board = lock(&BOARD);
-    board.jobs.push(job.clone());
-    POSTED.store(board.jobs.len(), Ordering::Relaxed);
-    let sleepers = board.sleepers;
-    drop(board);
-    (0..sleepers.min(count.saturating_sub(1))).for_each(|_| NEWS.notify_one());
 
+    post(&job);
     job.drain();
-    let mut board = lock(&BOARD);
-    board.jobs.retain(|own| !Arc::ptr_eq(own, &job));
-    POSTED.store(board.jobs.len(), Ordering::Relaxed);
-    drop(board);
+    take_down(&job);
+
     // The tasks of another caller would run under this one's budget, so those are left alone.
     while job.finished.load(Ordering::Acquire) < count {
-        help(|other| other.origin == origin);
+        match find_job(|other| other.origin == origin) {
+            Some(nested) => nested.drain(),
+            None => yield_now(),
+        }
     }
     let panics = std::mem::take(&mut *lock(&job.panics));
     if let Some(panic) = panics.into_iter().next() {
