@@ -77,7 +77,8 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// The series whose homogeneous part of degree `d` is `part(d)`.
     ///
     /// The closure is called for ascending degrees, once for each that succeeds, and only as far
-    /// as a request needs. A term of another degree is an error.
+    /// as a request needs. A term of another degree is an error. A call that keeps another reader
+    /// waiting for seconds, or within which a `rayon` job needs the same part, may be repeated.
     ///
     /// ```
     /// use krull::prelude::*;

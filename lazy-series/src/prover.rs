@@ -11,6 +11,8 @@ use crate::PowerSeries;
 type Prover<R> = fn(&PowerSeries<R>) -> Result<bool>;
 
 thread_local! {
+    /// The provers in force. A search is reached through `Ring` methods and the user's own code,
+    /// neither of which has an argument that could carry one.
     static PROVERS: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -32,9 +34,10 @@ impl<R: Ring> PowerSeries<R> {
     pub(crate) fn verdict(&self) -> Result<Option<bool>> {
         let prover = PROVERS
             .with_borrow(|all| all.iter().find_map(|p| p.downcast_ref::<Prover<R>>().copied()));
-        match prover.filter(|_| self.expression.is_some()).map(|prover| prover(self)).transpose() {
+        let (Some(prover), Some(_)) = (prover, &self.expression) else { return Ok(None) };
+        match prover(self) {
             Err(Error::Undecided(_)) => Ok(None),
-            verdict => verdict,
+            verdict => verdict.map(Some),
         }
     }
 }

@@ -367,7 +367,7 @@ impl<R: Ring> PowerSeries<R> {
     /// A series with the same parts whose precision is its own: updating one leaves the other as
     /// it is. They still share their operands. [`clone`](Clone::clone) shares everything.
     pub fn copy(&self) -> Result<Self> {
-        Ok(Self { node: Arc::new(self.node.duplicate()?), ..self.clone() })
+        Ok(Self { node: Arc::new(self.node.duplicate()), ..self.clone() })
     }
 }
 

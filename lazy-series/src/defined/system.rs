@@ -6,6 +6,7 @@ use krull_algebra_traits::{Result, Ring};
 use krull_matrices::MatrixRing;
 
 use super::{Callee, incomplete, next_id};
+use crate::engine::release;
 use crate::expression::Direction;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
@@ -19,6 +20,15 @@ pub(super) struct Solved<R: Ring> {
     pub(super) solutions: Vec<PowerSeries<R>>,
     /// Each of these vanishes.
     pub(super) equations: Vec<Expression<R>>,
+}
+
+impl<R: Ring> Drop for System<R> {
+    /// The equations may call an earlier system, and those of that one the next.
+    fn drop(&mut self) {
+        if let Some(solved) = self.solved.take() {
+            release(Box::new(solved));
+        }
+    }
 }
 
 impl<R: Ring> System<R> {

@@ -1,72 +1,18 @@
 //! Evaluation with an explicit stack of requests.
+//!
+//! The request on top is given a step. Either that adds parts to its node, or the operands that it
+//! lacks go on the stack above it. So the depth of a graph costs no call stack, and an equation that
+//! does not define its unknown is seen when that unknown waits on the stack twice.
 
-use std::any::Any;
-use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::{poll, report_degree, reserve_for};
-use krull_tps::internal::{Graded, Parts};
 use smallvec::SmallVec;
 
-use super::Node;
-use super::claim::Held;
-use crate::{PowerSeries, PowerSeriesRing};
-
-/// The first few of the wanted parts and the degree that they reach, or `None` if operands were
-/// requested or a coefficient was [given](Step::give) instead.
-pub(crate) type Advance<R> = Result<Option<(Parts<<R as AbelianGroup>::Element>, usize)>>;
-
-/// How a node computes its parts.
-///
-/// An operation never evaluates its operands: it [needs](Step::need) them, and if they are not there
-/// it returns and is called again. A failure must leave it able to start over.
-pub(crate) trait Operation<R: Ring>: Duplicate<R> + Any + Send {
-    fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R>;
-
-    fn is_unknown(&self) -> bool {
-        false
-    }
-
-    /// Whether the next part may call a closure of the user's.
-    fn has_closure(&self) -> bool {
-        false
-    }
-}
-
-pub(crate) trait Duplicate<R> {
-    fn duplicate(&self) -> Box<dyn Operation<R>>;
-}
-
-impl<R: Ring, T: Operation<R> + Clone> Duplicate<R> for T {
-    fn duplicate(&self) -> Box<dyn Operation<R>> {
-        Box::new(self.clone())
-    }
-}
-
-/// Working state that can be rebuilt from the operands, so that a clone starts without it.
-#[derive(Default)]
-pub(crate) struct Fresh<T>(T);
-
-impl<T: Default> Clone for Fresh<T> {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl<T> Deref for Fresh<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-impl<T> DerefMut for Fresh<T> {
-    fn deref_mut(&mut self) -> &mut T {
-        &mut self.0
-    }
-}
+use super::attempts::ClosureCall;
+use super::node::Turn;
+use super::{Node, Step};
 
 /// So many operations may be under way on the call stack. Deeper operands go on the explicit one.
 const MAX_NESTING: usize = 8;
@@ -77,93 +23,56 @@ struct Request {
     end: usize,
 }
 
+/// Why parts are being computed.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Purpose {
+    /// A caller needs them.
+    #[default]
+    Answer,
+    /// They may be needed later, which is no reason to call a closure or to wait for a thread.
+    LookAhead,
+}
+
 /// What an evaluation has been asked by the node that it called last.
 #[derive(Default)]
 pub(super) struct Requests {
     open: SmallVec<[Request; 4]>,
-    /// Present when looking ahead, where no closure may be called: how many parts of one were lacking.
-    pub(super) shortfall: Option<usize>,
-    /// How many operations are waiting for an operand to take a step in place, and its error.
+    purpose: Purpose,
+    /// How many parts were lacking of the closure at which looking ahead stopped.
+    pub(super) shortfall: usize,
+    /// How many operations are waiting for an operand to take a step in place.
     nesting: usize,
+    /// The error of such a step, on its way out through those operations.
     failure: Option<Error>,
 }
 
 impl Requests {
-    /// Asks for the parts of `node` below `end`. In a step of one degree, a node that is only one
-    /// degree behind takes its own step at once, and this tells whether that sufficed.
-    fn add<R: Ring>(&mut self, node: &Arc<Node<R>>, end: usize, is_step: bool) -> bool {
-        let is_near = is_step && !node.is_unknown && node.known() + 1 == end;
-        if is_near
-            && self.nesting < MAX_NESTING
-            && self.open.is_empty()
-            && self.failure.is_none()
-            && let Some(held) = node.operation.try_acquire()
-        {
-            self.nesting += 1;
-            let outcome = node.advance_holding(held, end, self);
-            self.nesting -= 1;
-            match outcome {
-                Ok(true) => return true,
-                Ok(false) => {}
-                Err(error) => self.failure = Some(error),
-            }
-        }
+    pub(super) fn new(purpose: Purpose) -> Self {
+        Self { purpose, ..Self::default() }
+    }
+
+    /// Asks for the parts of `node` below `end`.
+    pub(super) fn add<R: Ring>(&mut self, node: &Arc<Node<R>>, end: usize) {
         self.open.push(Request { node: node.clone(), end });
-        false
-    }
-}
-
-/// What an operation sees of its node.
-pub(crate) struct Step<'a, R: Ring> {
-    node: &'a Node<R>,
-    requests: &'a mut Requests,
-    /// The degrees to compute. Those before are known.
-    pub(crate) wanted: Range<usize>,
-    given: Option<R::Element>,
-}
-
-impl<'a, R: Ring> Step<'a, R> {
-    pub(crate) fn ring(&self) -> &'a PowerSeriesRing<R> {
-        &self.node.ring
     }
 
-    #[inline]
-    pub(crate) fn graded(&self) -> Graded<'a, R> {
-        self.node.ring.graded()
-    }
+    /// Lets a node that is only one degree behind take its step at once, which saves calling the
+    /// operation that needs it a second time. Returns whether it has reached `end`.
+    pub(super) fn step_in_place<R: Ring>(&mut self, node: &Node<R>, end: usize) -> bool {
+        let is_near = !node.is_unknown && node.known() + 1 == end;
+        let has_room = self.nesting < MAX_NESTING && self.open.is_empty() && self.failure.is_none();
+        if !(is_near && has_room) {
+            return false;
+        }
+        let Some(turn) = node.try_turn(end) else { return false };
 
-    /// The node's own parts so far.
-    #[inline]
-    pub(crate) fn own(&self) -> Arc<Parts<R::Element>> {
-        self.node.parts()
-    }
-
-    /// Whether the parts of `operand` below `end` can be read. If not, they are requested.
-    #[inline]
-    pub(crate) fn need<S: Ring>(&mut self, operand: &PowerSeries<S>, end: usize) -> bool {
-        let end =
-            if operand.node.bounds.unchecked { end.max(self.checking_end(operand)) } else { end };
-        operand.node.has(end) || self.requests.add(&operand.node, end, self.wanted.len() == 1)
-    }
-
-    /// The wanted degree, if it is the only one and its part is a bare coefficient.
-    #[inline]
-    pub(crate) fn single(&self) -> Option<usize> {
-        (self.wanted.len() == 1 && self.graded().is_flat()).then_some(self.wanted.start)
-    }
-
-    /// Answers with the coefficient in the [`single`](Self::single) degree.
-    #[inline]
-    pub(crate) fn give(&mut self, coefficient: R::Element) -> Advance<R> {
-        self.given = Some(coefficient);
-        Ok(None)
-    }
-
-    /// How far to evaluate `operand` only to check it. Within a recursive definition that waits
-    /// until the constant terms are settled.
-    #[inline]
-    pub(crate) fn checking_end<S: Ring>(&self, operand: &PowerSeries<S>) -> usize {
-        usize::from(!operand.is_open() || self.wanted.end > 1)
+        self.nesting += 1;
+        let outcome = node.step(turn, end, self);
+        self.nesting -= 1;
+        outcome.unwrap_or_else(|error| {
+            self.failure = Some(error);
+            false
+        })
     }
 }
 
@@ -181,8 +90,16 @@ trait Evaluate: Send + Sync {
 
 impl<R: Ring> Evaluate for Node<R> {
     fn advance(&self, end: usize, requests: &mut Requests) -> Result<bool> {
-        let held = self.operation.acquire(|| !self.has(end))?;
-        held.map_or(Ok(true), |held| self.advance_holding(held, end, requests))
+        let turn = match self.try_turn(end) {
+            Some(turn) => Some(turn),
+            None if self.has(end) => None,
+            None if requests.purpose == Purpose::LookAhead => return Err(Error::Cancelled),
+            None => self.wait_for_turn(end)?,
+        };
+        match turn {
+            Some(turn) => self.step(turn, end, requests),
+            None => Ok(true),
+        }
     }
 
     fn unknown_degree(&self) -> Option<usize> {
@@ -195,28 +112,29 @@ impl<R: Ring> Evaluate for Node<R> {
 }
 
 impl<R: Ring> Node<R> {
-    fn advance_holding(
-        &self,
-        mut held: Held<'_, Option<Box<dyn Operation<R>>>>,
-        end: usize,
-        requests: &mut Requests,
-    ) -> Result<bool> {
-        let (false, Some(operation)) = (self.has(end), held.as_mut()) else { return Ok(true) };
-        let wanted = self.bounds.next_degree(self.known())..end.min(self.bounds.end);
-        if let Some(shortfall) = requests.shortfall.as_mut().filter(|_| operation.has_closure()) {
-            *shortfall = wanted.len();
+    /// Calls the operation once. Returns whether `end` has been reached.
+    fn step(&self, mut turn: Turn<'_, R>, end: usize, requests: &mut Requests) -> Result<bool> {
+        let wanted = turn.first_degree..end.min(self.bounds.end);
+        let operation = turn.operation();
+        let has_closure = operation.has_closure();
+        if has_closure && requests.purpose == Purpose::LookAhead {
+            requests.shortfall = wanted.len();
             return Err(Error::Cancelled);
         }
+
         let mut step = Step { node: self, requests, wanted, given: None };
-        match (operation.advance(&mut step)?, step.given) {
-            (Some((parts, reached)), _) => self.append(parts, reached),
-            (None, Some(coefficient)) => self.append_coefficient(step.wanted.start, coefficient),
-            (None, None) => return requests.failure.take().map_or(Ok(false), Err),
+        let call = has_closure.then(ClosureCall::begin);
+        let computed = operation.advance(&mut step)?;
+        drop(call);
+
+        if let Some((parts, reached)) = computed {
+            turn.append(parts, reached);
+        } else if let Some(coefficient) = step.given {
+            turn.append_coefficient(coefficient);
+        } else {
+            return requests.failure.take().map_or(Ok(false), Err);
         }
         report_degree(self.known().saturating_sub(1));
-        if self.is_complete() {
-            *held = None;
-        }
         Ok(self.has(end))
     }
 
@@ -251,40 +169,58 @@ impl<R: Ring> Node<R> {
 
 /// Serves `root`, which has already made the given requests.
 fn evaluate(root: Request, requests: &mut Requests) -> Result<()> {
-    let mut stack: SmallVec<[Request; 8]> = SmallVec::new();
-    // Where on the stack an unknown waits for its definition. Meeting it again is a true cycle.
-    let mut waiting: SmallVec<[usize; 4]> = SmallVec::new();
-    stack.push(root);
+    let mut stack = Stack::default();
+    stack.requests.push(root);
     loop {
-        let top = stack.len() - 1;
-        if !requests.open.is_empty()
-            && waiting.last() != Some(&top)
-            && let Some(degree) = stack[top].node.unknown_degree()
+        if !requests.open.is_empty() {
+            stack.suspend_top(requests)?;
+        }
+        let Some(top) = stack.requests.last() else { return Ok(()) };
+        poll(8)?;
+        if top.node.advance(top.end, requests)? {
+            stack.pop();
+        }
+    }
+}
+
+#[derive(Default)]
+struct Stack {
+    requests: SmallVec<[Request; 8]>,
+    /// The positions at which an unknown waits for its definition.
+    unknowns: SmallVec<[usize; 4]>,
+}
+
+impl Stack {
+    /// Puts what the top request has asked for above it, unless that closes a cycle.
+    fn suspend_top(&mut self, asked: &mut Requests) -> Result<()> {
+        let top = self.requests.len() - 1;
+        let node = &self.requests[top].node;
+        if self.unknowns.last() != Some(&top)
+            && let Some(degree) = node.unknown_degree()
         {
-            if !waiting.iter().any(|&below| Arc::ptr_eq(&stack[below].node, &stack[top].node)) {
-                waiting.push(top);
+            let is_same = |&below: &usize| Arc::ptr_eq(&self.requests[below].node, node);
+            if !self.unknowns.iter().any(is_same) {
+                self.unknowns.push(top);
             } else if degree == 0 {
-                stack[top].node.assume_no_constant_term();
-                requests.open.clear();
+                node.assume_no_constant_term();
+                asked.open.clear();
             } else {
                 return Err(Error::undefined(format!(
                     "the equation does not define the series: its part of degree {degree} depends on itself"
                 )));
             }
         }
-        while let Some(request) = requests.open.pop() {
-            stack.push(request);
+        // The operand that was asked for first ends on top.
+        while let Some(request) = asked.open.pop() {
+            self.requests.push(request);
         }
-        poll(8)?;
-        let top = stack.len() - 1;
-        if stack[top].node.advance(stack[top].end, requests)? {
-            stack.pop();
-            if waiting.last() == Some(&top) {
-                waiting.pop();
-            }
-            if stack.is_empty() {
-                return Ok(());
-            }
+        Ok(())
+    }
+
+    fn pop(&mut self) {
+        self.requests.pop();
+        if self.unknowns.last() == Some(&self.requests.len()) {
+            self.unknowns.pop();
         }
     }
 }

@@ -9,8 +9,7 @@ use krull_runtime::reserve_for;
 use num_traits::Zero;
 
 use super::Node;
-use super::claim::holds_any;
-use super::evaluate::Requests;
+use super::evaluate::{Purpose, Requests};
 
 /// A run is long after this many degrees.
 pub(super) const PATIENCE: usize = 1024;
@@ -41,17 +40,19 @@ impl<R: Ring> Node<R> {
         let is_uniform = self.ring.names().len() == 1
             && base.multiplication() == Multiplication::Transform
             && base.characteristic().is_some_and(|p| !p.is_zero());
-        let may_double =
-            is_uniform && !holds_any() && reserve_for::<[R::Element; 16]>(stored).is_ok();
-        for _ in (0..ATTEMPTS).take_while(|_| may_double) {
-            let mut requests = Requests::default();
-            requests.shortfall = Some(0);
+        if !is_uniform || reserve_for::<[R::Element; 16]>(stored).is_err() {
+            return;
+        }
+
+        for _ in 0..ATTEMPTS {
+            let mut requests = Requests::new(Purpose::LookAhead);
             // An error is left for the request that reaches it.
             let _ = self.compute(target, &mut requests);
-            match requests.shortfall.and_then(|shortfall| target.checked_sub(shortfall)) {
-                Some(lower) if end < lower && lower < target => target = lower,
-                _ => return,
+            let within_reach = target.saturating_sub(requests.shortfall);
+            if within_reach <= end || within_reach == target {
+                return;
             }
+            target = within_reach;
         }
     }
 }

@@ -1,90 +1,47 @@
 //! A node: the parts computed so far, and the operation that computes more.
+//!
+//! A thread whose [`Turn`] it is takes the operation out of the node, calls it with no lock held,
+//! and puts it back with the new parts. Parts are only ever added, so a reader takes a snapshot.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::poll;
 use krull_tps::internal::Parts;
 use num_integer::Integer;
 
-use super::claim::{Claim, lock};
-use super::evaluate::Operation;
+use super::attempts::{Attempts, Round};
 use super::look_ahead::PATIENCE;
-use super::release::release;
+use super::{Bounds, Operation, lock, release};
 use crate::PowerSeriesRing;
 
-/// What is known of a series without computing anything.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bounds {
-    /// No part below this degree is non-zero.
-    pub(crate) order: usize,
-    /// Nor is any from this degree on. It is `usize::MAX` unless the series is a polynomial.
-    pub(crate) end: usize,
-    /// Only multiples of this degree have parts. It is 0 for a constant.
-    pub(crate) step: usize,
-    /// Whether the series rests on a condition that has not been checked, such as that a divisor
-    /// is a unit. It is then evaluated even where the other bounds say that it is zero, so that
-    /// `x^5 * (1/x)` fails instead of starting with zeros.
-    pub(crate) unchecked: bool,
-}
-
-impl Bounds {
-    pub(crate) const ZERO: Self = Self { order: usize::MAX, end: 0, step: 0, unchecked: false };
-    pub(crate) const ANY: Self = Self { order: 0, end: usize::MAX, step: 1, unchecked: false };
-
-    pub(crate) fn is_zero(self) -> bool {
-        self.end == 0
-    }
-
-    pub(crate) fn plus(self, other: Self) -> Self {
-        let unchecked = self.unchecked || other.unchecked;
-        Self {
-            order: self.order.min(other.order),
-            end: self.end.max(other.end),
-            step: self.step.gcd(&other.step),
-            unchecked,
-        }
-    }
-
-    pub(crate) fn times(self, other: Self) -> Self {
-        let unchecked = self.unchecked || other.unchecked;
-        if self.is_zero() || other.is_zero() {
-            return Self { unchecked, ..Self::ZERO };
-        }
-        let end = self.end.max(other.end).saturating_add(self.end.min(other.end) - 1);
-        Self { order: self.order.saturating_add(other.order), end, ..self.plus(other) }
-    }
-
-    /// The bounds once every degree has fallen by `shift`.
-    pub(crate) fn lowered(self, shift: usize) -> Self {
-        let end = if self.end == usize::MAX { self.end } else { self.end.saturating_sub(shift) };
-        Self { order: self.order.saturating_sub(shift), end, step: self.step.gcd(&shift), ..self }
-    }
-
-    /// The first degree from `degree` on that may have a part, if the series has no end.
-    #[inline]
-    pub(crate) fn next_degree(self, degree: usize) -> usize {
-        match self.step {
-            _ if self.unchecked && degree < 2 => degree,
-            0 | 1 => degree.max(self.order),
-            step => degree.max(self.order).checked_next_multiple_of(step).unwrap_or(usize::MAX),
-        }
-    }
-}
+/// A thread that waits for its turn looks again after pauses that double between these two.
+const FIRST_PAUSE: Duration = Duration::from_micros(20);
+const LONGEST_PAUSE: Duration = Duration::from_millis(2);
 
 pub(crate) struct Node<R: Ring> {
     pub(super) ring: PowerSeriesRing<R>,
     pub(crate) bounds: Bounds,
     /// Whether this is the unknown of a recursive definition. Every cycle passes through one.
     pub(super) is_unknown: bool,
-    /// The number of parts computed. It is raised only after `parts` holds them.
+    /// The number of parts computed. It is raised only after `state` holds them.
     known: AtomicUsize,
     /// Requests up to here are taken as they come.
     pub(super) patient_until: AtomicUsize,
-    /// Readers take a snapshot and hold no lock, so no thread ever holds two of these.
-    parts: Mutex<Arc<Parts<R::Element>>>,
-    /// Absent once a polynomial is complete, which frees its operands.
-    pub(super) operation: Claim<Option<Box<dyn Operation<R>>>>,
+    /// It is never locked while an operation runs, and no thread ever locks two.
+    state: Mutex<State<R>>,
+}
+
+struct State<R: Ring> {
+    parts: Arc<Parts<R::Element>>,
+    /// An operation that is never called, only cloned for a thread that finds none `idle`. It is
+    /// absent once a polynomial is complete, which frees the operands.
+    pattern: Option<Box<dyn Operation<R>>>,
+    /// The operation with its working state, between two turns.
+    idle: Option<Box<dyn Operation<R>>>,
+    attempts: Attempts,
 }
 
 impl<R: Ring> Node<R> {
@@ -100,12 +57,16 @@ impl<R: Ring> Node<R> {
     }
 
     pub(crate) fn polynomial(ring: &PowerSeriesRing<R>, parts: Parts<R::Element>) -> Self {
-        let (span, base) = (parts.all().span(), ring.graded().ring());
-        let mut degrees = ring.graded().numerators(parts.all()).filter(|(_, c)| !base.is_zero(c));
-        let step = degrees
-            .try_fold(0, |step, (degree, _)| Some(degree.gcd(&step)).filter(|&step| step != 1))
-            .unwrap_or(1);
-        drop(degrees);
+        let mut step = 0;
+        for (degree, coefficient) in ring.graded().numerators(parts.all()) {
+            if !ring.graded().ring().is_zero(coefficient) {
+                step = degree.gcd(&step);
+            }
+            if step == 1 {
+                break;
+            }
+        }
+        let span = parts.all().span();
         let bounds = if span.is_empty() {
             Bounds::ZERO
         } else {
@@ -122,26 +83,63 @@ impl<R: Ring> Node<R> {
         operation: Option<Box<dyn Operation<R>>>,
     ) -> Self {
         let is_unknown = operation.as_ref().is_some_and(|operation| operation.is_unknown());
-        let (known, parts, operation) = (known.into(), Mutex::new(parts), Claim::new(operation));
+        let state = State { parts, pattern: operation, idle: None, attempts: Attempts::default() };
         Self {
             ring: ring.clone(),
             bounds,
             is_unknown,
-            known,
+            known: known.into(),
             patient_until: PATIENCE.into(),
-            parts,
-            operation,
+            state: Mutex::new(state),
         }
     }
 
     /// A node with the same parts and operands, whose precision is its own from here on.
-    pub(crate) fn duplicate(&self) -> Result<Self> {
-        let operation = self.operation.acquire(|| true)?;
-        let operation = operation
-            .as_ref()
-            .and_then(|held| held.as_ref())
-            .map(|operation| operation.duplicate());
-        Ok(Self::assemble(&self.ring, self.bounds, self.known(), self.parts(), operation))
+    pub(crate) fn duplicate(&self) -> Self {
+        let state = lock(&self.state);
+        let [pattern, idle] =
+            [&state.pattern, &state.idle].map(|own| own.as_ref().map(|own| own.duplicate()));
+        let copy =
+            Self::assemble(&self.ring, self.bounds, self.known(), state.parts.clone(), pattern);
+        drop(state);
+        lock(&copy.state).idle = idle;
+        copy
+    }
+
+    /// A turn at the parts below `end`, unless they are known or an attempt is under way.
+    #[inline]
+    pub(super) fn try_turn(&self, end: usize) -> Option<Turn<'_, R>> {
+        let mut state = lock(&self.state);
+        let first_degree = self.first_missing(end)?;
+        let round = state.attempts.begin_first()?;
+        Some(Turn { node: self, round, first_degree, operation: state.take_operation() })
+    }
+
+    /// A turn at the parts below `end`, or `None` once another thread has computed them. Polling,
+    /// rather than blocking, lets the thread heed its budget.
+    #[cold]
+    pub(super) fn wait_for_turn(&self, end: usize) -> Result<Option<Turn<'_, R>>> {
+        let (mut reader, mut pause) = (None, FIRST_PAUSE);
+        loop {
+            let mut state = lock(&self.state);
+            let Some(first_degree) = self.first_missing(end) else { return Ok(None) };
+            if let Some(round) = state.attempts.begin_in_turn(&mut reader)? {
+                let operation = state.take_operation();
+                return Ok(Some(Turn { node: self, round, first_degree, operation }));
+            }
+            drop(state);
+
+            std::thread::sleep(pause);
+            pause = LONGEST_PAUSE.min(2 * pause);
+            poll(usize::MAX)?;
+        }
+    }
+
+    /// The first degree below `end` whose part has yet to be computed.
+    #[inline]
+    fn first_missing(&self, end: usize) -> Option<usize> {
+        let degree = self.bounds.next_degree(self.known());
+        (degree < end.min(self.bounds.end)).then_some(degree)
     }
 
     #[inline]
@@ -158,7 +156,7 @@ impl<R: Ring> Node<R> {
     /// Whether the parts below `end` can be read.
     #[inline]
     pub(crate) fn has(&self, end: usize) -> bool {
-        self.bounds.next_degree(self.known()) >= end.min(self.bounds.end)
+        self.first_missing(end).is_none()
     }
 
     /// The first degree from `degree` on that may have a part, unless there is none.
@@ -170,44 +168,24 @@ impl<R: Ring> Node<R> {
     /// The parts computed so far.
     #[inline]
     pub(crate) fn parts(&self) -> Arc<Parts<R::Element>> {
-        lock(&self.parts).clone()
+        lock(&self.state).parts.clone()
     }
 
     /// The best lower bound on the order, and whether a part is stored there.
     #[inline]
     pub(crate) fn order(&self) -> (usize, bool) {
         let known = self.known();
-        match lock(&self.parts).all() {
+        match lock(&self.state).parts.all() {
             parts if !parts.is_empty() => (parts.span().start, true),
             _ if self.bounds.next_degree(known) >= self.bounds.end => (usize::MAX, false),
             _ => (self.bounds.next_degree(known).max(self.bounds.order), false),
         }
     }
 
-    /// Records the parts up to `end`.
-    #[inline]
-    pub(super) fn append(&self, higher: Parts<R::Element>, end: usize) {
-        if !higher.all().is_empty() {
-            self.ring.graded().append(Arc::make_mut(&mut lock(&self.parts)), higher);
-        }
-        self.known.store(end, Ordering::Release);
-    }
-
-    /// Records one part of a flat series.
-    #[inline]
-    pub(super) fn append_coefficient(&self, degree: usize, coefficient: R::Element) {
-        self.ring.graded().append_coefficient(
-            Arc::make_mut(&mut lock(&self.parts)),
-            degree,
-            coefficient,
-        );
-        self.known.store(degree + 1, Ordering::Release);
-    }
-
     /// A computed coefficient of a flat series.
     #[inline]
     pub(crate) fn coefficient(&self, degree: usize) -> R::Element {
-        let stored = lock(&self.parts).all().get(degree).cloned();
+        let stored = lock(&self.state).parts.all().get(degree).cloned();
         stored.unwrap_or_else(|| self.ring.graded().ring().zero())
     }
 
@@ -221,8 +199,90 @@ impl<R: Ring> Node<R> {
 
 impl<R: Ring> Drop for Node<R> {
     fn drop(&mut self) {
-        if let Some(operation) = self.operation.get_mut().take() {
+        let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
+        for operation in [state.idle.take(), state.pattern.take()].into_iter().flatten() {
             release(operation);
+        }
+    }
+}
+
+impl<R: Ring> State<R> {
+    #[inline]
+    fn take_operation(&mut self) -> Option<Box<dyn Operation<R>>> {
+        self.idle.take().or_else(|| Some(self.pattern.as_ref()?.duplicate()))
+    }
+}
+
+/// One thread's attempt at the next parts of a node. Dropping it leaves the node as it was.
+pub(super) struct Turn<'a, R: Ring> {
+    node: &'a Node<R>,
+    round: Round,
+    pub(super) first_degree: usize,
+    /// Present until the turn ends.
+    operation: Option<Box<dyn Operation<R>>>,
+}
+
+impl<R: Ring> Turn<'_, R> {
+    #[inline]
+    pub(super) fn operation(&mut self) -> &mut dyn Operation<R> {
+        self.operation.as_deref_mut().expect("a node that lacks parts has an operation")
+    }
+
+    /// Records the parts up to `end`.
+    #[inline]
+    pub(super) fn append(self, higher: Parts<R::Element>, end: usize) {
+        let graded = self.node.ring.graded();
+        self.finish(end, |parts| {
+            if !higher.all().is_empty() {
+                graded.append(Arc::make_mut(parts), higher);
+            }
+        });
+    }
+
+    /// Records one part of a flat series.
+    #[inline]
+    pub(super) fn append_coefficient(self, coefficient: R::Element) {
+        let (graded, degree) = (self.node.ring.graded(), self.first_degree);
+        self.finish(degree + 1, |parts| {
+            graded.append_coefficient(Arc::make_mut(parts), degree, coefficient);
+        });
+    }
+
+    /// Has `extend` add the parts up to `end`, unless another attempt came first.
+    #[inline]
+    fn finish(mut self, end: usize, extend: impl FnOnce(&mut Arc<Parts<R::Element>>)) {
+        let mut state = lock(&self.node.state);
+        if !state.attempts.is_in(self.round) {
+            return;
+        }
+        extend(&mut state.parts);
+        self.node.known.store(end, Ordering::Release);
+        state.attempts.succeed();
+
+        // Operations are dropped outside the lock, since they may own anything of the user's.
+        let outdated = std::mem::replace(&mut state.idle, self.operation.take());
+        let spent = self.node.is_complete().then(|| [state.idle.take(), state.pattern.take()]);
+        drop(state);
+        drop((outdated, spent));
+    }
+
+    fn withdraw(&mut self) {
+        let mut state = lock(&self.node.state);
+        if state.attempts.is_in(self.round) {
+            state.attempts.withdraw();
+            // A panic may have left the working state half changed.
+            if state.idle.is_none() && !std::thread::panicking() {
+                state.idle = self.operation.take();
+            }
+        }
+    }
+}
+
+impl<R: Ring> Drop for Turn<'_, R> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.operation.is_some() {
+            self.withdraw();
         }
     }
 }

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, Weak};
 use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Error, Result, Ring};
 
-use crate::engine::{Advance, Bounds, Operation, Step, lock};
+use crate::engine::{Advance, Bounds, Operation, Step, lock, release};
 use crate::{PowerSeries, PowerSeriesRing};
 
 /// Given the unknowns below some degree, as polynomials, and that degree: series that agree with
@@ -28,6 +28,15 @@ pub(crate) struct Definition<R: Ring> {
     stage: Mutex<Stage<R>>,
 }
 
+impl<R: Ring> Drop for Definition<R> {
+    /// The equations may own an earlier definition directly, with no node in between.
+    fn drop(&mut self) {
+        if let Some(equations) = self.equations.take() {
+            release(Box::new(equations));
+        }
+    }
+}
+
 struct Equations<R: Ring> {
     /// Empty if Newton's iteration is the whole definition.
     sides: Vec<PowerSeries<R>>,
@@ -39,6 +48,8 @@ struct Equations<R: Ring> {
 }
 
 thread_local! {
+    /// The user's closure builds the right-hand sides, and calls `infinite_sum` on a plain ring, so
+    /// no argument leads from the definition to that call.
     static BUILDING: Cell<Option<u64>> = const { Cell::new(None) };
 }
 
