@@ -12,6 +12,7 @@
 //! }
 //! ```
 
+mod by_value;
 mod convolution;
 mod elementary;
 mod euclid;
@@ -37,6 +38,7 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::by_value::ByValue;
     pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
     pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};

@@ -1,6 +1,6 @@
 //! Sums, products, quotients and powers.
 
-use krull_algebra_traits::internal::{Operand, Side, check_same};
+use krull_algebra_traits::internal::{ByValue, Operand, Side, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, inner_operators, pow_method,
     ring_operators, scale_methods,
@@ -54,8 +54,12 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             (low.corner.clone(), vec![gap])
         } else {
             // Stepping back to the common divisor of the corners avoids a first ray of degree 0.
-            let corner: Vec<_> =
-                low.corner.iter().zip(&high.corner).map(|(a, b)| a.min(b).clone()).collect();
+            let corner: Vec<_> = low
+                .corner
+                .iter()
+                .zip(&high.corner)
+                .map(|(a, b)| std::cmp::min_by_key(a, b, |&e| ByValue::of(e)).clone())
+                .collect();
             (corner, (0..n).map(|j| scaled(&unit(j, n), &gap[j].abs())).collect())
         };
         let cone = Self::common_cone(&[self, other], &extra, &[&corner])?;

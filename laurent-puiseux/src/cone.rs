@@ -9,7 +9,10 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::TermOrder;
-use crate::exponents::{Exponents, degree, difference, dot, is_zero, scaled, sum, unit, whole};
+use crate::exponents::{
+    Exponents, Lexicographic, are_equal, degree, difference, dot, is_zero, negated, scaled, sum,
+    unit, whole,
+};
 
 /// Each widening multiplies the denominators of the rays. Past this [steepness](Cone::steepness),
 /// a few more would overflow the degrees of a power series.
@@ -25,12 +28,22 @@ const MAX_STEEPNESS: usize = 1 << 31;
 /// let f = 1 / (1 - x / y);
 /// assert_eq!(f.encoding().1.rays(), [[1, -1].map(|e| Rationals.integer(e))]);
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Cone {
     rays: Vec<Exponents>,
     /// Forms that give the coordinates of a vector in the span of the rays.
     dual: Vec<Exponents>,
 }
+
+/// The dual forms follow from the rays.
+impl PartialEq for Cone {
+    fn eq(&self, other: &Self) -> bool {
+        self.rays.len() == other.rays.len()
+            && self.rays.iter().zip(&other.rays).all(|(a, b)| are_equal(a, b))
+    }
+}
+
+impl Eq for Cone {}
 
 /// `origin` plus the given multiples of `rays`.
 pub(crate) fn point(origin: &[BigRational], rays: &[Exponents], multiples: &[usize]) -> Exponents {
@@ -132,7 +145,7 @@ impl Cone {
         }
         // A fixed order of the rays lets equal cones be recognized.
         let mut pairs: Vec<_> = self.rays.into_iter().zip(self.dual).collect();
-        pairs.sort_by(|a, b| b.cmp(a));
+        pairs.sort_by_cached_key(|(ray, _)| Lexicographic(negated(ray)));
         let (rays, dual) = pairs.into_iter().unzip();
         Self { rays, dual }
     }

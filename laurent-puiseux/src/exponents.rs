@@ -1,5 +1,8 @@
 //! Vectors of rational exponents.
 
+use std::cmp::Ordering;
+
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{AbelianGroup, Exponent, Result, Ring};
 use krull_ground::Rationals;
 use num_rational::BigRational;
@@ -7,6 +10,33 @@ use num_traits::Zero;
 
 /// One exponent for each variable.
 pub type Exponents = Vec<BigRational>;
+
+/// Exponents in lexicographic order, compared [`ByValue`].
+pub(crate) struct Lexicographic(pub(crate) Exponents);
+
+impl Ord for Lexicographic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.iter().map(ByValue::of).cmp(other.0.iter().map(ByValue::of))
+    }
+}
+
+impl PartialOrd for Lexicographic {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Lexicographic {
+    fn eq(&self, other: &Self) -> bool {
+        are_equal(&self.0, &other.0)
+    }
+}
+
+impl Eq for Lexicographic {}
+
+pub(crate) fn are_equal(a: &[BigRational], b: &[BigRational]) -> bool {
+    a.iter().map(ByValue::of).eq(b.iter().map(ByValue::of))
+}
 
 /// `a + b`.
 pub fn sum(a: &[BigRational], b: &[BigRational]) -> Exponents {

@@ -3,12 +3,13 @@
 //! That term can lie millions of degrees into the encoding. The [sieve](crate::sieve) finds it by
 //! total degree instead, and also serves as the encoding of the series with its corner there.
 
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_polynomials::internal::{Packing, binomial};
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::exponents::{Exponents, degree, difference, dot, scaled, sum, whole};
+use crate::exponents::{Exponents, Lexicographic, degree, difference, dot, scaled, sum, whole};
 use crate::formula::{Formula, Step};
 use crate::read::Terms;
 use crate::region::{Region, Request};
@@ -55,9 +56,9 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             let Some(mut terms) = sift(self.ring.base(), formula, &region, SEARCH_WORK)? else {
                 break;
             };
-            terms.sort_by_cached_key(|(exponents, _)| order.key(exponents));
+            terms.sort_by_cached_key(|(exponents, _)| Lexicographic(order.key(exponents)));
             if let Some((least, c)) = terms.first()
-                && degree(least) < bound
+                && ByValue::of(&degree(least)) < ByValue::of(&bound)
             {
                 let is_zero = self.ring.base().decide_zero(c)?;
                 return Ok((!is_zero).then_some(Beginning { terms, bound }));

@@ -10,7 +10,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use num_rational::BigRational;
 
 use crate::GridSeries;
-use crate::exponents::{Exponents, degree, difference, scaled, sum, whole};
+use crate::exponents::{Exponents, Lexicographic, degree, difference, scaled, sum, whole};
 use crate::series::natural;
 
 /// Which parts of `g` hold every term up to some exponents.
@@ -43,7 +43,9 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         if let Some(mut terms) =
             self.finite_terms()?.filter(|_| self.series.is_zero_up_to(0) != Ok(false))
         {
-            terms.sort_by_cached_key(|(exponents, _)| self.ring.term_order().key(exponents));
+            terms.sort_by_cached_key(|(exponents, _)| {
+                Lexicographic(self.ring.term_order().key(exponents))
+            });
             let Some((first, c)) = terms.first() else { return Ok(self.ring.zero()) };
             self.ring.base().decide_zero(c)?;
             return self.ring.with_corner(first.clone(), terms);
@@ -152,7 +154,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             .into_iter()
             .map(|(exponents, _)| difference(&exponents, corner));
         let mut extra: Vec<_> = offsets.chain(horizon.vertices.iter().cloned()).collect();
-        extra.sort_by_cached_key(|offset| self.ring.term_order().key(offset));
+        extra.sort_by_cached_key(|offset| Lexicographic(self.ring.term_order().key(offset)));
         self.recast(corner.clone(), Self::common_cone(&[self], &extra, &[corner])?)
     }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{
     AbelianGroup, Error, Exponent, Extension, Multiplication, Result, Ring,
 };
@@ -15,7 +16,8 @@ use num_traits::{Signed, Zero};
 
 use crate::GridSeries;
 use crate::exponents::{
-    Exponents, degree, difference, dot, is_zero, rationals, scaled, sum, whole,
+    Exponents, Lexicographic, are_equal, degree, difference, dot, is_zero, negated, rationals,
+    scaled, sum, whole,
 };
 use crate::region::{Region, Request};
 use crate::series::natural;
@@ -91,7 +93,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let Some(terms) = self.sifted(Request::Term(&exponents), reach)? else {
             return self.series.coefficient(&multiples);
         };
-        let term = terms.into_iter().find(|(own, _)| *own == exponents);
+        let term = terms.into_iter().find(|(own, _)| are_equal(own, &exponents));
         Ok(term.map_or_else(|| self.ring.base().zero(), |(_, c)| c))
     }
 
@@ -132,7 +134,10 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             (bound - degree(&self.corner), 0usize, None::<BigRational>);
         for (i, step) in self.cone.rays().iter().map(|ray| degree(ray)).enumerate() {
             if step.is_positive() {
-                least = least.into_iter().chain([step]).min();
+                least = least
+                    .into_iter()
+                    .chain([step])
+                    .min_by(|a, b| ByValue::of(a).cmp(&ByValue::of(b)));
                 continue;
             }
             let ray = monomial_text(self.ring.names(), &self.cone.rays()[i]);
@@ -233,7 +238,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let is_finite = finite.is_some() || self.series.end().is_some_and(|end| end <= reach + 1);
         let mut terms = finite.map_or_else(|| self.terms_up_to(reach), Ok)?;
         terms.sort_by_cached_key(|(exponents, _)| {
-            (degree(exponents), std::cmp::Reverse(exponents.clone()))
+            Lexicographic([vec![degree(exponents)], negated(exponents)].concat())
         });
         let mut text = String::new();
         let mut written = SumWriter::new(&mut text);

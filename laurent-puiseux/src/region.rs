@@ -5,13 +5,14 @@
 //! far less than the degree in the rays does alone.
 
 use krull_algebra_traits::Ring;
+use krull_algebra_traits::internal::ByValue;
 use krull_ground::Rationals;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::GridSeries;
-use crate::exponents::{Exponents, degree, dot, negated, scaled, unit, whole};
+use crate::exponents::{Exponents, are_equal, degree, dot, negated, scaled, unit, whole};
 
 /// The terms that are asked for.
 #[derive(Clone, Copy)]
@@ -31,9 +32,12 @@ impl Request<'_> {
     pub(crate) fn has(self, exponents: &[BigRational]) -> bool {
         match self {
             Self::All => true,
-            Self::Term(own) => own == exponents,
-            Self::Degree(bound) => degree(exponents) <= *bound,
-            Self::Window(size) => exponents.iter().map(Signed::abs).sum::<BigRational>() <= *size,
+            Self::Term(own) => are_equal(own, exponents),
+            Self::Degree(bound) => ByValue::of(&degree(exponents)) <= ByValue::of(bound),
+            Self::Window(size) => {
+                let distance = exponents.iter().map(Signed::abs).sum();
+                ByValue::of(&distance) <= ByValue::of(size)
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{check_member, check_same, operate};
+use krull_algebra_traits::internal::{ByValue, check_member, check_same, operate};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
     RingKind,
@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::exponents::{Exponents, degree, difference, unit, whole};
+use crate::exponents::{Exponents, Lexicographic, degree, difference, unit, whole};
 use crate::formula::{Formula, Step};
 use crate::series::natural;
 use crate::{Cone, GridSeries, TermOrder};
@@ -123,23 +123,31 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
         let mut collected = std::collections::BTreeMap::new();
         for (exponents, c) in terms {
             self.denominator_of(&exponents).and(check_member(self.base(), &c))?;
-            self.base()
-                .add_assign(collected.entry(exponents).or_insert_with(|| self.base().zero()), &c);
+            let total = collected.entry(Lexicographic(exponents));
+            self.base().add_assign(total.or_insert_with(|| self.base().zero()), &c);
         }
-        let mut terms: Vec<_> =
-            collected.into_iter().filter(|(_, c)| !self.base().is_zero(c)).collect();
-        terms.sort_by_cached_key(|(exponents, _)| self.order.key(exponents));
+        collected.retain(|_, c| !self.base().is_zero(c));
+        let mut terms: Vec<_> = collected.into_iter().map(|(key, c)| (key.0, c)).collect();
+        terms.sort_by_cached_key(|(exponents, _)| Lexicographic(self.order.key(exponents)));
         // A first term that ties with the next in degree would give a ray of degree 0, and with it
         // truncations that cannot be seen to be finite.
         let corner = match &terms[..] {
             [] => return Ok(self.zero()),
             [(first, _), rest @ ..]
-                if rest.iter().all(|(other, _)| degree(other) > degree(first)) =>
+                if rest.iter().all(|(other, _)| {
+                    ByValue::of(&degree(other)) > ByValue::of(&degree(first))
+                }) =>
             {
                 first.clone()
             }
             _ => (0..self.names().len())
-                .filter_map(|j| terms.iter().map(|(exponents, _)| &exponents[j]).min().cloned())
+                .filter_map(|j| {
+                    terms
+                        .iter()
+                        .map(|(exponents, _)| &exponents[j])
+                        .min_by_key(|&e| ByValue::of(e))
+                        .cloned()
+                })
                 .collect(),
         };
         self.with_corner(corner, terms)

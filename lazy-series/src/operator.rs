@@ -1,13 +1,13 @@
 //! The operations in an expression, with their values and their derivatives.
 
-use krull_algebra_traits::internal::check_commutative;
+use krull_algebra_traits::internal::{ByValue, check_commutative};
 use krull_algebra_traits::{Result, Ring};
 use num_rational::BigRational;
 
 use crate::{Function, PowerSeries, PowerSeriesRing};
 
 /// An operation on series. A fractional power is that of a unit.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 #[expect(missing_docs, reason = "hidden")]
 pub enum Operator {
     Sum,
@@ -19,6 +19,16 @@ pub enum Operator {
     LeftQuotient,
     Power(BigRational),
     Function(Function),
+}
+
+impl PartialEq for Operator {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Power(a), Self::Power(b)) => ByValue::of(a) == ByValue::of(b),
+            (Self::Function(f), Self::Function(g)) => f == g,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
 }
 
 impl Operator {

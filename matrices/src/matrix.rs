@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
-use krull_algebra_traits::internal::{Operand, check_member, check_same};
+use krull_algebra_traits::internal::{ByValue, Operand, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Extension, Result, Ring, approx_by_entries, inner_operators, ring_operators,
     scale_methods,
@@ -133,7 +133,7 @@ approx_by_entries!([] Matrix<R>);
 
 impl<R: Ring<Element: PartialEq>> PartialEq for Matrix<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.entries_match(other, PartialEq::eq)
+        self.entries_match(other, |a, b| ByValue::of(a) == ByValue::of(b))
     }
 }
 
@@ -141,7 +141,8 @@ impl<R: Ring<Element: Eq>> Eq for Matrix<R> {}
 
 impl<R: Ring<Element: Hash>> Hash for Matrix<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.entries.hash(state);
+        self.entries.len().hash(state);
+        self.entries.iter().for_each(|entry| ByValue::of(entry).hash(state));
     }
 }
 

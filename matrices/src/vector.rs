@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Index, Neg};
 
-use krull_algebra_traits::internal::{check_member, check_same, decide_all_zero};
+use krull_algebra_traits::internal::{ByValue, check_member, check_same, decide_all_zero};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, binary_operator,
 };
@@ -187,7 +187,8 @@ impl<R: Ring> fmt::Debug for FreeModule<R> {
 
 impl<R: Ring<Element: PartialEq>> PartialEq for Vector<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.module == other.module && self.entries == other.entries
+        self.module == other.module
+            && self.entries.iter().map(ByValue::of).eq(other.entries.iter().map(ByValue::of))
     }
 }
 

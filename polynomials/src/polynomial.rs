@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{Operand, check_member, check_same};
+use krull_algebra_traits::internal::{ByValue, Operand, check_member, check_same};
 use krull_algebra_traits::{
     Error, Extension, Result, Ring, RingKind, approx_by_entries, inner_operators, ring_operators,
     scale_methods,
@@ -247,7 +247,8 @@ impl<R: Ring> fmt::Debug for Polynomial<R> {
 
 impl<R: Ring<Element: PartialEq>> PartialEq for Polynomial<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.ring == other.ring && self.terms().eq(other.terms())
+        let [own, others] = [self, other].map(|p| p.terms().map(|(e, c)| (e, ByValue::of(c))));
+        self.ring == other.ring && own.eq(others)
     }
 }
 
@@ -255,6 +256,6 @@ impl<R: Ring<Element: Eq>> Eq for Polynomial<R> {}
 
 impl<R: Ring<Element: Hash>> Hash for Polynomial<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.terms().for_each(|term| term.hash(state));
+        self.terms().for_each(|(exponents, c)| (exponents, ByValue::of(c)).hash(state));
     }
 }

@@ -11,7 +11,7 @@ use krull_algebra_traits::{
 use krull_runtime::{poll, reserve_for};
 use num_bigint::BigInt;
 
-use super::{Algebraic, Form, Level, Tower, levels};
+use super::{Algebraic, Form, Leaf, Level, Tower, levels};
 use crate::Factoring;
 use crate::dense::Dense;
 
@@ -94,7 +94,7 @@ impl<K: Factoring, const CLOSED: bool> AbelianGroup for Tower<K, CLOSED> {
 
     fn neg(&self, a: &Self::Element) -> Self::Element {
         Algebraic(match &a.0 {
-            Form::Base(a) => Form::Base(self.base.neg(a)),
+            Form::Base(a) => Form::Base(Leaf::new(self.base.neg(a))),
             Form::Above(level, coefficients) => {
                 Form::Above(level.clone(), coefficients.iter().map(|c| self.neg(c)).collect())
             }
@@ -233,7 +233,7 @@ impl<K: Factoring, const CLOSED: bool> Extension for Tower<K, CLOSED> {
     }
 
     fn lift(&self, a: K::Element) -> Self::Element {
-        Algebraic(Form::Base(a))
+        Algebraic(Form::Base(Leaf::new(a)))
     }
 }
 

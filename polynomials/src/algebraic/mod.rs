@@ -9,7 +9,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::internal::check_same;
+use krull_algebra_traits::internal::{ByValue, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 use krull_runtime::unmetered;
 
@@ -87,9 +87,44 @@ pub struct Algebraic<E>(Form<E>);
 
 #[derive(Clone, Debug)]
 enum Form<E> {
-    Base(E),
+    Base(Leaf<E>),
     /// At least two coefficients from lower levels, and fewer than the modulus has.
     Above(Arc<Level<E>>, Arc<[Algebraic<E>]>),
+}
+
+/// An element of the base field.
+#[derive(Clone)]
+struct Leaf<E> {
+    value: E,
+    /// [`ByValue::of`], which needs a `'static` bound that `==` and `Hash` do not have.
+    view: fn(&E) -> ByValue<'_, E>,
+}
+
+impl<E> Leaf<E> {
+    fn new(value: E) -> Self
+    where
+        E: 'static,
+    {
+        Self { value, view: |value| ByValue::of(value) }
+    }
+
+    fn by_value(&self) -> ByValue<'_, E> {
+        (self.view)(&self.value)
+    }
+}
+
+impl<E> std::ops::Deref for Leaf<E> {
+    type Target = E;
+
+    fn deref(&self) -> &E {
+        &self.value
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Leaf<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
+    }
 }
 
 impl<E> Algebraic<E> {
@@ -118,7 +153,7 @@ impl<E> Algebraic<E> {
 impl<E: PartialEq> PartialEq for Algebraic<E> {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Form::Base(a), Form::Base(b)) => a == b,
+            (Form::Base(a), Form::Base(b)) => a.by_value() == b.by_value(),
             (Form::Above(l, a), Form::Above(m, b)) => Arc::ptr_eq(l, m) && a == b,
             _ => false,
         }
@@ -130,7 +165,7 @@ impl<E: Eq> Eq for Algebraic<E> {}
 impl<E: Hash> Hash for Algebraic<E> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match &self.0 {
-            Form::Base(a) => a.hash(state),
+            Form::Base(a) => a.by_value().hash(state),
             Form::Above(level, coefficients) => (level.height, coefficients).hash(state),
         }
     }

@@ -4,9 +4,11 @@
 //! grows fastest outweighs all the others. That index can be computed, so "for large `i`" is a proof.
 
 use std::cmp::Ordering;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use krull_algebra_traits::Ring;
+use krull_algebra_traits::internal::ByValue;
 use krull_ground::Rationals;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -21,11 +23,31 @@ const LAST_INDEX: usize = 1 << 30;
 const LAST_EXPONENTIAL_INDEX: usize = 1 << 14;
 
 /// `i^power * base^i`, ordered by how fast it grows.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 struct Growth {
     base: BigRational,
     power: i32,
 }
+
+impl Ord for Growth {
+    fn cmp(&self, other: &Self) -> Ordering {
+        ByValue::of(&self.base).cmp(&ByValue::of(&other.base)).then(self.power.cmp(&other.power))
+    }
+}
+
+impl PartialOrd for Growth {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Growth {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Growth {}
 
 impl Growth {
     fn of_power(power: i32) -> Self {
@@ -40,8 +62,15 @@ impl Growth {
 }
 
 /// A function of the index `i = 0, 1, ...`, by its non-zero terms.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Sequence(BTreeMap<Growth, BigRational>);
+
+impl PartialEq for Sequence {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.keys().eq(other.0.keys())
+            && self.0.values().map(ByValue::of).eq(other.0.values().map(ByValue::of))
+    }
+}
 
 impl Sequence {
     fn from_terms(terms: impl IntoIterator<Item = (Growth, BigRational)>) -> Self {
@@ -157,10 +186,13 @@ impl Sequence {
 
         // Relative to the fastest term, each opposed one rises for a while at most, and then falls
         // for good. Once they all fall and together weigh less, that stays so.
+        let weight_at = |index: usize| -> BigRational {
+            opposed.iter().map(|(growth, c)| growth.at(index) * c).sum()
+        };
         let has_settled = |index: usize| {
-            opposed.iter().all(|(growth, _)| growth.at(index + 1) <= growth.at(index))
-                && opposed.iter().map(|(growth, c)| growth.at(index) * c).sum::<BigRational>()
-                    < lead.abs()
+            opposed.iter().all(|(growth, _)| {
+                ByValue::of(&growth.at(index + 1)) <= ByValue::of(&growth.at(index))
+            }) && ByValue::of(&weight_at(index)) < ByValue::of(&lead.abs())
         };
         let is_polynomial = opposed.iter().all(|(growth, _)| growth.base.is_one());
         (

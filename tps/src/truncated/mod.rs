@@ -5,6 +5,7 @@ mod ring;
 
 use std::fmt;
 
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{Error, Extension, Result, Ring, approx_by_entries};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::{SumWriter, monomial_text, order_term};
@@ -136,7 +137,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
 /// Approximations are equal when they have the same terms and the same order term.
 impl<R: Ring<Element: PartialEq>, const ORDER_TERM: bool> PartialEq for Tps<R, ORDER_TERM> {
     fn eq(&self, other: &Self) -> bool {
-        self.entries_match(other, PartialEq::eq)
+        self.entries_match(other, |a, b| ByValue::of(a) == ByValue::of(b))
     }
 }
 

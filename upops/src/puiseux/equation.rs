@@ -1,5 +1,6 @@
 //! The steps that both ways of finding roots take.
 
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::internal::{difference, scaled};
 use krull_laurent_puiseux::{PuiseuxSeries, PuiseuxSeriesRing};
@@ -51,8 +52,11 @@ impl<R: Factoring> Equation<R> {
                     .map(|(exponents, c)| (scaled(&exponents, &index), power, c)),
             );
         }
-        let least: Vec<_> =
-            (0..n).filter_map(|j| terms.iter().map(|term| &term.0[j]).min().cloned()).collect();
+        let least: Vec<_> = (0..n)
+            .filter_map(|j| {
+                terms.iter().map(|term| &term.0[j]).min_by_key(|&e| ByValue::of(e)).cloned()
+            })
+            .collect();
         let whole = |(exponents, power, c): (Vec<_>, usize, _)| {
             let lowered = difference(&exponents, &least)
                 .into_iter()

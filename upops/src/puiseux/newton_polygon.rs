@@ -100,10 +100,11 @@ impl<R: Factoring> Equation<R> {
                 exponents,
                 height,
             };
-            for point in [left]
-                .into_iter()
-                .chain(later[..=last].iter().filter(|point| slope(point) == edge.exponents))
-            {
+            for point in [left].into_iter().chain(
+                later[..=last]
+                    .iter()
+                    .filter(|point| order.compare(&slope(point), &edge.exponents).is_eq()),
+            ) {
                 match &point.coefficient {
                     Ok(c) => edge.coefficients[point.power - left.power] = c.clone(),
                     Err(_) if point.power == 0 && edge.coefficients.len() == 2 => {}
