@@ -38,7 +38,13 @@ const LEAST_SILENCE: Duration = Duration::from_millis(20);
 /// How long the other readers give way to one that followed the last repeat. A cycle that branches
 /// is thus followed along one branch.
 const RIGHT_OF_WAY: Duration = Duration::from_millis(250);
+
 const GENERATIONS: u32 = 12;
+/// The generations that measure how long a reader takes to follow a repeat at the same node.
+const MEASURED_GENERATIONS: u32 = 6;
+/// From here on the silence outlasts that time too. It is measured no longer, since in a cycle
+/// through several nodes it includes their silences, and would feed on itself.
+const FIRST_TESTED_GENERATION: u32 = 10;
 
 /// The stack that a worker may spend on attempts within attempts: a quarter of `rayon`'s default.
 const NESTED_BYTES: usize = 512 << 10;
@@ -107,11 +113,36 @@ pub(super) struct Attempts {
     round: Round,
     /// The oldest is first.
     open: SmallVec<[Attempt; 1]>,
-    /// No repeat follows another before this time.
-    silent_until: Option<Instant>,
+    /// Present once an attempt has been repeated.
+    repeats: Option<Box<Repeats>>,
     /// Set until the open attempts have ended, so that all branches of the cycle fail at once.
     is_cyclic: bool,
     was_overtaken: bool,
+}
+
+/// The timing of the repeats at one node.
+struct Repeats {
+    last: Instant,
+    /// No repeat follows before this time.
+    silent_until: Instant,
+    /// The longest time from a repeat to a reader's arrival, in the [`MEASURED_GENERATIONS`].
+    longest_lap: Duration,
+}
+
+impl Repeats {
+    /// Holds further repeats back, for a reader that has just arrived.
+    fn fall_silent(&mut self, generation: u32) {
+        if generation <= MEASURED_GENERATIONS {
+            self.longest_lap = self.longest_lap.max(self.last.elapsed());
+        }
+        // Repeats in an unrelated computation shorten this delay, so it cannot be the only test.
+        let mut delay = lock(&LAST_REPEAT).unwrap_or(self.last).elapsed();
+        if generation >= FIRST_TESTED_GENERATION {
+            delay = delay.max(self.longest_lap + LEAST_SILENCE);
+        }
+        let silence = LEAST_SILENCE.max(SILENCE_FACTOR * delay);
+        self.silent_until = self.silent_until.max(Instant::now() + silence);
+    }
 }
 
 /// A thread that waits for a round to end.
@@ -191,8 +222,7 @@ impl Attempts {
             self.was_overtaken |= self.open[0].thread != this_thread();
         }
         self.round.0 += 1;
-        self.open.clear();
-        self.is_cyclic = false;
+        self.clear();
     }
 
     /// Ends this thread's innermost attempt, which has given no parts.
@@ -202,8 +232,15 @@ impl Attempts {
             self.open.remove(position);
         }
         if self.open.is_empty() {
-            self.is_cyclic = false;
+            self.clear();
         }
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.open.clear();
+        self.repeats = None;
+        self.is_cyclic = false;
     }
 
     #[inline]
@@ -218,9 +255,10 @@ impl Attempts {
     }
 
     fn repeat(&mut self, generation: u32) -> Round {
-        let now = Some(Instant::now());
-        *lock(&LAST_REPEAT) = now;
-        self.silent_until = now;
+        let now = Instant::now();
+        *lock(&LAST_REPEAT) = Some(now);
+        let longest_lap = self.repeats.as_ref().map_or(Duration::ZERO, |own| own.longest_lap);
+        self.repeats = Some(Box::new(Repeats { last: now, silent_until: now, longest_lap }));
         self.begin(generation)
     }
 
@@ -246,14 +284,13 @@ impl Attempts {
     }
 
     fn arrive(&mut self) -> Reader {
-        let arrival = Instant::now();
-        if self.open.len() > 1 {
-            let delay = lock(&LAST_REPEAT).map_or(Duration::ZERO, |repeat| repeat.elapsed());
-            let silence = LEAST_SILENCE.max(SILENCE_FACTOR * delay);
-            self.silent_until = self.silent_until.max(Some(arrival + silence));
-        }
         let generation = self.last_generation() + 1;
-        Reader { round: self.round, arrival, generation, alarm: Alarm::set() }
+        if let Some(repeats) = &mut self.repeats
+            && self.open.len() > 1
+        {
+            repeats.fall_silent(generation);
+        }
+        Reader { round: self.round, arrival: Instant::now(), generation, alarm: Alarm::set() }
     }
 
     fn is_turn_of(&self, reader: &Reader) -> bool {
@@ -267,6 +304,6 @@ impl Attempts {
         }
         let followed_last_repeat = reader.generation > self.last_generation();
         let giving_way = if followed_last_repeat { Duration::ZERO } else { RIGHT_OF_WAY };
-        self.silent_until.is_none_or(|end| Instant::now() >= end + giving_way)
+        self.repeats.as_ref().is_none_or(|own| Instant::now() >= own.silent_until + giving_way)
     }
 }

@@ -4,7 +4,6 @@
 //! grows fastest outweighs all the others. That index can be computed, so "for large `i`" is a proof.
 
 use std::cmp::Ordering;
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use krull_algebra_traits::Ring;
