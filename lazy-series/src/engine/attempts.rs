@@ -35,8 +35,8 @@ const SHORT_PATIENCE: Duration = Duration::from_millis(50);
 /// long. Readers that come of their own accord break that silence, and so never look like a cycle.
 const SILENCE_FACTOR: u32 = 3;
 const LEAST_SILENCE: Duration = Duration::from_millis(20);
-/// How long the other readers give way to one that followed the last repeat. A cycle that branches
-/// is thus followed along one branch.
+/// How long, for each generation so far, the other readers give way to one that followed the last
+/// repeat. A cycle that branches is thus followed along one branch.
 const RIGHT_OF_WAY: Duration = Duration::from_millis(250);
 
 const GENERATIONS: u32 = 12;
@@ -45,6 +45,8 @@ const MEASURED_GENERATIONS: u32 = 6;
 /// From here on the silence outlasts that time too. It is measured no longer, since in a cycle
 /// through several nodes it includes their silences, and would feed on itself.
 const FIRST_TESTED_GENERATION: u32 = 10;
+/// It also outlasts the gaps that a loaded machine puts between unrelated readers.
+const LEAST_TESTING_SILENCE: Duration = Duration::from_millis(400);
 
 /// The stack that a worker may spend on attempts within attempts: a quarter of `rayon`'s default.
 const NESTED_BYTES: usize = 512 << 10;
@@ -136,11 +138,13 @@ impl Repeats {
             self.longest_lap = self.longest_lap.max(self.last.elapsed());
         }
         // Repeats in an unrelated computation shorten this delay, so it cannot be the only test.
-        let mut delay = lock(&LAST_REPEAT).unwrap_or(self.last).elapsed();
-        if generation >= FIRST_TESTED_GENERATION {
-            delay = delay.max(self.longest_lap + LEAST_SILENCE);
-        }
-        let silence = LEAST_SILENCE.max(SILENCE_FACTOR * delay);
+        let delay = lock(&LAST_REPEAT).unwrap_or(self.last).elapsed();
+        let least = if generation < FIRST_TESTED_GENERATION {
+            LEAST_SILENCE
+        } else {
+            LEAST_TESTING_SILENCE.max(SILENCE_FACTOR * self.longest_lap)
+        };
+        let silence = least.max(SILENCE_FACTOR * delay);
         self.silent_until = self.silent_until.max(Instant::now() + silence);
     }
 }
@@ -225,6 +229,11 @@ impl Attempts {
         self.clear();
     }
 
+    /// Notes how an attempt has failed. If it ran into a cycle, so would every repeat.
+    pub(super) fn note_failure(&mut self, error: &Error) {
+        self.is_cyclic |= self.open.len() > 1 && *error == cycle();
+    }
+
     /// Ends this thread's innermost attempt, which has given no parts.
     pub(super) fn withdraw(&mut self) {
         let thread = this_thread();
@@ -302,8 +311,10 @@ impl Attempts {
             let is_overdue = only.tick < OVERDUE_BEFORE.load(Ordering::Relaxed);
             return is_overdue || (self.was_overtaken && waited >= SHORT_PATIENCE);
         }
-        let followed_last_repeat = reader.generation > self.last_generation();
-        let giving_way = if followed_last_repeat { Duration::ZERO } else { RIGHT_OF_WAY };
+        let last = self.last_generation();
+        let followed_last_repeat = reader.generation > last;
+        let giving_way =
+            if followed_last_repeat { Duration::ZERO } else { RIGHT_OF_WAY * last.max(1) };
         self.repeats.as_ref().is_none_or(|own| Instant::now() >= own.silent_until + giving_way)
     }
 }

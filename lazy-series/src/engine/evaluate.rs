@@ -124,15 +124,17 @@ impl<R: Ring> Node<R> {
 
         let mut step = Step { node: self, requests, wanted, given: None };
         let call = has_closure.then(ClosureCall::begin);
-        let computed = operation.advance(&mut step)?;
+        let computed = operation.advance(&mut step);
         drop(call);
 
-        if let Some((parts, reached)) = computed {
-            turn.append(parts, reached);
-        } else if let Some(coefficient) = step.given {
-            turn.append_coefficient(coefficient);
-        } else {
-            return requests.failure.take().map_or(Ok(false), Err);
+        match (computed, step.given) {
+            (Err(error), _) => return Err(turn.fail(error)),
+            (Ok(Some((parts, reached))), _) => turn.append(parts, reached),
+            (Ok(None), Some(coefficient)) => turn.append_coefficient(coefficient),
+            (Ok(None), None) => match requests.failure.take() {
+                Some(error) => return Err(turn.fail(error)),
+                None => return Ok(false),
+            },
         }
         report_degree(self.known().saturating_sub(1));
         Ok(self.has(end))

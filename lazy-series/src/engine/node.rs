@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::poll;
 use krull_tps::internal::Parts;
 use num_integer::Integer;
@@ -264,6 +264,17 @@ impl<R: Ring> Turn<'_, R> {
         let spent = self.node.is_complete().then(|| [state.idle.take(), state.pattern.take()]);
         drop(state);
         drop((outdated, spent));
+    }
+
+    /// Ends the turn with `error`, and returns that.
+    #[cold]
+    pub(super) fn fail(self, error: Error) -> Error {
+        let mut state = lock(&self.node.state);
+        if state.attempts.is_in(self.round) {
+            state.attempts.note_failure(&error);
+        }
+        drop(state);
+        error
     }
 
     fn withdraw(&mut self) {
