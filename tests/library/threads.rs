@@ -34,7 +34,7 @@ fn start<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> impl F
 /// Joins a thread. A worker goes on with its pool's jobs meanwhile, since the thread may need them.
 fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
     while !thread.is_finished() && rayon::yield_now().is_some() {
-        thread::sleep(Duration::from_micros(500));
+        thread::sleep(Duration::from_millis(5));
     }
     thread.join().unwrap()
 }

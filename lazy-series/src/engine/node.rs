@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::poll;
@@ -17,9 +17,11 @@ use super::look_ahead::PATIENCE;
 use super::{Bounds, Operation, lock, release};
 use crate::PowerSeriesRing;
 
-/// A thread that waits for its turn looks again after pauses that double between these two.
-const FIRST_PAUSE: Duration = Duration::from_micros(20);
-const LONGEST_PAUSE: Duration = Duration::from_millis(2);
+/// A thread that waits for its turn pauses for this fraction of its wait so far, within bounds. It
+/// thus loses little time, and many long waits do not load the machine.
+const PAUSE_DIVISOR: u32 = 8;
+const SHORTEST_PAUSE: Duration = Duration::from_micros(20);
+const LONGEST_PAUSE: Duration = Duration::from_millis(25);
 
 pub(crate) struct Node<R: Ring> {
     pub(super) ring: PowerSeriesRing<R>,
@@ -119,7 +121,7 @@ impl<R: Ring> Node<R> {
     /// rather than blocking, lets the thread heed its budget.
     #[cold]
     pub(super) fn wait_for_turn(&self, end: usize) -> Result<Option<Turn<'_, R>>> {
-        let (mut reader, mut pause) = (None, FIRST_PAUSE);
+        let (mut reader, start) = (None, Instant::now());
         loop {
             let mut state = lock(&self.state);
             let Some(first_degree) = self.first_missing(end) else { return Ok(None) };
@@ -129,8 +131,8 @@ impl<R: Ring> Node<R> {
             }
             drop(state);
 
-            std::thread::sleep(pause);
-            pause = LONGEST_PAUSE.min(2 * pause);
+            let pause = start.elapsed() / PAUSE_DIVISOR;
+            std::thread::sleep(pause.clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
             poll(usize::MAX)?;
         }
     }
