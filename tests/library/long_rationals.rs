@@ -60,7 +60,7 @@ fn long_exponents_are_ordered() {
     with_close_ratios(|[low, high]| {
         let ring = PuiseuxSeriesRing::new(Rationals, ["x"]);
         let f = ring.from_terms([(vec![high.clone()], q(3, 1)), (vec![low.clone()], q(2, 1))])?;
-        assert_eq!(f.coefficient(&[low.clone()])?, q(2, 1));
+        assert_eq!(f.coefficient(std::slice::from_ref(&low))?, q(2, 1));
         assert_eq!(f.coefficient(&[high])?, q(3, 1));
         assert!(f.to_string().starts_with("2*x^"));
         assert_eq!((&f + &f).truncate(low.clone())?.coefficient(&[low])?, q(4, 1));
