@@ -10,6 +10,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::primality::is_word_prime;
 use super::{WordModulus, modulus_too_small, not_a_unit, not_prime, word_product};
+use crate::integers::charged;
 use crate::ntt::NttPrime;
 
 /// Z/n for `2 ≤ n < 2^64`. Use it as [`IntegersMod`] or [`PrimeField`].
@@ -171,7 +172,7 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
     fn big_integer(&self, n: &BigInt) -> u64 {
         let append =
             |high: u64, digit: u64| self.modulus.reduce(u128::from(high) << 64 | u128::from(digit));
-        let residue = n.iter_u64_digits().rev().fold(0, append);
+        let residue = charged(n).iter_u64_digits().rev().fold(0, append);
         if n.sign() == Sign::Minus { self.neg(&residue) } else { residue }
     }
 

@@ -3,6 +3,7 @@
 use krull_algebra_traits::internal::signed_power;
 use krull_algebra_traits::{AbelianGroup, Elementary, Error, Extension, Result, Ring};
 use krull_ground::internal::primes_below;
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -76,6 +77,7 @@ impl<K: Factoring> Constants<K> {
             while let (quotient, remainder) = rest.div_rem(&p)
                 && remainder.is_zero()
             {
+                poll(quotient.iter_u64_digits().len())?;
                 (rest, sum) = (quotient, self.add(&sum, &log(&p)?));
             }
         }
