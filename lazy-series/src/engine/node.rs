@@ -121,7 +121,8 @@ impl<R: Ring> Node<R> {
     /// rather than blocking, lets the thread heed its budget.
     #[cold]
     pub(super) fn wait_for_turn(&self, end: usize) -> Result<Option<Turn<'_, R>>> {
-        let (mut reader, start) = (None, Instant::now());
+        // The clock is read only to wait for another thread, since a target with one thread may have none.
+        let (mut reader, mut start) = (None, None);
         loop {
             let mut state = lock(&self.state);
             let Some(first_degree) = self.first_missing(end) else { return Ok(None) };
@@ -131,7 +132,7 @@ impl<R: Ring> Node<R> {
             }
             drop(state);
 
-            let pause = start.elapsed() / PAUSE_DIVISOR;
+            let pause = start.get_or_insert_with(Instant::now).elapsed() / PAUSE_DIVISOR;
             std::thread::sleep(pause.clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
             poll(usize::MAX)?;
         }
