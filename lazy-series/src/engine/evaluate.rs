@@ -208,7 +208,7 @@ impl Stack {
                 asked.open.clear();
             } else {
                 return Err(Error::undefined(format!(
-                    "the equation does not define the series: its part of degree {degree} depends on itself"
+                    "the equation is no recursion: its part of degree {degree} depends on itself"
                 )));
             }
         }

@@ -212,7 +212,7 @@ fn check_assumption<R: Ring>(
     match if unknown.node.parts().all().is_empty() { side.first_refuted(0..known)? } else { None } {
         None => Ok(()),
         Some(degree) => Err(Error::undefined(format!(
-            "the equation does not define the series: its part of degree {degree} depends on itself, and is not 0"
+            "the equation is no recursion: its part of degree {degree} depends on itself, and is not 0"
         ))),
     }
 }
