@@ -17,9 +17,7 @@ const BLOCK: usize = 4 * PAGE;
 /// The bytes allocated between two readings.
 const BATCH: usize = 1 << 20;
 /// Once the process has grown by this much, the allocator has nothing resident left to give.
-const TOLERATED_GROWTH: usize = 8 << 20;
-/// A measurement looks for this much more than is asked, so that it also serves the next requests.
-const SURPLUS: usize = 16 << 20;
+const TOLERATED_GROWTH: usize = 4 << 20;
 /// A measurement is trusted for so many times as long as it took, which bounds their share of the time.
 const LIFETIME_FACTOR: u32 = 8;
 
@@ -36,14 +34,15 @@ pub(super) fn is_at_least(bytes: usize) -> bool {
     let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
     let start = clock::now();
     if latest.bytes < bytes || start >= latest.expires {
-        let found = measure(bytes.saturating_add(SURPLUS));
+        let found = measure(bytes);
         let end = clock::now();
         *latest = Measurement { bytes: found, expires: end + LIFETIME_FACTOR * (end - start) };
     }
     latest.bytes >= bytes
 }
 
-/// The freed bytes that are resident, counted no further than `wanted`.
+/// The freed bytes that are resident, counted no further than `wanted`. Looking for more would make
+/// the process grow with every measurement.
 fn measure(wanted: usize) -> usize {
     let Some(before) = Usage::read() else { return 0 };
     let mut blocks = Vec::new();
