@@ -17,7 +17,6 @@ mod elementary;
 mod euclid;
 mod exponent;
 mod group;
-mod karatsuba;
 pub mod laws;
 mod operators;
 mod power;
@@ -37,7 +36,7 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
+    pub use crate::convolution::{accumulate, convolve_by_dots};
     pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};
     pub use crate::power::{power, signed_power};

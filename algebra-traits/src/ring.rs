@@ -7,10 +7,10 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::One;
 
-use crate::convolution::{convolve_plainly, schoolbook};
+use crate::convolution::{convolve_plainly, is_short, schoolbook};
 use crate::elementary::{Derived, Jet};
 use crate::power::power;
-use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result, karatsuba};
+use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result};
 
 /// What a ring promises beyond the ring laws. Each kind includes those before it.
 ///
@@ -254,9 +254,7 @@ pub trait Ring: AbelianGroup {
         b: &[Self::Element],
         window: Range<usize>,
     ) -> Result<Vec<Self::Element>> {
-        if a.len().min(b.len()) <= karatsuba::CUTOFF
-            && self.multiplication() != Multiplication::Transform
-        {
+        if is_short(self.multiplication(), a.len(), b.len()) {
             return schoolbook(self, a, b, window);
         }
         Convolution::single(a, b, window, |job| self.convolve(job))

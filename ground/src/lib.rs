@@ -10,6 +10,7 @@
 //! ```
 
 mod adapter;
+mod choice;
 mod floats;
 mod hensel;
 mod integers;

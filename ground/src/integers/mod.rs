@@ -19,6 +19,8 @@ use num_traits::{Euclid, One, Signed, Zero};
 pub(crate) use dot::DotProduct;
 pub(crate) use gcd::inverse_mod;
 pub use gcd::{gcd, lcm};
+pub(crate) use planes::Planes;
+pub(crate) use product::IntegerTransform;
 pub use product::{convolve_integers, multiply};
 
 /// The ring Z, on [`BigInt`].

@@ -10,22 +10,85 @@ use krull_algebra_traits::{Convolution, Result};
 use krull_runtime::{poll, reserve_for};
 use num_bigint::{BigInt, Sign};
 
+use crate::choice::MAX_PLANES;
+
 const DIGIT_BYTES: usize = 7;
 const DIGIT_BITS: usize = 8 * DIGIT_BYTES;
-/// So many products of digits, and a carry, fit in an `i128`.
-const MAX_TERMS: usize = 1 << (126 - 2 * DIGIT_BITS);
-/// A transform wins once the shorter factor has more digits than this, counting its length times
-/// the planes of the wider factor.
-const SHORT: usize = 96;
-/// With more planes, a product of coefficients is better left to `num-bigint`.
-const MAX_PLANES: usize = 8;
 
-/// Where the planes of a factor lie, one after the other.
+/// The planes of all the factors of a request.
+pub(crate) struct Planes {
+    digits: Vec<i64>,
+    factors: Vec<Extent>,
+}
+
+/// Where the planes of one factor lie among the digits, one after the other.
 #[derive(Clone, Copy)]
-struct Planes {
+struct Extent {
     start: usize,
     count: usize,
     length: usize,
+}
+
+impl Planes {
+    /// So many products of digits, and a carry, fit in an `i128`.
+    pub(crate) const MAX_TERMS: usize = 1 << (126 - 2 * DIGIT_BITS);
+
+    /// The planes, unless a factor has too many.
+    pub(crate) fn split(job: &Convolution<'_, &BigInt>) -> Result<Option<Self>> {
+        let size = job.factors.iter().map(|factor| factor.coefficients.len()).sum();
+        poll(size)?;
+        reserve_for::<[BigInt; MAX_PLANES]>(size + job.window.len() * job.sums.len())?;
+        let mut digits = Vec::with_capacity(size);
+        let mut factors = Vec::with_capacity(job.factors.len());
+        for factor in job.factors {
+            let Some(extent) = split(factor.coefficients, &mut digits) else { return Ok(None) };
+            factors.push(extent);
+        }
+        Ok(Some(Self { digits, factors }))
+    }
+
+    /// How many planes a factor has.
+    pub(crate) fn count(&self, factor: usize) -> usize {
+        self.factors[factor].count
+    }
+
+    /// The sums of the request that was split. None may add up more than
+    /// [`MAX_TERMS`](Self::MAX_TERMS) products of digits in one place.
+    pub(crate) fn run(&self, job: &Convolution<'_, &BigInt>) -> Vec<Vec<BigInt>> {
+        job.sums.iter().map(|pairs| self.sum(pairs, &job.window)).collect()
+    }
+
+    fn planes(&self, factor: Extent) -> impl Iterator<Item = &[i64]> {
+        let Extent { start, count, length } = factor;
+        (0..count).map(move |plane| &self.digits[start + plane * length..][..length])
+    }
+
+    fn sum(&self, pairs: &[(usize, usize)], window: &Range<usize>) -> Vec<BigInt> {
+        let product_planes = |&(i, j): &(usize, usize)| self.count(i) + self.count(j) - 1;
+        let height = pairs.iter().map(product_planes).max().unwrap_or(0);
+        let width = window.len();
+        let mut totals = vec![0i128; height * width];
+        for &(i, j) in pairs {
+            let (a, b) = (self.factors[i], self.factors[j]);
+            let (short, long) = if a.length <= b.length { (a, b) } else { (b, a) };
+            for (p, a) in self.planes(short).enumerate() {
+                for (q, b) in self.planes(long).enumerate() {
+                    add_product(&mut totals[(p + q) * width..][..width], a, b, window);
+                }
+            }
+        }
+        (0..width).map(|k| join((0..height).map(|plane| totals[plane * width + k]))).collect()
+    }
+}
+
+/// Adds the `window` of the product of two planes to `totals`.
+#[inline]
+fn add_product(totals: &mut [i128], a: &[i64], b: &[i64], window: &Range<usize>) {
+    for (k, &x) in a.iter().enumerate().take(window.end).filter(|&(_, &x)| x != 0) {
+        let row = b.get(window.start.saturating_sub(k)..).unwrap_or_default();
+        let totals = totals[k.saturating_sub(window.start)..].iter_mut();
+        totals.zip(row).for_each(|(total, &y)| *total += i128::from(x) * i128::from(y));
+    }
 }
 
 /// The low bits of `digit`, with the sign of `n`.
@@ -36,13 +99,11 @@ fn signed(n: &BigInt, digit: u64) -> i64 {
 }
 
 /// Appends the planes of a factor to `digits`, unless they are too many.
-fn split<'a>(
-    coefficients: impl ExactSizeIterator<Item = &'a BigInt> + Clone,
-    digits: &mut Vec<i64>,
-) -> Option<Planes> {
+fn split(coefficients: &[&BigInt], digits: &mut Vec<i64>) -> Option<Extent> {
     // Most factors have one plane, and need only this pass.
-    let (start, length, mut limbs, mut top) = (digits.len(), coefficients.len(), 0, 0);
-    digits.extend(coefficients.clone().map(|n| {
+    let (start, length) = (digits.len(), coefficients.len());
+    let (mut limbs, mut top) = (0, 0);
+    digits.extend(coefficients.iter().map(|n| {
         let mut own = n.iter_u64_digits();
         limbs = own.len().max(limbs);
         let low = own.next().unwrap_or(0);
@@ -50,14 +111,14 @@ fn split<'a>(
         signed(n, low)
     }));
     if limbs <= 1 && top == 0 {
-        return Some(Planes { start, count: 1, length });
+        return Some(Extent { start, count: 1, length });
     }
-    let count = (coefficients.clone().map(BigInt::bits).max()? as usize).div_ceil(DIGIT_BITS);
+    let count = (coefficients.iter().map(|n| n.bits()).max()? as usize).div_ceil(DIGIT_BITS);
     if count > MAX_PLANES {
         return None;
     }
     digits.resize(start + count * length, 0);
-    for (i, n) in coefficients.enumerate() {
+    for (i, n) in coefficients.iter().enumerate() {
         let (mut limbs, mut rest, mut bits) = (n.iter_u64_digits(), 0u128, 0);
         for digit in digits[start + i..].iter_mut().step_by(length) {
             if bits < DIGIT_BITS {
@@ -67,7 +128,7 @@ fn split<'a>(
             (rest, bits) = (rest >> DIGIT_BITS, bits - DIGIT_BITS);
         }
     }
-    Some(Planes { start, count, length })
+    Some(Extent { start, count, length })
 }
 
 /// The integer with these digits, from the lowest up, which may be of any size.
@@ -85,64 +146,4 @@ fn join(digits: impl DoubleEndedIterator<Item = i128> + Clone) -> BigInt {
     }
     bytes.extend(carry.to_le_bytes());
     BigInt::from_signed_bytes_le(&bytes)
-}
-
-/// The sums, unless the factors are too long or too wide for this method.
-pub(super) fn convolve<E>(
-    job: &Convolution<'_, E>,
-    integer: &impl Fn(&E) -> &BigInt,
-) -> Result<Option<Vec<Vec<BigInt>>>> {
-    let lengths = |&(i, j): &(usize, usize)| {
-        job.factors[i].coefficients.len().min(job.factors[j].coefficients.len())
-    };
-    let pairs = || job.sums.iter().flat_map(|sum| sum.iter());
-    if pairs().any(|pair| lengths(pair) > SHORT)
-        || job.sums.iter().any(|sum| sum.len() * SHORT > MAX_TERMS)
-    {
-        return Ok(None);
-    }
-    let size = job.factors.iter().map(|factor| factor.coefficients.len()).sum();
-    poll(size)?;
-    reserve_for::<[BigInt; MAX_PLANES]>(size + job.window.len() * job.sums.len())?;
-    let mut digits = Vec::with_capacity(size);
-    let factors = job
-        .factors
-        .iter()
-        .map(|factor| split(factor.coefficients.iter().map(integer), &mut digits));
-    let factors = factors.collect::<Option<Vec<_>>>().filter(|factors| {
-        pairs()
-            .all(|pair @ &(i, j)| factors[i].count.max(factors[j].count) * lengths(pair) <= SHORT)
-    });
-    Ok(factors.map(|factors| {
-        job.sums.iter().map(|pairs| sum(&digits, &factors, pairs, &job.window)).collect()
-    }))
-}
-
-fn sum(
-    digits: &[i64],
-    factors: &[Planes],
-    pairs: &[(usize, usize)],
-    window: &Range<usize>,
-) -> Vec<BigInt> {
-    let planes = |own: Planes| {
-        (0..own.count).map(move |p| (p, &digits[own.start + p * own.length..][..own.length]))
-    };
-    let height =
-        pairs.iter().map(|&(i, j)| factors[i].count + factors[j].count - 1).max().unwrap_or(0);
-    let (start, width) = (window.start, window.len());
-    let mut totals = vec![0i128; height * width];
-    for &(i, j) in pairs {
-        let (short, long) = if factors[i].length <= factors[j].length { (i, j) } else { (j, i) };
-        for (p, a) in planes(factors[short]) {
-            for (q, b) in planes(factors[long]) {
-                let totals = &mut totals[(p + q) * width..][..width];
-                for (k, &x) in a.iter().enumerate().take(window.end).filter(|&(_, &x)| x != 0) {
-                    let row = b.get(start.saturating_sub(k)..).unwrap_or_default();
-                    let totals = totals[k.saturating_sub(start)..].iter_mut();
-                    totals.zip(row).for_each(|(total, &y)| *total += i128::from(x) * i128::from(y));
-                }
-            }
-        }
-    }
-    (0..width).map(|k| join((0..height).map(|plane| totals[plane * width + k]))).collect()
 }

@@ -9,13 +9,13 @@ use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use krull_runtime::parallel::{for_each, map};
 use krull_runtime::{reserve, reserve_for, unmetered};
 use num_bigint::{BigInt, Sign};
+use smallvec::SmallVec;
 
+use super::Integers;
 use super::dot::{Limbs, from_twos_complement};
-use super::{Integers, planes};
-use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
+use crate::choice::{self, IntegerMethod, LONG_FACTOR};
+use crate::ntt::{MixedRadix, NttPrime, Plan, Words, crt_primes};
 
-/// From this many bits in both factors, the transform beats `num-bigint`.
-const LONG_FACTOR: u64 = 128 * 64;
 /// From this many words, encoding and decoding are shared among threads.
 const PARALLEL: usize = 1 << 10;
 
@@ -38,10 +38,10 @@ fn digit_count(n: &BigInt) -> usize {
 }
 
 /// The sizes of one factor's coefficients.
-struct Profile {
+pub(crate) struct Profile {
     /// For each `i`, the most digits among the coefficients up to `i`.
     digits: Vec<usize>,
-    mean_digits: f64,
+    pub(crate) mean_digits: f64,
     /// An upper bound on the absolute value of a digit.
     largest_digit: f64,
 }
@@ -59,7 +59,26 @@ impl Profile {
         Self { digits, mean_digits, largest_digit: (1u64 << bits.min(63)) as f64 }
     }
 
-    fn most_digits(&self) -> usize {
+    /// The number of coefficients.
+    pub(crate) fn len(&self) -> usize {
+        self.digits.len()
+    }
+
+    /// The words from the first slot to the end of the last coefficient.
+    fn words(&self, slot: usize) -> usize {
+        match self.len() {
+            0 => 0,
+            count => (count - 1) * slot + self.most_digits(),
+        }
+    }
+
+    /// A bound on the absolute value of a word of the product.
+    fn product_bound(&self, other: &Self) -> f64 {
+        let terms = self.len().min(other.len()) * self.most_digits().min(other.most_digits());
+        terms as f64 * self.largest_digit * other.largest_digit
+    }
+
+    pub(crate) fn most_digits(&self) -> usize {
         self.digits.last().copied().unwrap_or(1)
     }
 
@@ -69,13 +88,8 @@ impl Profile {
     fn product_digits(&self, other: &Self, end: usize) -> usize {
         let partner =
             |i: usize| other.digits.get(end - 1 - i).copied().unwrap_or(other.most_digits());
-        self.digits
-            .iter()
-            .take(end)
-            .enumerate()
-            .map(|(i, own)| own + partner(i) - 1)
-            .max()
-            .unwrap_or(1)
+        let own = self.digits.iter().take(end).enumerate();
+        own.map(|(i, own)| own + partner(i) - 1).max().unwrap_or(1)
     }
 }
 
@@ -86,90 +100,95 @@ pub fn convolve_integers<R: Ring>(
     integer: impl Fn(&R::Element) -> &BigInt,
     element: impl Fn(BigInt) -> R::Element,
 ) -> Result<Vec<Vec<R::Element>>> {
-    let elements = |sums: Vec<Vec<BigInt>>| {
-        sums.into_iter().map(|sum| sum.into_iter().map(&element).collect()).collect()
-    };
-    if let Some(sums) = planes::convolve(job, &integer)? {
-        return Ok(elements(sums));
+    static ZERO: BigInt = BigInt::ZERO;
+    // The kernels read references, so they are compiled once. Short requests keep those inline.
+    let count = job.factors.iter().map(|factor| factor.coefficients.len()).sum();
+    reserve_for::<&BigInt>(count)?;
+    let mut integers = SmallVec::<[&BigInt; 32]>::from_elem(&ZERO, count);
+    let mut factors = SmallVec::<[_; 2]>::with_capacity(job.factors.len());
+    let mut rest = &mut integers[..];
+    for factor in job.factors {
+        let own;
+        (own, rest) = rest.split_at_mut(factor.coefficients.len());
+        own.iter_mut().zip(factor.coefficients).for_each(|(own, c)| *own = integer(c));
+        factors.push(Factor::new(own, factor.memo));
     }
-    let integers: Vec<Vec<_>> = job
-        .factors
-        .iter()
-        .map(|factor| factor.coefficients.iter().map(&integer).collect())
-        .collect();
-    let factors: Vec<_> = integers
-        .iter()
-        .zip(job.factors)
-        .map(|(integers, factor)| Factor::new(integers, factor.memo))
-        .collect();
-    match transform(&Convolution::new(&factors, job.sums, job.window.clone()))? {
-        Some(sums) => Ok(elements(sums)),
+
+    match convolve_in_words(&Convolution::new(&factors, job.sums, job.window.clone()))? {
+        Some(sums) => {
+            Ok(sums.into_iter().map(|sum| sum.into_iter().map(&element).collect()).collect())
+        }
         None => convolve_by_dots(ring, job),
     }
 }
 
-/// The sums, unless dot products would be cheaper.
-fn transform(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>> {
-    let profiles: Vec<_> =
-        job.factors.iter().map(|factor| Profile::new(factor.coefficients)).collect();
-    let pairs = |sum: &[(usize, usize)]| {
-        sum.iter().map(|&(i, j)| (&profiles[i], &profiles[j])).collect::<Vec<_>>()
-    };
-    let sums: Vec<_> = job.sums.iter().map(|sum| pairs(sum)).collect();
-    let slots = sums.iter().flatten().map(|(a, b)| a.product_digits(b, job.window.end));
-    let slot = slots.chain(profiles.iter().map(Profile::most_digits)).max().unwrap_or(1);
-    let length = |factor: &Profile| match factor.digits.len() {
-        0 => 0,
-        count => (count - 1) * slot + factor.most_digits(),
-    };
-    let bound = |&(a, b): &(&Profile, &Profile)| {
-        let terms = a.digits.len().min(b.digits.len()) * a.most_digits().min(b.most_digits());
-        terms as f64 * a.largest_digit * b.largest_digit
-    };
-    let primes = crt_primes(sums.iter().map(|sum| sum.iter().map(bound).sum()).fold(0.0, f64::max));
-    let window = job.window.start.saturating_mul(slot)..job.window.end.saturating_mul(slot);
-    let plan = Plan::new(|i| length(&profiles[i]), job.sums, window);
-
-    // `multiply` comes here for long factors, so those must never be sent back to it.
-    let long = |factor: &Profile| {
-        factor.digits.len() == 1 && factor.most_digits() as u64 * 64 >= LONG_FACTOR
-    };
-    let dots = job.window.len() * sums.iter().map(Vec::len).sum::<usize>();
-    let limb_products =
-        sums.iter().flatten().map(|(a, b)| a.mean_digits * b.mean_digits).fold(0.0, f64::max);
-    let plain = job.schoolbook_cost() * (20.0 + 3.5 * limb_products) + 100.0 * dots as f64;
-    let coding = 25.0 * (job.window.len() * job.sums.len()) as f64 * slot as f64;
-    let fast = plan.cycles(profiles.len(), primes.len()) + coding;
-    if plain <= fast && !profiles.iter().all(long) {
-        return Ok(None);
-    }
-
-    let encoded = job
-        .factors
-        .iter()
-        .zip(&profiles)
-        .map(|(factor, profile)| encode(factor.coefficients, slot, length(profile)));
-    let encoded = encoded.collect::<Result<Vec<_>>>()?;
-    // The slot differs from call to call, so a transform can be kept only when there is none.
-    let words = encoded
-        .iter()
-        .zip(job.factors)
-        .map(|(words, factor)| Words { words, memo: factor.memo.filter(|_| slot == 1) });
-    let results = plan.run(&words.collect::<Vec<_>>(), None, &primes)?;
-    drop(encoded);
-    let decode = |sum: MixedRadix| {
-        let count = job.window.len();
-        reserve(count.saturating_mul(8 * slot + 3 * size_of::<BigInt>()))?;
-        Ok(match sum.digit_count() {
-            1 => decode::<1>(&sum, slot, count),
-            2 => decode::<2>(&sum, slot, count),
-            3 => decode::<3>(&sum, slot, count),
-            _ => decode::<4>(&sum, slot, count),
-        })
-    };
-    results.into_iter().map(decode).collect::<Result<_>>().map(Some)
+/// The sums, unless dot products are cheaper. Those are left to the ring, which makes its own
+/// elements.
+fn convolve_in_words(job: &Convolution<'_, &BigInt>) -> Result<Option<Vec<Vec<BigInt>>>> {
+    Ok(match choice::for_integers(job)? {
+        IntegerMethod::Dots => None,
+        IntegerMethod::Planes(planes) => Some(planes.run(job)),
+        IntegerMethod::Transform(transform) => Some(transform.run(job)?),
+    })
 }
 
+/// The transforms that answer one request.
+pub(crate) struct IntegerTransform<'a> {
+    /// One for each factor.
+    pub(crate) profiles: Vec<Profile>,
+    /// The words that each coefficient is given.
+    pub(crate) slot: usize,
+    pub(crate) primes: Vec<&'static NttPrime>,
+    pub(crate) plan: Plan<'a>,
+}
+
+impl<'a> IntegerTransform<'a> {
+    pub(crate) fn new(job: &Convolution<'a, &BigInt>) -> Self {
+        let profiles: Vec<_> =
+            job.factors.iter().map(|factor| Profile::new(factor.coefficients)).collect();
+        let mut slot = profiles.iter().map(Profile::most_digits).max().unwrap_or(1);
+        let mut largest_word = 0f64;
+        for &sum in job.sums {
+            let mut bound = 0.0;
+            for &(i, j) in sum {
+                slot = slot.max(profiles[i].product_digits(&profiles[j], job.window.end));
+                bound += profiles[i].product_bound(&profiles[j]);
+            }
+            largest_word = largest_word.max(bound);
+        }
+        let window = job.window.start.saturating_mul(slot)..job.window.end.saturating_mul(slot);
+        let plan = Plan::new(|i| profiles[i].words(slot), job.sums, window);
+        Self { profiles, slot, primes: crt_primes(largest_word), plan }
+    }
+
+    /// The sums of the request that this was made for.
+    pub(crate) fn run(&self, job: &Convolution<'_, &BigInt>) -> Result<Vec<Vec<BigInt>>> {
+        let (slot, count) = (self.slot, job.window.len());
+        let mut encoded = Vec::with_capacity(job.factors.len());
+        for (factor, profile) in job.factors.iter().zip(&self.profiles) {
+            encoded.push(encode(factor.coefficients, slot, profile.words(slot))?);
+        }
+
+        // The slot differs from call to call, so a transform can be kept only when there is none.
+        let memos = job.factors.iter().map(|factor| factor.memo.filter(|_| slot == 1));
+        let words = encoded.iter().zip(memos).map(|(words, memo)| Words { words, memo });
+        let sums = self.plan.run(&words.collect::<Vec<_>>(), None, &self.primes)?;
+        drop(encoded);
+
+        let decode = |sum: MixedRadix| {
+            reserve(count.saturating_mul(8 * slot + 3 * size_of::<BigInt>()))?;
+            Ok(match sum.digit_count() {
+                1 => decode::<1>(&sum, slot, count),
+                2 => decode::<2>(&sum, slot, count),
+                3 => decode::<3>(&sum, slot, count),
+                _ => decode::<4>(&sum, slot, count),
+            })
+        };
+        sums.into_iter().map(decode).collect()
+    }
+}
+
+/// The signed digits of each coefficient in its slot, as `length` words.
 fn encode(coefficients: &[&BigInt], slot: usize, length: usize) -> Result<Vec<u64>> {
     reserve_for::<u64>(length)?;
     let (mut words, group) = (vec![0; length], PARALLEL.div_ceil(4 * slot));

@@ -15,6 +15,7 @@ use krull_algebra_traits::Error;
 pub(crate) use modulus::WordModulus;
 pub use primality::{is_prime, primes_below};
 pub use word::{IntegersMod, PrimeField, Residues};
+pub(crate) use word_product::WordTransform;
 
 fn modulus_too_small(n: impl Display) -> Error {
     Error::undefined(format!("a modulus must be at least 2, not {n}"))

@@ -1,5 +1,7 @@
-//! Products of polynomials modulo a word: one transform for an FFT prime, otherwise the exact
-//! integer product from up to four.
+//! Products of polynomials modulo a word, by number-theoretic transforms (Pollard, 1971).
+//!
+//! A modulus that is an FFT prime takes one transform. For any other, up to four such primes give
+//! the exact product over the integers, which is then reduced.
 
 use krull_algebra_traits::internal::convolve_by_dots;
 use krull_algebra_traits::{Convolution, Result};
@@ -7,56 +9,74 @@ use krull_runtime::parallel::for_each;
 use krull_runtime::reserve_for;
 
 use super::{IntegersMod, WordModulus};
-use crate::ntt::{MixedRadix, Plan, Words, crt_primes};
+use crate::choice::{self, WordMethod};
+use crate::ntt::{MixedRadix, NttPrime, Plan, Words, crt_primes};
 
-/// Below this many coefficient products, no transform pays for its setup.
-const ALWAYS_PLAIN: f64 = 500.0;
 /// The coefficients that one thread reduces at a time.
 const PIECE: usize = 1 << 12;
 
 pub(super) fn convolve(ring: &IntegersMod, job: &Convolution<'_, u64>) -> Result<Vec<Vec<u64>>> {
-    let products = job.schoolbook_cost();
-    if products < ALWAYS_PLAIN {
-        return convolve_by_dots(ring, job);
+    match choice::for_words(ring, job) {
+        WordMethod::Dots => convolve_by_dots(ring, job),
+        WordMethod::Transform(transform) => transform.run(ring, job),
     }
-    let plan = Plan::new(|i| job.factors[i].coefficients.len(), job.sums, job.window.clone());
-    let primes = match ring.transform().filter(|prime| plan.suits(prime)) {
-        Some(prime) => vec![prime],
-        None => {
-            let terms = |sum| job.pairs(sum).map(|(a, b)| a.len().min(b.len())).sum::<usize>();
-            let terms = job.sums.iter().map(|sum| terms(sum)).max().unwrap_or(0);
-            crt_primes((ring.modulus() as f64).powi(2) * terms as f64)
-        }
-    };
-    // A remembered transform is paid for by its later uses.
-    let fresh = job.factors.iter().filter(|factor| factor.memo.is_none()).count();
-    let dots = job.window.len() * job.sums.iter().map(|sum| sum.len()).sum::<usize>();
-    if 2.0 * products + 25.0 * dots as f64 <= plan.cycles(fresh, primes.len()) {
-        return convolve_by_dots(ring, job);
+}
+
+/// The transforms that answer one request.
+pub(crate) struct WordTransform<'a> {
+    pub(crate) plan: Plan<'a>,
+    pub(crate) primes: Vec<&'a NttPrime>,
+}
+
+impl<'a> WordTransform<'a> {
+    pub(crate) fn new(ring: &'a IntegersMod, job: &Convolution<'a, u64>) -> Self {
+        let plan = Plan::new(|i| job.factors[i].coefficients.len(), job.sums, job.window.clone());
+        let primes = match ring.transform().filter(|prime| plan.suits(prime)) {
+            Some(prime) => vec![prime],
+            None => {
+                let terms = |sum| job.pairs(sum).map(|(a, b)| a.len().min(b.len())).sum::<usize>();
+                let most_terms = job.sums.iter().map(|sum| terms(sum)).max().unwrap_or(0);
+                crt_primes((ring.modulus() as f64).powi(2) * most_terms as f64)
+            }
+        };
+        Self { plan, primes }
     }
-    let words =
-        job.factors.iter().map(|factor| Words { words: factor.coefficients, memo: factor.memo });
-    let sums = plan.run(&words.collect::<Vec<_>>(), Some(ring.modulus()), &primes)?;
-    let own_prime = ring.transform().is_some_and(|prime| std::ptr::eq(prime, primes[0]));
-    let reduce = |sum: MixedRadix| {
-        reserve_for::<u64>(job.window.len())?;
-        let (mut residues, modulus) = (vec![0; job.window.len()], ring.arithmetic());
-        let parallel = residues.len() >= 4 * PIECE;
-        for_each(parallel, residues.chunks_mut(PIECE).enumerate(), |(piece, out)| {
+
+    /// The sums of the request that this was made for.
+    pub(crate) fn run(
+        &self,
+        ring: &IntegersMod,
+        job: &Convolution<'_, u64>,
+    ) -> Result<Vec<Vec<u64>>> {
+        let words = job
+            .factors
+            .iter()
+            .map(|factor| Words { words: factor.coefficients, memo: factor.memo });
+        let sums = self.plan.run(&words.collect::<Vec<_>>(), Some(ring.modulus()), &self.primes)?;
+        sums.into_iter().map(|sum| self.reduce(ring, &sum, job.window.len())).collect()
+    }
+
+    /// The residues of `sum`, padded to `count`.
+    fn reduce(&self, ring: &IntegersMod, sum: &MixedRadix, count: usize) -> Result<Vec<u64>> {
+        let is_own_prime =
+            ring.transform().is_some_and(|prime| std::ptr::eq(prime, self.primes[0]));
+        reserve_for::<u64>(count)?;
+        let (mut residues, modulus) = (vec![0; count], ring.arithmetic());
+        for_each(count >= 4 * PIECE, residues.chunks_mut(PIECE).enumerate(), |(piece, out)| {
             let start = piece * PIECE;
             match sum.digit_count() {
-                1 if own_prime => make_positive(modulus, &sum, start, out),
-                1 => evaluate::<1>(modulus, &sum, start, out),
-                2 => evaluate::<2>(modulus, &sum, start, out),
-                3 => evaluate::<3>(modulus, &sum, start, out),
-                _ => evaluate::<4>(modulus, &sum, start, out),
+                1 if is_own_prime => make_positive(modulus, sum, start, out),
+                1 => evaluate::<1>(modulus, sum, start, out),
+                2 => evaluate::<2>(modulus, sum, start, out),
+                3 => evaluate::<3>(modulus, sum, start, out),
+                _ => evaluate::<4>(modulus, sum, start, out),
             }
         });
         Ok(residues)
-    };
-    sums.into_iter().map(reduce).collect()
+    }
 }
 
+/// Moves centred residues into `0..modulus`.
 fn make_positive(modulus: WordModulus, sum: &MixedRadix, start: usize, out: &mut [u64]) {
     let [digits] = sum.rows();
     for (out, &digit) in out.iter_mut().zip(digits.iter().skip(start)) {

@@ -1,19 +1,21 @@
-//! Karatsuba's product, over any ring. Factors keep their sides, so it needs no commutativity.
+//! The product of Karatsuba and Ofman (1962), over any ring.
+//!
+//! For `a = a0 + a1*t` and `b = b0 + b1*t`, the middle term `a0*b1 + a1*b0` is
+//! `(a0 + a1)*(b0 + b1) - a0*b0 - a1*b1`: three products of half the length in place of four.
+//! Factors keep their sides, so it needs no commutativity.
 
-use crate::convolution::{accumulate, schoolbook};
+use super::choice::KARATSUBA_CUTOFF;
+use super::{accumulate, schoolbook};
 use crate::{Result, Ring};
 
-/// At this length and below, the sums cost more than the product that they save.
-pub(crate) const CUTOFF: usize = 32;
-
 /// The full product of two non-empty polynomials, in O(n^1.59) ring operations.
-pub(crate) fn multiply<R: Ring>(
+pub(super) fn multiply<R: Ring>(
     ring: &R,
     a: &[R::Element],
     b: &[R::Element],
 ) -> Result<Vec<R::Element>> {
     let length = a.len() + b.len() - 1;
-    if a.len().min(b.len()) <= CUTOFF {
+    if a.len().min(b.len()) <= KARATSUBA_CUTOFF {
         return schoolbook(ring, a, b, 0..length);
     }
     let half = a.len().max(b.len()).div_ceil(2);

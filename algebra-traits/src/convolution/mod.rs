@@ -1,11 +1,23 @@
 //! The request that every dense product becomes, and its answer over a plain ring.
+//!
+//! The methods are in [`mod@schoolbook`] and [`karatsuba`], and [`choice`] picks between them.
+
+mod choice;
+mod karatsuba;
+mod schoolbook;
+#[cfg(test)]
+mod tests;
 
 use std::any::Any;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::{Result, Ring, karatsuba};
-use krull_runtime::{poll, reserve_for};
+use krull_runtime::reserve_for;
+
+use crate::{Result, Ring};
+use choice::Method;
+pub(crate) use choice::is_short;
+pub(crate) use schoolbook::schoolbook;
 
 /// How a ring multiplies long polynomials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,21 +31,6 @@ pub enum Multiplication {
     Karatsuba,
     /// A quasi-linear transform, which the ring supplies in [`Ring::convolve`].
     Transform,
-}
-
-impl Multiplication {
-    /// The cost of a full product of the given lengths, counted in coefficient products.
-    #[doc(hidden)]
-    pub fn cost(self, a: usize, b: usize) -> f64 {
-        let (short, long) = (a.min(b) as f64, a.max(b) as f64);
-        let fast = match self {
-            Self::Schoolbook => f64::INFINITY,
-            // Below the cutoff of 32 the product is plain; 6 is 1.4 * 32^0.415, with 1.4 for the sums.
-            Self::Karatsuba => 6.0 * long * short.powf(0.585),
-            Self::Transform => 300.0 + 10.0 * (short + long),
-        };
-        fast.min(short * long)
-    }
 }
 
 /// A place where a ring may keep what it has derived from a factor, such as its transform.
@@ -112,13 +109,6 @@ impl<'a, E> Convolution<'a, E> {
         sum.iter().map(|&(i, j)| (self.factors[i].coefficients, self.factors[j].coefficients))
     }
 
-    /// How many coefficient products the schoolbook method needs, roughly.
-    #[doc(hidden)]
-    pub fn schoolbook_cost(&self) -> f64 {
-        let pairs = self.sums.iter().flat_map(|sum| self.pairs(sum));
-        pairs.map(|(a, b)| products_in_window(a.len(), b.len(), &self.window)).sum()
-    }
-
     /// Has `convolve` compute one product, without the coefficients that cannot reach the window.
     pub(crate) fn single(
         a: &[E],
@@ -126,14 +116,8 @@ impl<'a, E> Convolution<'a, E> {
         window: Range<usize>,
         convolve: impl FnOnce(&Convolution<'_, E>) -> Result<Vec<Vec<E>>>,
     ) -> Result<Vec<E>> {
-        let (a, b) = (&a[..a.len().min(window.end)], &b[..b.len().min(window.end)]);
-        let skip = |own: &[E], other: &[E]| {
-            (window.start + 1).saturating_sub(other.len().max(1)).min(own.len())
-        };
-        let skip_a = skip(a, b);
-        let skip_b = skip(b, a).min(window.start - skip_a);
-        let (a, b) = (&a[skip_a..], &b[skip_b..]);
-        let window = window.start - skip_a - skip_b..window.end.max(window.start) - skip_a - skip_b;
+        let Trimmed { left, right, window } = Trimmed::new(a.len(), b.len(), window);
+        let (a, b) = (&a[left], &b[right]);
         let factors = [Factor::new(a, None), Factor::new(b, None)];
         let square = std::ptr::eq(a, b);
         let (factors, pair) = if square { (&factors[..1], (0, 0)) } else { (&factors[..], (0, 1)) };
@@ -141,14 +125,26 @@ impl<'a, E> Convolution<'a, E> {
     }
 }
 
-/// The number of pairs `i < a`, `j < b` with `i + j` in `window`.
-fn products_in_window(a: usize, b: usize, window: &Range<usize>) -> f64 {
-    let triangle = |n: usize| n as f64 * (n as f64 + 1.0) / 2.0;
-    let below = |n: usize| {
-        let past = |edge: usize| triangle(n.saturating_sub(edge));
-        past(0) - past(a) - past(b) + past(a + b)
-    };
-    below(window.end.min(a + b)) - below(window.start.min(a + b))
+/// The coefficients of two factors that can reach a window, and that window in their product.
+struct Trimmed {
+    left: Range<usize>,
+    right: Range<usize>,
+    window: Range<usize>,
+}
+
+impl Trimmed {
+    /// For factors of the lengths `a` and `b`.
+    #[inline]
+    fn new(a: usize, b: usize, window: Range<usize>) -> Self {
+        let (a, b) = (a.min(window.end), b.min(window.end));
+        let too_low =
+            |own: usize, other: usize| (window.start + 1).saturating_sub(other.max(1)).min(own);
+        let skip_a = too_low(a, b);
+        let skip_b = too_low(b, a).min(window.start - skip_a);
+        let shift = skip_a + skip_b;
+        let window = window.start - shift..window.end.max(window.start) - shift;
+        Self { left: skip_a..a, right: skip_b..b, window }
+    }
 }
 
 /// `sum += value`, without a copy when `sum` is still zero.
@@ -162,22 +158,13 @@ pub fn accumulate<R: Ring>(ring: &R, sum: &mut R::Element, value: R::Element) {
 }
 
 /// The default of [`Ring::convolve`]: dot products, or Karatsuba where it is allowed and cheaper.
-pub fn convolve_plainly<R: Ring>(
+pub(crate) fn convolve_plainly<R: Ring>(
     ring: &R,
     job: &Convolution<'_, R::Element>,
 ) -> Result<Vec<Vec<R::Element>>> {
-    let window = &job.window;
-    sum_products(ring, job, |a, b| {
-        let karatsuba = ring.multiplication() != Multiplication::Schoolbook
-            && a.len().min(b.len()) > karatsuba::CUTOFF
-            && Multiplication::Karatsuba.cost(a.len(), b.len())
-                < products_in_window(a.len(), b.len(), window);
-        if !karatsuba {
-            return schoolbook(ring, a, b, window.clone());
-        }
-        let mut product = karatsuba::multiply(ring, a, b)?;
-        product.resize(window.end, ring.zero());
-        Ok(product.split_off(window.start))
+    sum_products(ring, job, &|a, b| {
+        let method = choice::method(ring.multiplication(), a.len(), b.len(), &job.window);
+        multiply_by(method, ring, a, b, job.window.clone())
     })
 }
 
@@ -186,69 +173,48 @@ pub fn convolve_by_dots<R: Ring>(
     ring: &R,
     job: &Convolution<'_, R::Element>,
 ) -> Result<Vec<Vec<R::Element>>> {
-    sum_products(ring, job, |a, b| schoolbook(ring, a, b, job.window.clone()))
+    sum_products(ring, job, &|a, b| schoolbook(ring, a, b, job.window.clone()))
 }
 
-fn sum_products<R: Ring>(
-    ring: &R,
-    job: &Convolution<'_, R::Element>,
-    product: impl Fn(&[R::Element], &[R::Element]) -> Result<Vec<R::Element>>,
-) -> Result<Vec<Vec<R::Element>>> {
-    reserve_for::<R::Element>(job.window.len().saturating_mul(job.sums.len()))?;
-    let sum = |&sum| {
-        let mut pairs = job.pairs(sum);
-        let (a, b) = pairs.next().unwrap_or_default();
-        let mut total = product(a, b)?;
-        for (a, b) in pairs {
-            total.iter_mut().zip(product(a, b)?).for_each(|(sum, c)| accumulate(ring, sum, c));
-        }
-        Ok(total)
-    };
-    job.sums.iter().map(sum).collect()
-}
-
-/// The product by the definition.
-#[inline]
-pub(crate) fn schoolbook<R: Ring>(
+/// The coefficients of `a * b` in `window`.
+fn multiply_by<R: Ring>(
+    method: Method,
     ring: &R,
     a: &[R::Element],
     b: &[R::Element],
     window: Range<usize>,
 ) -> Result<Vec<R::Element>> {
-    /// The most products between two looks at the budget, if coefficients have no fixed size.
-    const BETWEEN_POLLS: usize = 1 << 10;
-    let (is_plain, short) = (!std::mem::needs_drop::<R::Element>(), a.len().min(b.len()));
-    reserve_for::<R::Element>(window.len())?;
-    let (mut product, mut start) = (Vec::with_capacity(window.len()), window.start);
-    while start < window.end {
-        let stretch = if is_plain { BETWEEN_POLLS } else { 1 + BETWEEN_POLLS / (short + 1) };
-        let end = window.end.min(start + stretch);
-        poll((end - start) * short)?;
-        // Whole rows have no chain of sums to wait on. That pays where the dot products would be very
-        // short, or where sums round and so cannot be regrouped.
-        if is_plain
-            && (short <= 16 || ring.multiplication() == Multiplication::Schoolbook)
-            && ring.multiplication() != Multiplication::Transform
-        {
-            product.resize(end - window.start, ring.zero());
-            let sums = &mut product[start - window.start..];
-            for (i, x) in a.iter().enumerate().take(end).skip((start + 1).saturating_sub(b.len())) {
-                let row = b.get(start.saturating_sub(i)..).unwrap_or_default();
-                sums[i.saturating_sub(start)..]
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(sum, y)| ring.add_mul(sum, x, y));
-            }
-        } else {
-            product.extend((start..end).map(|k| {
-                let (low, high) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-                if low >= high {
-                    return ring.zero();
-                }
-                ring.dot(a[low..high].iter().zip(b[k + 1 - high..=k - low].iter().rev()))
-            }));
+    match method {
+        Method::Schoolbook => schoolbook(ring, a, b, window),
+        Method::Karatsuba => {
+            let mut product = karatsuba::multiply(ring, a, b)?;
+            product.resize(window.end, ring.zero());
+            Ok(product.split_off(window.start))
         }
-        start = end;
     }
-    Ok(product)
+}
+
+/// Gives the window of one product.
+type Multiply<'a, E> = &'a dyn Fn(&[E], &[E]) -> Result<Vec<E>>;
+
+/// Answers a request one product at a time.
+fn sum_products<R: Ring>(
+    ring: &R,
+    job: &Convolution<'_, R::Element>,
+    multiply: Multiply<'_, R::Element>,
+) -> Result<Vec<Vec<R::Element>>> {
+    reserve_for::<R::Element>(job.window.len().saturating_mul(job.sums.len()))?;
+    let mut totals = Vec::with_capacity(job.sums.len());
+    for sum in job.sums {
+        let mut pairs = job.pairs(sum);
+        let (a, b) = pairs.next().unwrap_or_default();
+        let mut total = multiply(a, b)?;
+        for (a, b) in pairs {
+            for (sum, c) in total.iter_mut().zip(multiply(a, b)?) {
+                accumulate(ring, sum, c);
+            }
+        }
+        totals.push(total);
+    }
+    Ok(totals)
 }
