@@ -48,6 +48,6 @@ pub mod internal {
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
     pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{
-        Kronecker, Monomials, Offsets, Packing, ProductHeap, Terms, TermsRef, binomial,
+        Kronecker, Monomials, Packing, ProductHeap, Terms, TermsRef, binomial,
     };
 }

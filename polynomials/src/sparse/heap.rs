@@ -1,4 +1,5 @@
-//! A heap of pending monomial products, with the chaining of Monagan and Pearce.
+//! A heap of pending monomial products, with the chaining of Monagan and Pearce ("Polynomial
+//! division using dynamic arrays, heaps, and packed exponent vectors", 2007).
 //!
 //! Each *row* is one term that walks along another polynomial, and has at most one product in the
 //! heap. Equal products met on the way up are chained to one entry, so on dense input most
@@ -6,6 +7,7 @@
 
 use std::cmp::Ordering;
 
+/// Ends a chain of rows.
 const END: usize = usize::MAX;
 
 #[derive(Clone, Copy)]
@@ -64,6 +66,7 @@ impl ProductHeap {
         let word = |i: usize| u128::from(product.get(i).copied().unwrap_or(0) ^ self.flip);
         let entry = Entry { prefix: word(0) << 64 | word(1), row };
 
+        // Look for its place first, since an equal product on the way leaves the heap as it is.
         let mut place = self.entries.len();
         while place > 0 {
             let parent = (place - 1) / 2;
@@ -76,6 +79,7 @@ impl ProductHeap {
                 Ordering::Greater => break,
             }
         }
+
         self.chain[row] = END;
         let mut hole = self.entries.len();
         self.entries.push(entry);

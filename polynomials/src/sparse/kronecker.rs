@@ -16,27 +16,12 @@ pub struct Kronecker {
 #[derive(Clone, Copy, Debug)]
 struct Axis {
     variable: usize,
+    /// The largest exponent in the box.
     most: usize,
     /// 0 for the variable that is left out.
     stride: usize,
     /// The sum of `most` over the later axes.
     later: usize,
-}
-
-/// Evenly spaced places in a row. The step may be negative, and wraps.
-pub struct Offsets {
-    first: usize,
-    step: usize,
-    indices: std::ops::Range<usize>,
-}
-
-impl Iterator for Offsets {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        self.indices.next().map(|i| self.first.wrapping_add(i.wrapping_mul(self.step)))
-    }
 }
 
 impl Kronecker {
@@ -45,15 +30,23 @@ impl Kronecker {
     ///
     /// A term past that degree may leave its box, but then it spills only into later rows.
     pub fn for_product(a: &[usize], b: &[usize], degree: usize) -> Option<Self> {
-        let most = a.iter().zip(b).map(|(a, b)| a.saturating_add(*b).min(degree));
-        let axis = |(variable, most)| Axis { variable, most, stride: 0, later: 0 };
-        let mut axes: Vec<_> = most.enumerate().filter(|&(_, most)| most > 0).map(axis).collect();
+        let mut axes = Vec::new();
+        for (variable, (a, b)) in a.iter().zip(b).enumerate() {
+            let most = a.saturating_add(*b).min(degree);
+            if most > 0 {
+                axes.push(Axis { variable, most, stride: 0, later: 0 });
+            }
+        }
+
+        // Leaving out the widest variable gives the shortest row.
         let widest = axes.iter().rev().max_by_key(|axis| axis.most).map(|axis| axis.variable);
         let (mut row, mut later) = (1usize, 0usize);
         for axis in axes.iter_mut().rev() {
-            (axis.later, later) = (later, later.saturating_add(axis.most));
+            axis.later = later;
+            later = later.saturating_add(axis.most);
             if Some(axis.variable) != widest {
-                (axis.stride, row) = (row, row.checked_mul(axis.most + 1)?);
+                axis.stride = row;
+                row = row.checked_mul(axis.most + 1)?;
             }
         }
         Some(Self { variables: a.len(), axes, row })
@@ -76,38 +69,43 @@ impl Kronecker {
     }
 
     /// The places of the monomial `first`, and of those that trade its last variable but one for the last.
-    pub fn offsets_from(&self, first: &[usize]) -> Offsets {
+    #[inline]
+    pub fn offsets_from(&self, first: &[usize]) -> impl Iterator<Item = usize> + use<> {
         let stride = |variable| {
             self.axes.iter().find(|axis| axis.variable == variable).map_or(0, |axis| axis.stride)
         };
         let last = self.variables - 1;
-        Offsets {
-            first: self.offset(first),
-            step: stride(last).wrapping_sub(stride(last - 1)),
-            indices: 0..first[last - 1] + 1,
-        }
+        // The step may be negative, and wraps.
+        let (start, step) = (self.offset(first), stride(last).wrapping_sub(stride(last - 1)));
+        (0..first[last - 1] + 1).map(move |i| start.wrapping_add(i.wrapping_mul(step)))
     }
 
     /// Calls `visit` with the exponents and the offset of each monomial of `degree` in the box,
     /// in ascending order.
-    pub fn for_each_monomial(&self, degree: usize, mut visit: impl FnMut(&[usize], usize)) {
+    pub fn for_each_monomial(&self, degree: usize, visit: &mut dyn FnMut(&[usize], usize)) {
         fn walk(
             axes: &[Axis],
             degree: usize,
             offset: usize,
             exponents: &mut [usize],
-            visit: &mut impl FnMut(&[usize], usize),
+            visit: &mut dyn FnMut(&[usize], usize),
         ) {
             let Some((axis, later)) = axes.split_first() else {
-                return if degree == 0 {
+                if degree == 0 {
                     visit(exponents, offset);
-                };
+                }
+                return;
             };
             for exponent in (degree.saturating_sub(axis.later)..=degree.min(axis.most)).rev() {
                 exponents[axis.variable] = exponent;
-                walk(later, degree - exponent, offset + exponent * axis.stride, exponents, visit);
+                let offset = offset + exponent * axis.stride;
+                match later {
+                    // The bounds leave the last axis exactly what remains of the degree.
+                    [] => visit(exponents, offset),
+                    _ => walk(later, degree - exponent, offset, exponents, visit),
+                }
             }
         }
-        walk(&self.axes, degree, 0, &mut vec![0; self.variables], &mut visit);
+        walk(&self.axes, degree, 0, &mut vec![0; self.variables], visit);
     }
 }

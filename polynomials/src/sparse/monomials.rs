@@ -69,9 +69,8 @@ impl Packing {
     /// Writes raw fields.
     pub fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
         for word in words {
-            *word = (1..=self.fields_per_word)
-                .zip(&mut fields)
-                .fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
+            let own = (1..=self.fields_per_word).zip(&mut fields);
+            *word = own.fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
         }
     }
 
@@ -79,9 +78,9 @@ impl Packing {
     pub fn unpack_fields(self, words: &[u64], fields: &mut [usize]) {
         let mask = u64::MAX >> (64 - self.bits);
         for (word, fields) in words.iter().zip(fields.chunks_mut(self.fields_per_word as usize)) {
-            (1..)
-                .zip(fields)
-                .for_each(|(i, field)| *field = (word >> (64 - i * self.bits) & mask) as usize);
+            for (i, field) in (1..).zip(fields) {
+                *field = (word >> (64 - i * self.bits) & mask) as usize;
+            }
         }
     }
 
@@ -188,6 +187,19 @@ impl Monomials {
         self.packing.degree(self.get(index))
     }
 
+    /// The total degree of the last monomial, or 0 if there is none.
+    #[inline]
+    pub(super) fn top_degree(&self) -> usize {
+        let last = self.words.len().checked_sub(self.packing.words);
+        last.map_or(0, |last| self.packing.degree(&self.words[last..]))
+    }
+
+    /// The number of degrees from the first monomial to the last, in a sorted list that has some.
+    #[inline]
+    pub(super) fn span(&self) -> usize {
+        self.top_degree() - self.degree(0) + 1
+    }
+
     /// Calls `visit` with the index and the exponents of each monomial.
     pub fn for_each(&self, mut visit: impl FnMut(usize, &[usize])) {
         self.walk(&mut visit);
@@ -208,6 +220,44 @@ impl Monomials {
             degrees.iter_mut().zip(exponents).for_each(|(degree, &e)| *degree = e.max(*degree));
         });
         degrees
+    }
+
+    /// The variables that occur.
+    pub(super) fn occurring(&self) -> Vec<usize> {
+        let degrees = self.degrees();
+        (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect()
+    }
+
+    /// The exponents of the greatest common divisor, which are zero for an empty list.
+    pub(super) fn gcd(&self) -> Vec<usize> {
+        let mut least =
+            if self.is_empty() { vec![0; self.packing.variables] } else { self.exponents(0) };
+        if least.iter().any(|&e| e > 0) {
+            self.for_each(|_, exponents| {
+                least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least));
+            });
+        }
+        least
+    }
+
+    /// Widens the packing, if need be, to hold a monomial with these exponents.
+    pub(super) fn make_room_for(&mut self, exponents: &[usize]) -> Result<()> {
+        let degree = exponents.iter().fold(0usize, |sum, &e| sum.saturating_add(e));
+        let packing = Packing::new(self.packing.variables, degree)?.widest(self.packing);
+        if packing != self.packing {
+            *self = self.repacked(packing).into_owned();
+        }
+        Ok(())
+    }
+
+    /// Appends monomials that this packing holds.
+    pub(super) fn append(&mut self, other: &Self) {
+        self.words.extend_from_slice(&other.repacked(self.packing).words);
+    }
+
+    /// Whether the monomials are in order, with no two equal.
+    pub(super) fn is_ascending(&self) -> bool {
+        self.iter().is_sorted_by(|a, b| a < b)
     }
 
     /// The same monomials in a packing that holds them.

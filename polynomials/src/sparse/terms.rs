@@ -19,7 +19,23 @@ pub struct Terms<E> {
 }
 
 /// Borrowed monomials and coefficients.
-pub type TermsRef<'a, E> = (&'a Monomials, &'a [E]);
+#[derive(Debug)]
+pub struct TermsRef<'a, E> {
+    /// The monomials, which ascend.
+    pub monomials: &'a Monomials,
+    /// One coefficient for each.
+    pub coefficients: &'a [E],
+}
+
+impl<E> TermsRef<'_, E> {
+    pub(super) fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+}
 
 impl<E: Clone> Terms<E> {
     /// No terms, with room for those that `packing` holds.
@@ -48,11 +64,7 @@ impl<E: Clone> Terms<E> {
         let mut unsorted = Self::zero(variables);
         for (exponents, coefficient) in terms {
             let exponents = exponents.as_ref();
-            let degree = exponents.iter().fold(0usize, |sum, &e| sum.saturating_add(e));
-            let packing = Packing::new(variables, degree)?.widest(unsorted.packing());
-            if packing != unsorted.packing() {
-                unsorted.monomials = unsorted.monomials.repacked(packing).into_owned();
-            }
+            unsorted.monomials.make_room_for(exponents)?;
             poll(1)?;
             unsorted.push(ring, exponents, coefficient);
         }
@@ -63,7 +75,7 @@ impl<E: Clone> Terms<E> {
     #[must_use]
     pub fn sorted(mut self, ring: &impl Ring<Element = E>) -> Self {
         let monomials = &self.monomials;
-        if monomials.iter().is_sorted_by(|a, b| a < b) {
+        if monomials.is_ascending() {
             return self;
         }
         let order = monomials.sorting();
@@ -110,8 +122,8 @@ impl<E: Clone> Terms<E> {
     }
 
     /// The monomials and coefficients.
-    pub fn borrowed(&self) -> TermsRef<'_, E> {
-        (&self.monomials, &self.coefficients)
+    pub(super) fn borrowed(&self) -> TermsRef<'_, E> {
+        TermsRef { monomials: &self.monomials, coefficients: &self.coefficients }
     }
 
     /// The packing.
@@ -192,6 +204,7 @@ impl<E: Clone> Terms<E> {
         self.merge(ring, other, |a, b| ring.sub(a, b), |b| ring.neg(b))
     }
 
+    /// Merges two sorted lists. A coefficient that only `self` has is copied.
     fn merge(
         &self,
         ring: &impl Ring<Element = E>,
@@ -226,11 +239,7 @@ impl<E: Clone> Terms<E> {
             summands.iter().map(Self::packing).fold(Packing::narrowest(variables), Packing::widest);
         let mut all = Self::new(packing);
         for summand in summands {
-            summand
-                .monomials
-                .repacked(packing)
-                .iter()
-                .for_each(|words| all.monomials.push_packed(words));
+            all.monomials.append(&summand.monomials);
             all.coefficients.extend(summand.coefficients);
         }
         all.sorted(ring)
@@ -250,7 +259,9 @@ impl<E: Clone> Terms<E> {
         self.monomials.for_each(|index, exponents| {
             moved.fill(0);
             for (position, exponent) in positions.iter().zip(exponents) {
-                position.iter().for_each(|&position| moved[position] += exponent);
+                if let Some(position) = *position {
+                    moved[position] += exponent;
+                }
             }
             renamed.push(ring, &moved, self.coefficients[index].clone());
         });
@@ -259,33 +270,20 @@ impl<E: Clone> Terms<E> {
 
     /// The variables that occur.
     pub fn occurring(&self) -> Vec<usize> {
-        self.monomials
-            .degrees()
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, degree)| degree > 0)
-            .map(|(variable, _)| variable)
-            .collect()
+        self.monomials.occurring()
     }
 
     /// The exponents of the largest monomial that divides every term, and the quotient.
     pub fn split_monomial(&self, ring: &impl Ring<Element = E>) -> (Vec<usize>, Cow<'_, Self>) {
-        let mut least =
-            if self.is_empty() { vec![0; self.variables()] } else { self.monomials.exponents(0) };
-        if least.iter().any(|&e| e > 0) {
-            self.monomials.for_each(|_, exponents| {
-                least.iter_mut().zip(exponents).for_each(|(least, &e)| *least = e.min(*least));
-            });
-        }
+        let least = self.monomials.gcd();
         if least.iter().all(|&e| e == 0) {
             return (least, Cow::Borrowed(self));
         }
         let (mut quotient, mut lowered) = (Self::new(self.packing()), least.clone());
         self.monomials.for_each(|i, exponents| {
-            lowered
-                .iter_mut()
-                .zip(exponents.iter().zip(&least))
-                .for_each(|(lowered, (e, least))| *lowered = e - least);
+            for ((lowered, e), least) in lowered.iter_mut().zip(exponents).zip(&least) {
+                *lowered = e - least;
+            }
             quotient.push(ring, &lowered, self.coefficients[i].clone());
         });
         (least, Cow::Owned(quotient))
