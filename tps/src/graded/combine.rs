@@ -1,27 +1,37 @@
 //! Adding up pieces and products of pieces over a common denominator.
+//!
+//! The sum is a dense vector where the work would fill about half of one, and otherwise a list of
+//! terms that comes out of one heap. Of a product, only the shorter factor is scaled.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use krull_algebra_traits::internal::accumulate;
 use krull_algebra_traits::{Convolution, Factor, Result, Ring};
-use krull_polynomials::internal::Terms;
+use krull_polynomials::internal::{Terms, TermsRef};
 use krull_runtime::parallel::{in_stretches, map};
 use krull_runtime::{poll, reserve_for};
 
-use super::denominator::Denominator;
-use super::parts::{Block, Piece, Support};
-use super::simplex::{self, Place};
+use super::choice::IN_PLACE;
+use super::denominator::{Common, Denominator};
+use super::parts::{Block, Piece};
+use super::simplex::Place;
+use super::support::Support;
 use super::{Graded, Parts, Sign};
 
-/// Up to this length of the shorter row, a product is added in place, one scaled copy at a time.
-const IN_PLACE: usize = 3;
 /// The most products of rows in one request.
 const BATCH: usize = 64;
+/// So many coefficients in the products of rows weigh as much as one in a pass over numerators.
+const ROW_WEIGHT: usize = 12;
 
 /// A signed product of dense parts in two variables, each of which is one row.
-type Rows<'a, E> = (Sign, &'a [E], &'a [E]);
+struct RowProduct<'a, E> {
+    sign: Sign,
+    left: &'a [E],
+    right: &'a [E],
+}
 
+/// What goes into a block.
 pub(super) enum Summand<'a, E> {
     /// A block whose storage may be taken over.
     Owned(Block<E>),
@@ -31,15 +41,22 @@ pub(super) enum Summand<'a, E> {
 
 /// A summand whose numerators stand over the common denominator.
 enum Scaled<'a, E: Clone> {
-    Piece(Sign, Piece<'a, E>, Cow<'a, [E]>),
-    Product([(Piece<'a, E>, Cow<'a, [E]>); 2]),
+    Piece(Sign, ScaledPiece<'a, E>),
+    /// The sign is in the numerators.
+    Product(ScaledPiece<'a, E>, ScaledPiece<'a, E>),
+}
+
+/// A piece, with the numerators that take the place of its own.
+struct ScaledPiece<'a, E: Clone> {
+    piece: Piece<'a, E>,
+    numerators: Cow<'a, [E]>,
 }
 
 impl<E> Summand<'_, E> {
     pub(super) fn degrees(&self) -> Range<usize> {
         match self {
-            Self::Owned(block) => block.degree..block.piece().end(),
-            Self::Piece(_, piece) => piece.degree..piece.end(),
+            Self::Owned(block) => block.piece().degrees(),
+            Self::Piece(_, piece) => piece.degrees(),
             Self::Product(_, a, b) => a.degree + b.degree..a.end() + b.end() - 1,
         }
     }
@@ -69,45 +86,35 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         summands: &mut [Summand<'_, E>],
         degrees: Range<usize>,
     ) -> Result<()> {
-        let (denominator, multipliers) =
-            Denominator::common(&summands.iter().map(Summand::denominator).collect::<Vec<_>>());
+        let denominators: Vec<_> = summands.iter().map(Summand::denominator).collect();
+        let Common { denominator, multipliers } = Denominator::common(&denominators);
+        drop(denominators);
         let work = summands.iter().map(Summand::work).fold(0, usize::saturating_add);
-        let length = match self.is_univariate() {
+        let dense_length = match self.is_univariate() {
             true => Some(degrees.len()),
             false => self.dense_size(degrees.start).filter(|&size| size / 2 <= work),
         };
-        reserve_for::<E>(length.unwrap_or(0))?;
+        let Some(length) = dense_length else {
+            let part = self.sparse_sum(summands, &multipliers)?;
+            self.push_sparse(out, degrees.start, part, denominator);
+            return Ok(());
+        };
+
+        // The first block serves as the sum, if it lies where that begins and needs no scaling.
+        reserve_for::<E>(length)?;
         let mut sum = Vec::new();
-        if let (Some(Summand::Owned(block)), Some(Denominator::ONE)) =
-            (summands.first_mut(), multipliers.first().cloned())
-            && length.is_some()
+        if let Some(Summand::Owned(block)) = summands.first_mut()
+            && multipliers[0].get().is_none()
             && block.degree == degrees.start
             && !matches!(block.support, Support::Sparse(_))
         {
             sum = std::mem::take(&mut block.coefficients).into_vec();
         }
-        let skip = usize::from(!sum.is_empty());
-        let summands = summands.iter().zip(&multipliers).skip(skip);
-        let Some(length) = length else {
-            let part = self
-                .add_sparse(&summands.map(|(own, by)| self.scaled(own, by)).collect::<Vec<_>>())?;
-            self.push_sparse(out, degrees.start, part, denominator);
-            return Ok(());
-        };
+        let taken = usize::from(!sum.is_empty());
         sum.reserve_exact(length - sum.len());
         sum.resize_with(length, || self.ring.zero());
-        let is_long = |(_, a, b): Rows<'_, E>| a.len().min(b.len()) > IN_PLACE;
-        let is_batched = summands.clone().filter_map(|(own, _)| self.as_rows(own)).any(is_long);
-        let mut rows = Vec::with_capacity(if is_batched { multipliers.len() } else { 0 });
-        for (summand, by) in summands {
-            match self.as_rows(summand).filter(|_| is_batched && by.get().is_none()) {
-                Some(own) => rows.push(own),
-                None => self.add_dense(&mut sum, degrees.start, &self.scaled(summand, by))?,
-            }
-        }
-        if !rows.is_empty() {
-            self.add_rows(&mut sum, &rows)?;
-        }
+        self.add_all(&mut sum, degrees.start, &summands[taken..], &multipliers[taken..])?;
+
         if self.is_univariate() {
             self.push_run(out, degrees.start, sum.into(), denominator);
             return Ok(());
@@ -115,34 +122,58 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         self.push_dense(out, degrees.start, sum, denominator)
     }
 
-    fn as_rows<'a>(self, summand: &Summand<'a, E>) -> Option<Rows<'a, E>> {
+    /// Adds each summand, times its multiplier, to a run from degree `start` on or to a dense part.
+    fn add_all(
+        self,
+        sum: &mut [E],
+        start: usize,
+        summands: &[Summand<'_, E>],
+        multipliers: &[Denominator],
+    ) -> Result<()> {
+        let is_long = |own: RowProduct<'_, E>| own.left.len().min(own.right.len()) > IN_PLACE;
+        let is_batched = summands.iter().filter_map(|own| self.as_rows(own)).any(is_long);
+        let mut rows = Vec::with_capacity(if is_batched { summands.len() } else { 0 });
+        for (summand, multiplier) in summands.iter().zip(multipliers) {
+            match self.as_rows(summand) {
+                Some(own) if is_batched && multiplier.get().is_none() => rows.push(own),
+                _ => match self.scaled(summand, multiplier) {
+                    Scaled::Piece(sign, own) => self.add_piece(sum, start, sign, &own)?,
+                    Scaled::Product(a, b) => self.add_piece_product(sum, start, &a, &b)?,
+                },
+            }
+        }
+        if rows.is_empty() { Ok(()) } else { self.add_rows(sum, &rows) }
+    }
+
+    fn as_rows<'a>(self, summand: &Summand<'a, E>) -> Option<RowProduct<'a, E>> {
         let Summand::Product(sign, a, b) = *summand else { return None };
         let is_row = self.variables == 2
             && matches!((a.support, b.support), (Support::Dense, Support::Dense));
-        is_row.then_some((sign, a.coefficients, b.coefficients))
+        is_row.then_some(RowProduct { sign, left: a.coefficients, right: b.coefficients })
     }
 
     /// Adds many products through a few requests, so that the ring makes each coefficient once.
-    fn add_rows(self, sum: &mut [E], rows: &[Rows<'_, E>]) -> Result<()> {
-        let convolve = |rows: &[Rows<'_, E>]| {
-            let factors: Vec<_> = rows
-                .iter()
-                .map(|&(_, a, b)| [Factor::new(a, None), Factor::new(b, None)])
-                .collect();
-            let pairs: Vec<_> = (0..rows.len()).map(|i| (2 * i, 2 * i + 1)).collect();
-            Ok(self
-                .ring
-                .convolve(&Convolution::new(factors.as_flattened(), &[&pairs], 0..sum.len()))?
-                .swap_remove(0))
+    fn add_rows(self, sum: &mut [E], rows: &[RowProduct<'_, E>]) -> Result<()> {
+        let convolve = |batch: &[RowProduct<'_, E>]| {
+            let factors =
+                batch.iter().map(|own| [Factor::new(own.left, None), Factor::new(own.right, None)]);
+            let factors: Vec<_> = factors.collect();
+            let pairs: Vec<_> = (0..batch.len()).map(|i| (2 * i, 2 * i + 1)).collect();
+            let sums = [&pairs[..]];
+            let job = Convolution::new(factors.as_flattened(), &sums, 0..sum.len());
+            Ok(self.ring.convolve(&job)?.swap_remove(0))
         };
-        let is_shared = self.is_shared(rows.len() * sum.len() / 12);
+        let is_shared = self.is_shared(rows.len() * sum.len() / ROW_WEIGHT);
         let size = if is_shared { rows.len().div_ceil(2).min(BATCH) } else { BATCH };
-        let batches: Vec<_> =
-            rows.chunk_by(|a, b| a.0 == b.0).flat_map(|rows| rows.chunks(size)).collect();
+        let mut batches = Vec::new();
+        for same_sign in rows.chunk_by(|a, b| a.sign == b.sign) {
+            batches.extend(same_sign.chunks(size));
+        }
+
         let totals: Vec<Result<_>> = map(is_shared, batches.len(), |i| convolve(batches[i]));
         for (batch, total) in batches.iter().zip(totals) {
             for (sum, mut c) in sum.iter_mut().zip(total?) {
-                if batch[0].0 == Sign::Minus {
+                if batch[0].sign == Sign::Minus {
                     self.ring.neg_assign(&mut c);
                 }
                 accumulate(self.ring, sum, c);
@@ -152,90 +183,81 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     }
 
     fn scaled<'a>(self, summand: &'a Summand<'a, E>, multiplier: &Denominator) -> Scaled<'a, E> {
-        let scale = |sign: Sign, piece: Piece<'a, E>| match (multiplier.get(), sign) {
-            (None, Sign::Plus) => Cow::Borrowed(piece.coefficients),
-            (None, Sign::Minus) => piece.coefficients.iter().map(|c| self.ring.neg(c)).collect(),
-            (Some(n), _) => {
-                let n = if sign == Sign::Minus { -n } else { n.clone() };
-                let own = piece.coefficients;
-                map(self.is_shared(own.len()), own.len(), |i| self.ring.mul_integer(&own[i], &n))
-                    .into()
-            }
+        let scale = |sign: Sign, piece: Piece<'a, E>| {
+            let own = piece.coefficients;
+            let numerators = match (multiplier.get(), sign) {
+                (None, Sign::Plus) => Cow::Borrowed(own),
+                (None, Sign::Minus) => own.iter().map(|c| self.ring.neg(c)).collect(),
+                (Some(n), _) => {
+                    let n = if sign == Sign::Minus { -n } else { n.clone() };
+                    let scale = |i: usize| self.ring.mul_integer(&own[i], &n);
+                    map(self.is_shared(own.len()), own.len(), scale).into()
+                }
+            };
+            ScaledPiece { piece, numerators }
         };
-        let whole = |piece: Piece<'a, E>| (piece, Cow::Borrowed(piece.coefficients));
+        let whole =
+            |piece: Piece<'a, E>| ScaledPiece { piece, numerators: piece.coefficients.into() };
         match *summand {
             Summand::Owned(ref block) => {
-                Scaled::Piece(Sign::Plus, block.piece(), scale(Sign::Plus, block.piece()))
+                Scaled::Piece(Sign::Plus, scale(Sign::Plus, block.piece()))
             }
-            Summand::Piece(sign, piece) => Scaled::Piece(sign, piece, scale(Sign::Plus, piece)),
+            Summand::Piece(sign, piece) => Scaled::Piece(sign, scale(Sign::Plus, piece)),
             Summand::Product(sign, a, b) if a.coefficients.len() <= b.coefficients.len() => {
-                Scaled::Product([(a, scale(sign, a)), whole(b)])
+                Scaled::Product(scale(sign, a), whole(b))
             }
-            Summand::Product(sign, a, b) => Scaled::Product([whole(a), (b, scale(sign, b))]),
+            Summand::Product(sign, a, b) => Scaled::Product(whole(a), scale(sign, b)),
         }
     }
 
-    /// Adds to a run that begins at degree `start`, or to a dense part.
-    fn add_dense(self, sum: &mut [E], start: usize, summand: &Scaled<'_, E>) -> Result<()> {
-        let ring = self.ring;
-        match summand {
-            Scaled::Piece(sign, piece, numerators) => {
-                poll(numerators.len())?;
-                let add = |sum: &mut E, c: &E| match (sign, ring.is_zero(sum)) {
-                    (Sign::Plus, true) => *sum = c.clone(),
-                    (Sign::Plus, false) => ring.add_assign(sum, c),
-                    (Sign::Minus, _) => ring.sub_assign(sum, c),
-                };
-                match piece.support {
-                    Support::Sparse(monomials) => monomials
-                        .for_each(|i, e| add(&mut sum[Place::of(e).index()], &numerators[i])),
-                    _ => {
-                        let sum = &mut sum[piece.degree - start..][..numerators.len()];
-                        in_stretches(self.is_shared(sum.len()), sum, |start, sum| {
-                            sum.iter_mut()
-                                .zip(&numerators[start..])
-                                .for_each(|(sum, c)| add(sum, c));
-                        });
-                    }
-                }
-                Ok(())
-            }
-            Scaled::Product([(a, x), (b, y)]) if self.is_univariate() => {
-                let order = a.degree + b.degree;
-                self.add_product(
-                    &mut sum[order.saturating_sub(start)..],
-                    x,
-                    y,
-                    start.saturating_sub(order),
-                )
-            }
-            Scaled::Product([(a, x), (b, y)]) => {
-                let rows = self.rows(*b, y);
-                for (first, x) in self.rows(*a, x) {
-                    for &(second, y) in &rows {
-                        self.add_product(&mut sum[first.plus(second).index()..], x, y, 0)?;
-                    }
-                }
-                Ok(())
-            }
-        }
-    }
-
-    /// The rows of a part. Each term of a sparse part is a row of its own.
-    fn rows<'a>(self, piece: Piece<'_, E>, mut numerators: &'a [E]) -> Vec<(Place, &'a [E])> {
-        let mut rows = Vec::new();
-        let mut take = |(place, length): (Place, usize)| {
-            rows.extend(numerators.split_off(..length).map(|row| (place, row)));
+    fn add_piece(
+        self,
+        sum: &mut [E],
+        start: usize,
+        sign: Sign,
+        own: &ScaledPiece<'_, E>,
+    ) -> Result<()> {
+        let (ring, numerators) = (self.ring, &own.numerators[..]);
+        poll(numerators.len())?;
+        let add = |sum: &mut E, c: &E| match sign {
+            Sign::Plus if ring.is_zero(sum) => *sum = c.clone(),
+            Sign::Plus => ring.add_assign(sum, c),
+            Sign::Minus => ring.sub_assign(sum, c),
         };
-        match piece.support {
-            Support::Sparse(monomials) => {
-                monomials.for_each(|_, exponents| take((Place::of(exponents), 1)));
-            }
-            _ => simplex::for_each_row(self.variables, piece.degree, |first| {
-                take((Place::of(first), first[self.variables - 2] + 1));
-            }),
+        if let Support::Sparse(monomials) = own.piece.support {
+            monomials.for_each(|i, e| add(&mut sum[Place::of(e).index()], &numerators[i]));
+        } else {
+            let sum = &mut sum[own.piece.degree - start..][..numerators.len()];
+            in_stretches(self.is_shared(sum.len()), sum, |start, sum| {
+                sum.iter_mut().zip(&numerators[start..]).for_each(|(sum, c)| add(sum, c));
+            });
         }
-        rows
+        Ok(())
+    }
+
+    fn add_piece_product(
+        self,
+        sum: &mut [E],
+        start: usize,
+        a: &ScaledPiece<'_, E>,
+        b: &ScaledPiece<'_, E>,
+    ) -> Result<()> {
+        let (x, y) = (&a.numerators[..], &b.numerators[..]);
+        if self.is_univariate() {
+            let order = a.piece.degree + b.piece.degree;
+            let sum = &mut sum[order.saturating_sub(start)..];
+            return self.add_product(sum, x, y, start.saturating_sub(order));
+        }
+        // The product of two rows lands in one row.
+        let right_rows = b.piece.outline().rows(self.variables);
+        for left in a.piece.outline().rows(self.variables) {
+            let x = &x[left.indices];
+            for right in &right_rows {
+                let sum = &mut sum[left.place.plus(right.place).index()..];
+                self.add_product(sum, x, &y[right.indices.clone()], 0)?;
+            }
+        }
+        Ok(())
     }
 
     /// Adds to `sum` the coefficients of `a * b` from degree `skip` on, as far as both go.
@@ -252,10 +274,8 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         in_stretches(self.is_shared(sum.len()), sum, |start, sum| {
             let skip = skip + start;
             for (i, c) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
-                let pairs = sum
-                    .iter_mut()
-                    .skip(i.saturating_sub(skip))
-                    .zip(long.iter().skip(skip.saturating_sub(i)));
+                let places = sum.iter_mut().skip(i.saturating_sub(skip));
+                let pairs = places.zip(long.iter().skip(skip.saturating_sub(i)));
                 if a.len() <= b.len() {
                     pairs.for_each(|(sum, other)| ring.add_mul(sum, c, other));
                 } else {
@@ -266,28 +286,38 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         poll(end - skip)
     }
 
-    fn add_sparse(self, summands: &[Scaled<'_, E>]) -> Result<Terms<E>> {
+    /// The sum of the summands, each times its multiplier, as a list of terms.
+    fn sparse_sum<'a>(
+        self,
+        summands: &'a [Summand<'a, E>],
+        multipliers: &[Denominator],
+    ) -> Result<Terms<E>> {
+        let monomials = |own: &ScaledPiece<'a, E>| own.piece.outline().monomials(self.variables);
         let (mut lists, mut factors) = (Vec::new(), Vec::new());
-        for summand in summands {
-            match summand {
-                Scaled::Piece(sign, piece, numerators) => {
-                    let mut terms = Terms::new(self.monomials(*piece)?.packing());
-                    for (words, c) in self.monomials(*piece)?.iter().zip(numerators.iter()) {
-                        terms.push_packed(
-                            self.ring,
-                            words,
-                            if *sign == Sign::Minus { self.ring.neg(c) } else { c.clone() },
-                        );
+        for (summand, multiplier) in summands.iter().zip(multipliers) {
+            match self.scaled(summand, multiplier) {
+                Scaled::Piece(sign, own) => {
+                    let monomials = monomials(&own)?;
+                    let mut terms = Terms::new(monomials.packing());
+                    for (words, c) in monomials.iter().zip(own.numerators.iter()) {
+                        let c = if sign == Sign::Minus { self.ring.neg(c) } else { c.clone() };
+                        terms.push_packed(self.ring, words, c);
                     }
                     lists.push(terms);
                 }
-                Scaled::Product([(a, x), (b, y)]) => {
-                    factors.push((self.monomials(*a)?, x, self.monomials(*b)?, y));
+                Scaled::Product(a, b) => {
+                    factors.push([(monomials(&a)?, a.numerators), (monomials(&b)?, b.numerators)]);
                 }
             }
         }
-        let pairs: Vec<_> =
-            factors.iter().map(|(a, x, b, y)| ((&**a, &x[..]), (&**b, &y[..]))).collect();
+
+        let mut pairs = Vec::with_capacity(factors.len());
+        for pair in &factors {
+            pairs.push(
+                pair.each_ref()
+                    .map(|(monomials, coefficients)| TermsRef { monomials, coefficients }),
+            );
+        }
         let products = Terms::sum_of_products(self.ring, self.variables, &pairs)?;
         if lists.is_empty() {
             return Ok(products);

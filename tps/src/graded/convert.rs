@@ -1,15 +1,23 @@
-//! Between parts and lists of terms.
-
-use std::borrow::Cow;
+//! Between parts and lists of terms, and between the dense and the sparse form of a part.
+//!
+//! A sparse part turns dense when half of its terms are there, and a dense one sparse below a
+//! third. The gap keeps a part near the border from changing back and forth.
 
 use krull_algebra_traits::{Result, Ring};
 use krull_polynomials::internal::{Monomials, Packing, Terms};
 use krull_runtime::{poll, reserve_for};
 
 use super::denominator::Denominator;
-use super::parts::{Block, Coefficients, GAP, Piece, Support};
+use super::parts::{Block, Coefficients, GAP};
 use super::simplex::{self, Place};
+use super::support::Support;
 use super::{Graded, Parts, Sign, Slice, Sum};
+
+/// The first term after `start` whose degree is more than `gap` above that of the one before.
+fn block_end(monomials: &Monomials, start: usize, gap: usize) -> usize {
+    let is_apart = |&i: &usize| monomials.degree(i) - monomials.degree(i - 1) > gap;
+    (start + 1..monomials.len()).find(is_apart).unwrap_or(monomials.len())
+}
 
 impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of a polynomial.
@@ -17,8 +25,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         let (mut parts, monomials, mut start) = (Parts::default(), &terms.monomials, 0);
         let gap = if self.is_univariate() { GAP } else { 0 };
         while start < terms.len() {
-            let joins = |&i: &usize| monomials.degree(i) - monomials.degree(i - 1) <= gap;
-            let end = start + 1 + (start + 1..terms.len()).take_while(joins).count();
+            let end = block_end(monomials, start, gap);
             let (numerators, denominator) =
                 self.clear_denominators(terms.coefficients[start..end].to_vec());
             let degree = monomials.degree(start);
@@ -42,8 +49,8 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
 
     /// The parts of a series in one variable, from its coefficients from `degree` on.
     pub fn from_run(self, degree: usize, coefficients: Vec<E>) -> Parts<E> {
-        let (mut parts, (run, denominator)) =
-            (Parts::default(), self.clear_denominators(coefficients));
+        let (run, denominator) = self.clear_denominators(coefficients);
+        let mut parts = Parts::default();
         self.push_run(&mut parts, degree, run.into(), denominator);
         parts
     }
@@ -66,16 +73,22 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 self.from_run(degree, vec![c])
             });
         }
+        self.tabulate_simplex(degree, &coefficient)
+    }
+
+    fn tabulate_simplex(
+        self,
+        degree: usize,
+        coefficient: &dyn Fn(&[usize]) -> Result<E>,
+    ) -> Result<Parts<E>> {
         reserve_for::<E>(simplex::size(self.variables, degree))?;
-        let (mut terms, mut outcome) = (Terms::new(Packing::new(self.variables, degree)?), Ok(()));
-        simplex::for_each_monomial(self.variables, degree, |exponents| {
-            if outcome.is_ok() {
-                outcome = poll(1)
-                    .and_then(|()| coefficient(exponents))
-                    .map(|c| terms.push(self.ring, exponents, c));
-            }
-        });
-        outcome.map(|()| self.from_terms(&terms))
+        let mut terms = Terms::new(Packing::new(self.variables, degree)?);
+        simplex::try_for_each_monomial(self.variables, degree, &mut |exponents| {
+            poll(1)?;
+            terms.push(self.ring, exponents, coefficient(exponents)?);
+            Ok(())
+        })?;
+        Ok(self.from_terms(&terms))
     }
 
     /// A constant.
@@ -137,46 +150,22 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             );
             return Ok(());
         }
-        let (mut terms, mut part) =
-            (Terms::new(Packing::new(self.variables, degree)?), part.into_iter());
-        simplex::for_each_monomial(self.variables, degree, |exponents| {
-            part.next().into_iter().for_each(|c| terms.push(self.ring, exponents, c));
+        let mut terms = Terms::new(Packing::new(self.variables, degree)?);
+        let mut coefficients = part.into_iter();
+        simplex::for_each_monomial(self.variables, degree, &mut |exponents| {
+            if let Some(c) = coefficients.next() {
+                terms.push(self.ring, exponents, c);
+            }
         });
         self.push_sparse(parts, degree, terms, denominator);
         Ok(())
     }
 
-    /// Calls `visit` with the exponents of each stored numerator, and the numerator.
-    pub(super) fn for_each_term<'a>(
-        self,
-        piece: Piece<'a, E>,
-        mut visit: impl FnMut(&[usize], &'a E),
-    ) {
-        let mut coefficients = piece.coefficients.iter();
-        let mut next =
-            |exponents: &[usize]| coefficients.next().into_iter().for_each(|c| visit(exponents, c));
-        match piece.support {
-            Support::Run => {
-                (piece.degree..piece.end()).for_each(|degree| next(&[degree][..self.variables]));
-            }
-            Support::Dense => simplex::for_each_monomial(self.variables, piece.degree, next),
-            Support::Sparse(monomials) => monomials.for_each(|_, exponents| next(exponents)),
-        }
-    }
-
-    pub(super) fn monomials<'a>(self, piece: Piece<'a, E>) -> Result<Cow<'a, Monomials>> {
-        if let Support::Sparse(monomials) = piece.support {
-            return Ok(Cow::Borrowed(monomials));
-        }
-        let mut monomials = Monomials::new(Packing::new(self.variables, piece.end() - 1)?);
-        self.for_each_term(piece, |exponents, _| monomials.push(exponents));
-        Ok(Cow::Owned(monomials))
-    }
-
     fn value(self, numerator: &E, denominator: &Denominator) -> Result<E> {
-        denominator
-            .get()
-            .map_or_else(|| Ok(numerator.clone()), |n| self.ring.div_integer(numerator, n))
+        match denominator.get() {
+            Some(n) => self.ring.div_integer(numerator, n),
+            None => Ok(numerator.clone()),
+        }
     }
 
     /// The terms of a slice.
@@ -185,7 +174,7 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         let mut terms =
             Terms::new(Packing::new(self.variables, slice.span().end.saturating_sub(1))?);
         for piece in slice.pieces() {
-            let monomials = self.monomials(piece)?;
+            let monomials = piece.outline().monomials(self.variables)?;
             for (words, c) in monomials.repacked(terms.packing()).iter().zip(piece.coefficients) {
                 poll(1)?;
                 terms.push_packed(self.ring, words, self.value(c, piece.denominator)?);
@@ -204,41 +193,44 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         let mut images = Vec::new();
         for piece in slice.pieces() {
             poll(piece.coefficients.len())?;
-            let monomials = self.monomials(piece)?;
+            let monomials = piece.outline().monomials(self.variables)?;
             let mut numerators = Terms::new(monomials.packing());
-            monomials
-                .iter()
-                .zip(piece.coefficients)
-                .for_each(|(words, c)| numerators.push_packed(self.ring, words, c.clone()));
+            for (words, c) in monomials.iter().zip(piece.coefficients) {
+                numerators.push_packed(self.ring, words, c.clone());
+            }
             let mut image = target.from_terms(&map(numerators)?);
-            image
-                .blocks
-                .iter_mut()
-                .for_each(|block| block.denominator = block.denominator.times(piece.denominator));
+            for block in &mut image.blocks {
+                block.denominator = block.denominator.times(piece.denominator);
+            }
             images.push(image);
         }
         if images.len() <= 1 {
             return Ok(images.pop().unwrap_or_default());
         }
-        let mut sum = Sum::default();
-        images.iter().for_each(|image| _ = sum.add(Sign::Plus, image.all()));
-        target
-            .evaluate(&sum, 0..images.iter().map(|image| image.all().span().end).max().unwrap_or(0))
+
+        let (mut sum, mut end) = (Sum::default(), 0);
+        for image in &images {
+            sum.add(Sign::Plus, image.all());
+            end = end.max(image.all().span().end);
+        }
+        target.evaluate(&sum, 0..end)
     }
 
     /// The coefficient of one monomial, whose degree does not overflow.
     pub fn coefficient(self, slice: Slice<'_, E>, exponents: &[usize]) -> Result<E> {
         let degree = exponents.iter().sum();
-        let found =
-            slice.slice(degree..degree + 1).pieces().next().and_then(|piece| match piece.support {
-                Support::Run => Some((piece, 0)),
-                Support::Dense => Some((piece, Place::of(exponents).index())),
-                Support::Sparse(monomials) => Some((piece, monomials.find(exponents)?)),
-            });
-        found.map_or_else(
-            || Ok(self.ring.zero()),
-            |(piece, i)| self.value(&piece.coefficients[i], piece.denominator),
-        )
+        let Some(piece) = slice.slice(degree..degree + 1).pieces().next() else {
+            return Ok(self.ring.zero());
+        };
+        let index = match piece.support {
+            Support::Run => Some(0),
+            Support::Dense => Some(Place::of(exponents).index()),
+            Support::Sparse(monomials) => monomials.find(exponents),
+        };
+        match index {
+            Some(index) => self.value(&piece.coefficients[index], piece.denominator),
+            None => Ok(self.ring.zero()),
+        }
     }
 
     /// The constant term.
@@ -249,25 +241,8 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The stored numerators with their degrees. Each is zero exactly when its coefficient is.
     pub fn numerators<'a>(self, slice: Slice<'a, E>) -> impl Iterator<Item = (usize, &'a E)> {
         slice.pieces().flat_map(|piece| {
-            let step = usize::from(matches!(piece.support, Support::Run));
+            let step = piece.support.degree_step();
             piece.coefficients.iter().enumerate().map(move |(i, c)| (piece.degree + i * step, c))
         })
-    }
-
-    /// The largest exponent of each variable.
-    pub fn degrees(self, slice: Slice<'_, E>) -> Vec<usize> {
-        let mut degrees = vec![0; self.variables];
-        for piece in slice.pieces() {
-            match piece.support {
-                Support::Sparse(monomials) => {
-                    degrees
-                        .iter_mut()
-                        .zip(monomials.degrees())
-                        .for_each(|(most, own)| *most = own.max(*most));
-                }
-                _ => degrees.fill(piece.end() - 1),
-            }
-        }
-        degrees
     }
 }

@@ -1,4 +1,7 @@
 //! The integer denominator that the coefficients of a block share.
+//!
+//! Arithmetic on fractions takes a gcd at every step. With one denominator for a block, the kernels
+//! work on integers, and a block is brought to lowest terms once, when it is stored.
 
 use std::sync::Arc;
 
@@ -9,6 +12,13 @@ use num_traits::One;
 /// A positive integer. It is always 1, and free, in a ring without denominators.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Denominator(Option<Arc<BigInt>>);
+
+/// A common multiple of some denominators.
+pub(super) struct Common {
+    pub(super) denominator: Denominator,
+    /// Its quotient by each of them.
+    pub(super) multipliers: Vec<Denominator>,
+}
 
 impl Denominator {
     pub(super) const ONE: Self = Self(None);
@@ -32,15 +42,17 @@ impl Denominator {
         }
     }
 
-    /// The least common multiple, and its quotient by each of `denominators`.
+    /// The least common multiple of `denominators`.
     ///
     /// Successive denominators of a series differ by small factors. Working with the ratios of
     /// the running multiple keeps every gcd and every quotient short.
-    pub(super) fn common(denominators: &[Self]) -> (Self, Vec<Self>) {
+    pub(super) fn common(denominators: &[Self]) -> Common {
         let mut common = denominators.first().cloned().unwrap_or_default();
         if denominators.iter().all(|own| own.0.is_none()) {
-            return (common, denominators.to_vec());
+            return Common { denominator: common, multipliers: denominators.to_vec() };
         }
+
+        // Forward: the running multiple, its quotient by each denominator, and how it grows there.
         let (mut quotients, mut growths) = (Vec::with_capacity(denominators.len()), Vec::new());
         for denominator in denominators {
             let (quotient, growth) = match (common.get(), denominator.get()) {
@@ -56,11 +68,13 @@ impl Denominator {
             quotients.push(quotient);
             growths.push(growth);
         }
+
+        // Backward: each quotient takes on all the growth that came after it.
         let mut later = Self::ONE;
         for (quotient, growth) in quotients.iter_mut().zip(growths).rev() {
             *quotient = quotient.times(&later);
             later = later.times(&growth);
         }
-        (common, quotients)
+        Common { denominator: common, multipliers: quotients }
     }
 }

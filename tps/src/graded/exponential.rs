@@ -1,13 +1,18 @@
 //! The solution of `θe = u*e` for the Euler operator `θ`. With `u = θf` it is `exp(f)`, and with
 //! `u = α*θf/f` it is a power of `f`.
+//!
+//! In degree `n` the equation says that `n*e[n]` is the part of `u*e`, which needs only earlier
+//! parts of `e`. A long range goes by Newton's iteration (Brent and Kung, 1978), with an inverse
+//! of `e` that grows alongside.
 
 use std::ops::Range;
 
 use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{Memo, Result, Ring, RingKind};
+use krull_algebra_traits::{Result, Ring, RingKind};
 
+use super::choice::{Newton, Step, StepMethod};
+use super::packed::Reused;
 use super::quotient::Reciprocal;
-use super::recurrence::Method;
 use super::{Graded, Parts, Reciprocals, Relaxed, Sign, Slice, Sum};
 
 /// The state of one solution, over a commutative ring.
@@ -48,35 +53,42 @@ impl<E: Clone + Send + Sync> Exponential<E> {
         own: &Parts<E>,
         wanted: Range<usize>,
     ) -> Result<(Parts<E>, usize)> {
-        let (ring, start) = (graded.ring, wanted.start);
         // Over Z, the divisions of the recurrence may be exact where those of Newton's step are not.
-        let method =
-            graded.method(u, 0, wanted, ring.kind() == RingKind::Field || ring.has_denominators());
-        let (Method::Newton(end) | Method::Scalar(end) | Method::Parts(end)) = method;
-        self.integers.check_below(ring, end)?;
-        let parts = match method {
-            Method::Newton(_) => self.newton_step(graded, u, own, start..end)?,
-            Method::Scalar(_) => {
+        let divides = graded.ring.kind() == RingKind::Field || graded.ring.has_denominators();
+        let newton = if divides { Newton::Allowed } else { Newton::Forbidden };
+        let step = graded.step(u, 0, wanted.clone(), newton);
+        Ok((self.take_step(graded, u, own, wanted.start, step)?, step.end))
+    }
+
+    /// The parts from `start` to the end of `step`.
+    #[inline]
+    pub(super) fn take_step<R: Ring<Element = E>>(
+        &mut self,
+        graded: Graded<'_, R>,
+        u: Slice<'_, E>,
+        own: &Parts<E>,
+        start: usize,
+        step: Step,
+    ) -> Result<Parts<E>> {
+        let (ring, degrees) = (graded.ring, start..step.end);
+        self.integers.check_below(ring, step.end)?;
+        match step.method {
+            StepMethod::Newton => self.newton_step(graded, u, own, degrees),
+            StepMethod::Scalar => {
                 let finish = |degree, sum: E| self.integers.divide(ring, &sum, degree);
-                graded.scalar_recurrence(own, (u, Side::Right), start..end, finish)?
+                graded.scalar_recurrence(own, u, Side::Right, degrees, finish)
             }
-            Method::Parts(_) => {
+            StepMethod::Parts => {
                 let mut sum = Sum::default();
-                if end == start + 1 {
-                    self.relaxed.add_to(
-                        graded,
-                        &mut sum,
-                        Sign::Plus,
-                        [(own.all(), 0), (u, 1)],
-                        start,
-                    )?;
+                if degrees.len() == 1 {
+                    let factors = [(own.all(), 0), (u, 1)];
+                    self.relaxed.add_to(graded, &mut sum, Sign::Plus, factors, start)?;
                 } else {
                     sum.add_product(Sign::Plus, own.all(), u);
                 }
-                graded.euler_inverse(graded.evaluate(&sum, start..end)?, &mut self.integers)?
+                graded.euler_inverse(graded.evaluate(&sum, degrees)?, &mut self.integers)
             }
-        };
-        Ok((parts, end))
+        }
     }
 
     /// The solution is `own*(1 + δ)` with `θδ = (u*own - θown)/own`, up to twice the precision.
@@ -88,13 +100,13 @@ impl<E: Clone + Send + Sync> Exponential<E> {
         degrees: Range<usize>,
     ) -> Result<Parts<E>> {
         let inverse = Reciprocal::extend(&mut self.reciprocal, graded, own.all(), degrees.len())?;
-        let own = (own.all(), &Memo::default());
-        let defect =
-            graded.cancelled(graded.product_with_memo(u, own, Side::Right, degrees.clone())?);
+        let own = Reused::new(own.all());
+        // `θown` has no part in these degrees.
+        let defect = graded.product_reusing(u, &own, Side::Right, degrees.clone())?;
+        let defect = graded.cancelled(defect);
         let slope = graded.product(defect.all(), inverse, degrees.clone())?;
         drop(defect);
-        let correction =
-            graded.cancelled(graded.euler_inverse(graded.cancelled(slope), &mut self.integers)?);
-        graded.product_with_memo(correction.all(), own, Side::Right, degrees)
+        let correction = graded.euler_inverse(graded.cancelled(slope), &mut self.integers)?;
+        graded.product_reusing(graded.cancelled(correction).all(), &own, Side::Right, degrees)
     }
 }

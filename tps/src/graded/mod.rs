@@ -1,27 +1,42 @@
 //! Polynomials stored by homogeneous parts, and their arithmetic on ranges of degrees: the kernels
 //! that truncated and lazy series share.
+//!
+//! | Layer | Modules |
+//! | --- | --- |
+//! | Storage | [`parts`], [`support`], [`simplex`], [`denominator`]; [`edit`] and [`convert`] fill it |
+//! | Sums of products | [`sum`] states one, [`product`] evaluates it through [`packed`] and [`combine`] |
+//! | Recurrences | [`quotient`] and [`exponential`], on [`relaxed`], [`recurrence`] and [`euler`] |
+//!
+//! Where there are several methods, [`choice`] picks one.
 
+mod choice;
 mod combine;
 mod convert;
 mod denominator;
+mod edit;
 mod euler;
 mod exponential;
 mod packed;
 mod parts;
 mod product;
 mod quotient;
+mod reciprocals;
 mod recurrence;
 mod relaxed;
 mod simplex;
+mod sum;
+mod support;
+#[cfg(test)]
+mod tests;
 
-use krull_algebra_traits::{Multiplication, Ring};
+use krull_algebra_traits::Ring;
 
-pub use euler::Reciprocals;
 pub use exponential::Exponential;
 pub use parts::{Parts, Slice};
-pub use product::{Sign, Sum};
 pub use quotient::Quotient;
+pub use reciprocals::Reciprocals;
 pub use relaxed::Relaxed;
+pub use sum::{Sign, Sum};
 
 /// A lower bound on the degree of the first term.
 pub type Order = usize;
@@ -50,14 +65,6 @@ impl<'r, R: Ring> Graded<'r, R> {
     /// The coefficient ring.
     pub fn ring(self) -> &'r R {
         self.ring
-    }
-
-    /// Whether a pass over `count` coefficients is worth sharing among threads. Only rings with a
-    /// transform take part, since their arithmetic runs no code of a user's.
-    #[inline]
-    fn is_shared(self, count: usize) -> bool {
-        count >= if std::mem::needs_drop::<R::Element>() { 96 } else { 1 << 13 }
-            && self.ring.multiplication() == Multiplication::Transform
     }
 
     /// Whether a part is one coefficient.

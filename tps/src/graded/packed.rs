@@ -1,146 +1,148 @@
 //! Products of parts as one long product of coefficients, by Kronecker substitution.
+//!
+//! Each factor is brought over one denominator, and laid out with a row for each degree. A range of
+//! degrees of the product is then a window of the long product, so the ring computes no more.
 
 use std::borrow::Cow;
 use std::mem::replace;
 use std::ops::Range;
 
 use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{Convolution, Factor, Memo, Multiplication, Result, Ring};
-use krull_polynomials::internal::{Kronecker, Offsets, Packing, Terms};
+use krull_algebra_traits::{Convolution, Factor, Memo, Result, Ring};
+use krull_polynomials::internal::{Kronecker, Packing, Terms};
 use krull_runtime::parallel::{for_each, in_stretches};
 use krull_runtime::{poll, reserve_for};
 
-use super::denominator::Denominator;
-use super::parts::{Piece, Support};
-use super::product::{SHORT, partners};
+use super::choice::ProductMethod;
+use super::denominator::{Common, Denominator};
+use super::parts::Piece;
+use super::support::{Support, partners};
 use super::{Graded, Parts, Slice, simplex};
 
-impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
-    /// The layout of one long product, if that beats multiplying piece by piece.
-    pub(super) fn packing_if_cheaper(
-        self,
-        a: Slice<'_, E>,
-        b: Slice<'_, E>,
-        degrees: &Range<usize>,
-    ) -> Option<Kronecker> {
-        if degrees.len() == 1 || a.is_short(SHORT) || b.is_short(SHORT) {
-            return None;
-        }
-        let (mut before, mut counts) = (0, vec![(0, 0)]);
-        for piece in b.pieces() {
-            before += piece.coefficients.len();
-            counts.push((piece.end(), before));
-        }
-        let below = |end: usize| counts[counts.partition_point(|&(own, _)| own <= end) - 1].1;
-        let plain = match self.is_univariate() {
-            true => a.stored() as f64 * b.stored() as f64,
-            false => {
-                let work = |x: Piece<'_, E>| {
-                    let partners = partners(x.degree..x.end(), degrees);
-                    x.coefficients.len() as f64
-                        * (below(partners.end) - below(partners.start)) as f64
-                };
-                a.pieces().map(work).sum()
-            }
-        };
-        let layout = Kronecker::for_product(&self.degrees(a), &self.degrees(b), degrees.end - 1)?;
-        let length = |slice: Slice<'_, E>| slice.span().len().checked_mul(layout.row());
-        let packed = self.ring.multiplication().cost(length(a)?, length(b)?);
-        let exact =
-            self.is_univariate() || self.ring.multiplication() != Multiplication::Schoolbook;
-        (exact && packed <= plain).then_some(layout)
-    }
+/// A slice as one vector.
+pub(super) struct Packed<'a, E: Clone> {
+    pub(super) numerators: Cow<'a, [E]>,
+    denominator: Denominator,
+}
 
-    /// `value * factor` or `factor * value` on `degrees`, where `memo` belongs to `factor`.
-    pub(super) fn product_with_memo(
+/// A factor of several products, with the place where the ring may keep its transform.
+pub(super) struct Reused<'a, E> {
+    parts: Slice<'a, E>,
+    memo: Memo,
+}
+
+impl<'a, E> Reused<'a, E> {
+    pub(super) fn new(parts: Slice<'a, E>) -> Self {
+        Self { parts, memo: Memo::default() }
+    }
+}
+
+impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
+    /// The parts in `degrees` of the product of `value` with `factor`, which stands on `side`.
+    pub(super) fn product_reusing(
         self,
         value: Slice<'_, E>,
-        (factor, memo): (Slice<'_, E>, &Memo),
+        factor: &Reused<'_, E>,
         side: Side,
         degrees: Range<usize>,
     ) -> Result<Parts<E>> {
-        let (a, b) = side.arrange(value.slice(partners(factor.span(), &degrees)), factor);
-        match self.is_flat().then(|| self.packing_if_cheaper(a, b, &degrees)).flatten() {
-            Some(layout) => self.packed_product(a, b, degrees, &layout, Some((side, memo))),
-            None => self.product(a, b, degrees),
+        let value = value.slice(partners(factor.parts.span(), &degrees));
+        let (a, b) = side.arrange(value, factor.parts);
+        // Only a flat factor is packed the same way for every product.
+        if self.is_flat()
+            && let ProductMethod::Packed(layout) = self.product_method(a, b, &degrees)
+        {
+            let memos = side.arrange(None, Some(&factor.memo));
+            return self.packed_product(a, b, degrees, &layout, memos.into());
         }
+        self.product(a, b, degrees)
     }
 
+    /// The parts of `a * b` in `degrees`. Each factor may have a memo.
     pub(super) fn packed_product(
         self,
         a: Slice<'_, E>,
         b: Slice<'_, E>,
         degrees: Range<usize>,
         layout: &Kronecker,
-        memo: Option<(Side, &Memo)>,
+        memos: [Option<&Memo>; 2],
     ) -> Result<Parts<E>> {
         let (order, row) = (a.span().start + b.span().start, layout.row());
         let start = degrees.start.max(order);
         let end = degrees.end.min(a.span().end + b.span().end - 1).max(start);
-        let ((x, d), (y, e)) = (
-            self.pack(a, a.span().start, Some(layout))?,
-            self.pack(b, b.span().start, Some(layout))?,
-        );
-        let memo_on = |own: Side| memo.filter(|&(side, _)| side == own).map(|(_, memo)| memo);
-        let factors = [Factor::new(&x, memo_on(Side::Left)), Factor::new(&y, memo_on(Side::Right))];
+        let x = self.pack(a, a.span().start, Some(layout))?;
+        let y = self.pack(b, b.span().start, Some(layout))?;
+        let denominator = x.denominator.times(&y.denominator);
+
+        let factors = [Factor::new(&x.numerators, memos[0]), Factor::new(&y.numerators, memos[1])];
+        let is_square = std::ptr::eq(&*x.numerators, &*y.numerators);
         let (factors, pair) =
-            if std::ptr::eq(&*x, &*y) { (&factors[..1], (0, 0)) } else { (&factors[..], (0, 1)) };
+            if is_square { (&factors[..1], (0, 0)) } else { (&factors[..], (0, 1)) };
         let window = (start - order) * row..(end - order) * row;
         let mut packed =
             self.ring.convolve(&Convolution::new(factors, &[&[pair]], window))?.swap_remove(0);
         drop((x, y));
 
-        let (mut product, denominator) = (Parts::default(), d.times(&e));
+        let mut product = Parts::default();
         if self.is_univariate() {
             self.push_run(&mut product, start, packed.into(), denominator);
             return Ok(product);
         }
-        let unpack = |(degree, row): (usize, &mut [E])| {
-            let (mut part, mut take) =
-                (Parts::default(), |offset: usize| replace(&mut row[offset], self.ring.zero()));
-            if let Some(size) = self.dense_size(degree).filter(|_| layout.covers(degree)) {
-                let mut dense = Vec::with_capacity(size);
-                self.for_each_row(degree, layout, |offsets| dense.extend(offsets.map(&mut take)));
-                return self
-                    .push_dense(&mut part, degree, dense, denominator.clone())
-                    .map(|()| part);
-            }
-            let mut terms = Terms::new(Packing::new(self.variables, degree)?);
-            layout.for_each_monomial(degree, |exponents, offset| {
-                terms.push(self.ring, exponents, take(offset));
-            });
-            terms.coefficients.shrink_to_fit();
-            self.push_sparse(&mut part, degree, terms, denominator.clone());
-            Ok(part)
-        };
-        for row in (start..).zip(packed.chunks_mut(row)) {
-            product.blocks.extend(unpack(row)?.blocks);
+        for (degree, row) in (start..).zip(packed.chunks_mut(row)) {
+            self.unpack_part(&mut product, degree, row, layout, denominator.clone())?;
         }
         Ok(product)
     }
 
-    /// The numerators from degree `start` on as one vector, and their denominator. Several
-    /// variables need a `layout`.
+    /// Moves the part of `degree` from its row to the end of `parts`.
+    fn unpack_part(
+        self,
+        parts: &mut Parts<E>,
+        degree: usize,
+        row: &mut [E],
+        layout: &Kronecker,
+        denominator: Denominator,
+    ) -> Result<()> {
+        let mut take = |offset: usize| replace(&mut row[offset], self.ring.zero());
+        if let Some(size) = self.dense_size(degree).filter(|_| layout.covers(degree)) {
+            let mut dense = Vec::with_capacity(size);
+            simplex::for_each_row(self.variables, degree, &mut |first| {
+                dense.extend(layout.offsets_from(first).map(&mut take));
+            });
+            return self.push_dense(parts, degree, dense, denominator);
+        }
+        let mut terms = Terms::new(Packing::new(self.variables, degree)?);
+        layout.for_each_monomial(degree, &mut |exponents, offset| {
+            terms.push(self.ring, exponents, take(offset));
+        });
+        terms.coefficients.shrink_to_fit();
+        self.push_sparse(parts, degree, terms, denominator);
+        Ok(())
+    }
+
+    /// The slice from degree `start` on as one vector. Several variables need a `layout`.
     pub(super) fn pack<'a>(
         self,
         slice: Slice<'a, E>,
         start: usize,
         layout: Option<&Kronecker>,
-    ) -> Result<(Cow<'a, [E]>, Denominator)> {
+    ) -> Result<Packed<'a, E>> {
         let layout = layout.filter(|_| !self.is_univariate());
-        match (slice.pieces().next(), slice.pieces().len()) {
-            (None, _) => return Ok((Cow::Borrowed(&[]), Denominator::ONE)),
-            (Some(only), 1) if layout.is_none() && only.degree == start => {
-                return Ok((Cow::Borrowed(only.coefficients), only.denominator.clone()));
-            }
-            _ => {}
+        let borrowed =
+            |numerators, denominator| Packed { numerators: Cow::Borrowed(numerators), denominator };
+        let Some(first) = slice.pieces().next() else { return Ok(borrowed(&[], Denominator::ONE)) };
+        if slice.pieces().len() == 1 && layout.is_none() && first.degree == start {
+            return Ok(borrowed(first.coefficients, first.denominator.clone()));
         }
-        let (common, multipliers) = Denominator::common(
-            &slice.pieces().map(|piece| piece.denominator.clone()).collect::<Vec<_>>(),
-        );
+
+        let denominators: Vec<_> = slice.pieces().map(|piece| piece.denominator.clone()).collect();
+        let Common { denominator, multipliers } = Denominator::common(&denominators);
         let row = layout.map_or(1, Kronecker::row);
-        reserve_for::<E>((slice.span().end - start) * row)?;
-        let mut packed = vec![self.ring.zero(); (slice.span().end - start) * row];
+        let length = (slice.span().end - start) * row;
+        reserve_for::<E>(length)?;
+        let mut packed = vec![self.ring.zero(); length];
+
+        // Each piece gets the stretch from its first row to the next piece's.
         let (mut rest, mut tasks) = (&mut packed[..], Vec::new());
         for (piece, multiplier) in slice.pieces().zip(multipliers).rev() {
             poll(piece.coefficients.len())?;
@@ -149,32 +151,43 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
             tasks.push((piece, multiplier, out));
         }
         for_each(self.is_shared(slice.stored()), tasks.into_iter(), |(piece, multiplier, out)| {
-            let scale =
-                |c: &E| multiplier.get().map_or_else(|| c.clone(), |n| self.ring.mul_integer(c, n));
-            let mut numerators = piece.coefficients.iter();
-            match (layout, piece.support) {
-                (Some(layout), Support::Dense) => {
-                    self.for_each_row(piece.degree, layout, |offsets| {
-                        offsets.zip(&mut numerators).for_each(|(offset, c)| out[offset] = scale(c));
-                    });
-                }
-                (Some(layout), _) => self
-                    .for_each_term(piece, |exponents, c| out[layout.offset(exponents)] = scale(c)),
-                (None, _) => {
-                    let out = &mut out[..numerators.len()];
-                    in_stretches(self.is_shared(out.len()), out, |start, out| {
-                        out.iter_mut()
-                            .zip(&piece.coefficients[start..])
-                            .for_each(|(out, c)| *out = scale(c));
-                    });
-                }
-            }
+            self.pack_piece(piece, &multiplier, layout, out);
         });
-        Ok((Cow::Owned(packed), common))
+        Ok(Packed { numerators: Cow::Owned(packed), denominator })
     }
 
-    /// Calls `visit` with where `layout` puts each row of a dense part.
-    fn for_each_row(self, degree: usize, layout: &Kronecker, mut visit: impl FnMut(Offsets)) {
-        simplex::for_each_row(self.variables, degree, |first| visit(layout.offsets_from(first)));
+    /// Writes the numerators of `piece`, times `multiplier`, to their places in `out`.
+    fn pack_piece(
+        self,
+        piece: Piece<'_, E>,
+        multiplier: &Denominator,
+        layout: Option<&Kronecker>,
+        out: &mut [E],
+    ) {
+        let scale = |c: &E| match multiplier.get() {
+            Some(n) => self.ring.mul_integer(c, n),
+            None => c.clone(),
+        };
+        let numerators = piece.coefficients;
+        match (layout, piece.support) {
+            (None, _) | (_, Support::Run) => {
+                let out = &mut out[..numerators.len()];
+                in_stretches(self.is_shared(out.len()), out, |start, out| {
+                    out.iter_mut().zip(&numerators[start..]).for_each(|(out, c)| *out = scale(c));
+                });
+            }
+            (Some(layout), Support::Dense) => {
+                let mut rest = numerators.iter();
+                simplex::for_each_row(self.variables, piece.degree, &mut |first| {
+                    for (offset, c) in layout.offsets_from(first).zip(&mut rest) {
+                        out[offset] = scale(c);
+                    }
+                });
+            }
+            (Some(layout), Support::Sparse(monomials)) => {
+                monomials
+                    .for_each(|i, exponents| out[layout.offset(exponents)] = scale(&numerators[i]));
+            }
+        }
     }
 }

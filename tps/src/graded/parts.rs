@@ -1,15 +1,15 @@
 //! The storage: a sorted list of blocks, each with one denominator.
+//!
+//! In one variable a block is a run of consecutive degrees, and in several it is one homogeneous
+//! part. [`Parts`] owns the blocks, a [`Slice`] borrows a range of degrees, and a [`Piece`] is what
+//! a slice sees of one block.
 
 use std::ops::Range;
 
-use krull_algebra_traits::Ring;
-use krull_algebra_traits::internal::Side;
-use krull_polynomials::internal::Monomials;
-use num_bigint::BigInt;
 use smallvec::SmallVec;
 
-use super::Graded;
 use super::denominator::Denominator;
+use super::support::{Outline, Support};
 
 /// Up to this many zeros between two runs are stored rather than skipped.
 pub(super) const GAP: usize = 32;
@@ -17,17 +17,7 @@ pub(super) const GAP: usize = 32;
 /// One coefficient lives inline, so that a step of a recurrence allocates nothing.
 pub(super) type Coefficients<E> = SmallVec<[E; 1]>;
 
-/// The monomials that a block's coefficients belong to.
-#[derive(Clone, Debug)]
-pub(super) enum Support {
-    /// In one variable: consecutive degrees.
-    Run,
-    /// Every monomial of one degree, as [`simplex`](super::simplex) lays them out.
-    Dense,
-    /// Some monomials of one degree.
-    Sparse(Box<Monomials>),
-}
-
+/// Numerators over one denominator, from `degree` on.
 #[derive(Clone, Debug)]
 pub(super) struct Block<E> {
     pub(super) degree: usize,
@@ -50,7 +40,7 @@ pub(super) struct Piece<'a, E> {
 pub struct Parts<E> {
     pub(super) blocks: SmallVec<[Block<E>; 1]>,
     /// The size in bits past which a lone coefficient is next brought to lowest terms.
-    cancel_above: u64,
+    pub(super) cancel_above: u64,
 }
 
 /// The parts of a polynomial in a range of degrees.
@@ -60,6 +50,13 @@ pub struct Slice<'a, E> {
     end: usize,
 }
 
+/// Consecutive coefficients with no denominator.
+pub(super) struct Run<'a, E> {
+    pub(super) degree: usize,
+    pub(super) coefficients: &'a [E],
+}
+
+// A derived `Copy` would ask for `E: Copy`.
 macro_rules! copy {
     ($($view:ident),*) => {$(
         impl<E> Clone for $view<'_, E> {
@@ -80,7 +77,17 @@ impl<E> Block<E> {
     }
 }
 
-impl<E> Piece<'_, E> {
+impl<'a, E> Piece<'a, E> {
+    #[inline]
+    pub(super) fn degrees(&self) -> Range<usize> {
+        self.degree..self.end()
+    }
+
+    #[inline]
+    pub(super) fn outline(&self) -> Outline<'a> {
+        Outline { degrees: self.degrees(), terms: self.coefficients.len(), support: self.support }
+    }
+
     /// The first degree past this piece.
     #[inline]
     pub(super) fn end(&self) -> usize {
@@ -96,7 +103,7 @@ impl<E> Default for Parts<E> {
 
 impl<E> Parts<E> {
     #[inline]
-    fn run(degree: usize, coefficients: Coefficients<E>) -> Self {
+    pub(super) fn run(degree: usize, coefficients: Coefficients<E>) -> Self {
         let block =
             Block { degree, support: Support::Run, coefficients, denominator: Denominator::ONE };
         Self { blocks: SmallVec::from_buf([block]), cancel_above: 0 }
@@ -116,9 +123,9 @@ impl<E> Parts<E> {
 
     /// Moves every part up or down by `offset` degrees. In one variable only.
     pub fn shift(&mut self, offset: isize) {
-        self.blocks
-            .iter_mut()
-            .for_each(|block| block.degree = block.degree.wrapping_add_signed(offset));
+        for block in &mut self.blocks {
+            block.degree = block.degree.wrapping_add_signed(offset);
+        }
     }
 }
 
@@ -183,6 +190,24 @@ impl<'a, E> Slice<'a, E> {
         self.blocks.len() <= 16 && self.stored() <= count
     }
 
+    /// This slice, if it is one run with no denominator.
+    #[inline]
+    pub(super) fn as_run(self) -> Option<Run<'a, E>> {
+        let [Block { degree, support: Support::Run, coefficients, denominator }] = self.blocks
+        else {
+            return None;
+        };
+        let (start, end) = (self.start.max(*degree), self.end.min(degree + coefficients.len()));
+        let run =
+            || Run { degree: start, coefficients: &coefficients[start - degree..end - degree] };
+        denominator.get().is_none().then(run)
+    }
+
+    /// The pieces without their coefficients.
+    pub(super) fn outline(self) -> Vec<Outline<'a>> {
+        self.pieces().map(|piece| piece.outline()).collect()
+    }
+
     #[inline]
     pub(super) fn pieces(
         self,
@@ -196,184 +221,5 @@ impl<'a, E> Slice<'a, E> {
             let coefficients = &piece.coefficients[degree - piece.degree..end - piece.degree];
             Piece { degree, coefficients, ..piece }
         })
-    }
-}
-
-impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
-    /// Appends a run to `parts`, without the zeros at its ends.
-    #[inline]
-    pub(super) fn push_run(
-        self,
-        parts: &mut Parts<E>,
-        degree: usize,
-        mut run: Coefficients<E>,
-        denominator: Denominator,
-    ) {
-        let Some(last) = run.iter().rposition(|c| !self.ring.is_zero(c)) else { return };
-        run.truncate(last + 1);
-        let zeros = run.iter().take_while(|c| self.ring.is_zero(c)).count();
-        if zeros > 0 {
-            run.drain(..zeros);
-        }
-        parts.blocks.push(Block {
-            degree: degree + zeros,
-            support: Support::Run,
-            coefficients: run,
-            denominator,
-        });
-    }
-
-    /// The first degree and the coefficients of a slice that is one run with no denominator.
-    #[inline]
-    pub(super) fn as_run<'a>(self, slice: Slice<'a, E>) -> Option<(usize, &'a [E])> {
-        let [Block { degree, support: Support::Run, coefficients, denominator }] = slice.blocks
-        else {
-            return None;
-        };
-        let (start, end) = (slice.start.max(*degree), slice.end.min(degree + coefficients.len()));
-        denominator.get().is_none().then(|| (start, &coefficients[start - degree..end - degree]))
-    }
-
-    /// One part of a flat series.
-    #[inline]
-    pub(super) fn single(self, degree: usize, coefficient: E) -> Parts<E> {
-        if self.ring.is_zero(&coefficient) {
-            Parts::default()
-        } else {
-            Parts::run(degree, SmallVec::from_buf([coefficient]))
-        }
-    }
-
-    /// Consecutive coefficients with no denominator.
-    #[inline]
-    pub(super) fn run(self, degree: usize, run: Vec<E>) -> Parts<E> {
-        if run
-            .first()
-            .zip(run.last())
-            .is_some_and(|(a, b)| !self.ring.is_zero(a) && !self.ring.is_zero(b))
-        {
-            return Parts::run(degree, run.into());
-        }
-        let mut parts = Parts::default();
-        self.push_run(&mut parts, degree, run.into(), Denominator::ONE);
-        parts
-    }
-
-    /// Appends one part of a flat series.
-    #[inline]
-    pub fn append_coefficient(self, parts: &mut Parts<E>, degree: usize, coefficient: E) {
-        match parts.blocks.last_mut() {
-            Some(last)
-                if last.degree + last.coefficients.len() == degree
-                    && !self.ring.is_zero(&coefficient) =>
-            {
-                last.coefficients.push(coefficient);
-            }
-            _ => self.append(parts, self.single(degree, coefficient)),
-        }
-    }
-
-    /// Appends parts of higher degree, and brings them to lowest terms.
-    #[inline]
-    pub fn append(self, parts: &mut Parts<E>, higher: Parts<E>) {
-        for mut block in higher.blocks {
-            // A gcd costs as much as many products, so a block of one coefficient waits until its
-            // denominator has grown by an eighth.
-            let due = |n: &&BigInt| block.coefficients.len() > 1 || n.bits() > parts.cancel_above;
-            if let Some(mut denominator) = block.denominator.get().filter(due).cloned() {
-                self.ring.cancel(&mut block.coefficients, &mut denominator);
-                parts.cancel_above = denominator.bits() + denominator.bits() / 8;
-                block.denominator = Denominator::new(denominator);
-            }
-            match parts.blocks.last_mut() {
-                Some(last @ Block { support: Support::Run, .. })
-                    if block.degree - last.piece().end() <= GAP
-                        && last.denominator == block.denominator =>
-                {
-                    let run = &mut last.coefficients;
-                    (run.len()..block.degree - last.degree)
-                        .for_each(|_| run.push(self.ring.zero()));
-                    if block.coefficients.spilled() {
-                        run.extend(block.coefficients.into_vec());
-                    } else if let Some(only) = block.coefficients.pop() {
-                        run.push(only);
-                    }
-                }
-                _ => parts.blocks.push(block),
-            }
-        }
-    }
-
-    /// `parts` in lowest terms.
-    pub fn cancelled(self, parts: Parts<E>) -> Parts<E> {
-        let mut cancelled = Parts::default();
-        self.append(&mut cancelled, parts);
-        cancelled
-    }
-
-    /// A copy of a slice.
-    pub fn copy(self, slice: Slice<'_, E>) -> Parts<E> {
-        self.map_numerators(slice, |_, c| c.clone())
-    }
-
-    /// Applies a linear map to each stored numerator, given with its degree.
-    pub(super) fn map_numerators(
-        self,
-        slice: Slice<'_, E>,
-        map: impl Fn(usize, &E) -> E,
-    ) -> Parts<E> {
-        let mut image = Parts::default();
-        for Piece { degree, support, coefficients, denominator } in slice.pieces() {
-            let step = usize::from(matches!(support, Support::Run));
-            let coefficients =
-                coefficients.iter().enumerate().map(|(i, c)| map(degree + i * step, c)).collect();
-            self.push(
-                &mut image,
-                Block {
-                    degree,
-                    support: support.clone(),
-                    coefficients,
-                    denominator: denominator.clone(),
-                },
-            );
-        }
-        image
-    }
-
-    /// Appends a block of any kind, unless it is zero.
-    pub(super) fn push(self, parts: &mut Parts<E>, block: Block<E>) {
-        if matches!(block.support, Support::Run) {
-            self.push_run(parts, block.degree, block.coefficients, block.denominator);
-        } else if !block.coefficients.iter().all(|c| self.ring.is_zero(c)) {
-            parts.blocks.push(block);
-        }
-    }
-
-    /// Negates in place.
-    pub fn negate(self, parts: &mut Parts<E>) {
-        parts
-            .blocks
-            .iter_mut()
-            .flat_map(|block| &mut block.coefficients)
-            .for_each(|c| self.ring.neg_assign(c));
-    }
-
-    /// Multiplies by a unit, which is a constant polynomial, on the given side.
-    pub fn scale(self, parts: &mut Parts<E>, unit: &Parts<E>, side: Side) {
-        let (ring, Some(unit)) = (self.ring, unit.blocks.first()) else { return };
-        let factor = &unit.coefficients[0];
-        let is_one = ring.is_one(factor);
-        let is_minus_one = !is_one && ring.is_one(&ring.neg(factor));
-        for block in &mut parts.blocks {
-            block.denominator = block.denominator.times(&unit.denominator);
-            for c in block.coefficients.iter_mut().take_while(|_| !is_one) {
-                if is_minus_one {
-                    ring.neg_assign(c);
-                } else {
-                    let (a, b) = side.arrange(&*c, factor);
-                    *c = ring.mul(a, b);
-                }
-            }
-        }
     }
 }

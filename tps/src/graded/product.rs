@@ -1,82 +1,21 @@
-//! Sums of products on a range of degrees: piece by piece, or packed into one long product.
+//! Sums of products on a range of degrees.
+//!
+//! Each product is either packed into one long product, or left as the products of its pieces.
+//! All these summands are then sorted by degree, and those that overlap are combined into a block.
 
 use std::ops::Range;
 
 use krull_algebra_traits::{Result, Ring};
 use krull_runtime::poll;
-use smallvec::SmallVec;
 
+use super::choice::ProductMethod;
 use super::combine::Summand;
+use super::sum::{Product, Signed};
+use super::support::partners;
+use super::{Graded, Parts, Sign, Slice, Sum};
 
-use super::{Graded, Parts, Slice};
-
-/// A factor with at most this many terms is never packed.
-pub(super) const SHORT: usize = 16;
-
-/// Whether a summand is added or subtracted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// Added.
-    Plus,
-    /// Subtracted.
-    Minus,
-}
-
-type SignedProduct<'a, E> = (Sign, Slice<'a, E>, Slice<'a, E>);
-
-/// A signed sum of slices and of products of two slices, waiting to be evaluated.
-pub struct Sum<'a, E> {
-    slices: SmallVec<[(Sign, Slice<'a, E>); 3]>,
-    products: SmallVec<[SignedProduct<'a, E>; 2]>,
-}
-
-impl<E> Default for Sum<'_, E> {
-    #[inline]
-    fn default() -> Self {
-        Self { slices: SmallVec::new(), products: SmallVec::new() }
-    }
-}
-
-impl<'a, E> Sum<'a, E> {
-    /// Adds `±slice`.
-    #[inline]
-    pub fn add(&mut self, sign: Sign, slice: Slice<'a, E>) -> &mut Self {
-        if !slice.is_empty() {
-            self.slices.push((sign, slice));
-        }
-        self
-    }
-
-    /// Adds `±a*b`.
-    #[inline]
-    pub fn add_product(&mut self, sign: Sign, a: Slice<'a, E>, b: Slice<'a, E>) -> &mut Self {
-        if !a.is_empty() && !b.is_empty() {
-            self.products.push((sign, a, b));
-        }
-        self
-    }
-}
-
-/// The degrees of a factor that reach `degrees` when multiplied with the degrees `other`.
-#[inline]
-pub(super) fn partners(other: Range<usize>, degrees: &Range<usize>) -> Range<usize> {
-    (degrees.start + 1).saturating_sub(other.end)..degrees.end.saturating_sub(other.start)
-}
-
-/// Both factors, without the parts that cannot reach `degrees`.
-#[inline]
-fn relevant<'a, E>(
-    a: Slice<'a, E>,
-    b: Slice<'a, E>,
-    degrees: &Range<usize>,
-) -> (Slice<'a, E>, Slice<'a, E>) {
-    let a = a.slice(partners(b.span(), degrees));
-    (a, b.slice(partners(a.span(), degrees)))
-}
-
-fn sort<E>(summands: &mut [Summand<'_, E>]) {
-    summands.sort_by_key(|summand| summand.degrees().start);
-}
+/// Listing the products of more pieces than this for all degrees at once would take too much memory.
+const FEW_PIECES: usize = 16;
 
 impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     /// The parts of `a * b` in `degrees`.
@@ -87,12 +26,13 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         b: Slice<'_, E>,
         degrees: Range<usize>,
     ) -> Result<Parts<E>> {
-        let (Some((i, x)), Some((j, y))) = (self.as_run(a), self.as_run(b)) else {
+        let (Some(x), Some(y)) = (a.as_run(), b.as_run()) else {
             return self.evaluate(Sum::default().add_product(Sign::Plus, a, b), degrees);
         };
-        let (start, end) =
-            (degrees.start.max(i + j), degrees.end.min(i + j + x.len() + y.len() - 1));
-        Ok(self.run(start, self.ring.mul_window(x, y, start - i - j..end.max(start) - i - j)?))
+        let (order, x, y) = (x.degree + y.degree, x.coefficients, y.coefficients);
+        let start = degrees.start.max(order);
+        let end = degrees.end.min(order + x.len() + y.len() - 1).max(start);
+        Ok(self.run(start, self.ring.mul_window(x, y, start - order..end - order)?))
     }
 
     /// The parts of `sum` in `degrees`.
@@ -106,8 +46,8 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
 
     /// One coefficient of a flat sum, with no allocation.
     fn coefficient_of(self, sum: &Sum<'_, E>, degree: usize) -> Result<E> {
-        let (ring, degrees, mut work) = (self.ring, degree..degree + 1, 1);
-        let mut total = None;
+        let (ring, degrees) = (self.ring, degree..degree + 1);
+        let (mut total, mut work) = (None, 1);
         let mut add = |sign: Sign, mut c: E| match (&mut total, sign) {
             (Some(total), Sign::Plus) => ring.add_assign(total, &c),
             (Some(total), Sign::Minus) => ring.sub_assign(total, &c),
@@ -118,25 +58,22 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
                 total = Some(c);
             }
         };
-        for &(sign, slice) in &sum.slices {
-            slice
-                .slice(degrees.clone())
-                .pieces()
-                .for_each(|piece| add(sign, piece.coefficients[0].clone()));
+        for &Signed { sign, slice } in &sum.slices {
+            for piece in slice.slice(degrees.clone()).pieces() {
+                add(sign, piece.coefficients[0].clone());
+            }
         }
-        for &(sign, a, b) in &sum.products {
-            let (few, many) = if a.pieces().len() <= b.pieces().len() { (a, b) } else { (b, a) };
+        for &Product { sign, left, right } in &sum.products {
+            let left_has_fewer = left.pieces().len() <= right.pieces().len();
+            let (few, many) = if left_has_fewer { (left, right) } else { (right, left) };
             for x in few.pieces() {
-                for y in many.slice(partners(x.degree..x.end(), &degrees)).pieces() {
-                    let matching =
-                        &x.coefficients[degree + 1 - y.end() - x.degree..][..y.coefficients.len()];
-                    let (left, right) = if a.pieces().len() <= b.pieces().len() {
-                        (matching, y.coefficients)
-                    } else {
-                        (y.coefficients, matching)
-                    };
-                    work += left.len();
-                    add(sign, ring.dot(left.iter().zip(right.iter().rev())));
+                for y in many.slice(partners(x.degrees(), &degrees)).pieces() {
+                    // All of `y` lands on the degree, against a stretch of `x` read backwards.
+                    let first = degree + 1 - y.end() - x.degree;
+                    let (x, y) = (&x.coefficients[first..][..y.coefficients.len()], y.coefficients);
+                    let (a, b) = if left_has_fewer { (x, y) } else { (y, x) };
+                    work += a.len();
+                    add(sign, ring.dot(a.iter().zip(b.iter().rev())));
                 }
             }
         }
@@ -145,67 +82,65 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
     }
 
     fn evaluate_blocks(self, sum: &Sum<'_, E>, degrees: Range<usize>) -> Result<Parts<E>> {
-        if let ([], &[(Sign::Plus, a, b)]) = (&sum.slices[..], &sum.products[..])
-            && self.as_run(a).and(self.as_run(b)).is_some()
+        if sum.slices.is_empty()
+            && let [Product { sign: Sign::Plus, left, right }] = sum.products[..]
+            && left.as_run().is_some()
+            && right.as_run().is_some()
         {
-            return self.product(a, b, degrees);
+            return self.product(left, right, degrees);
         }
-        let (mut summands, mut plain) = (Vec::new(), Vec::new());
-        for &(sign, a, b) in &sum.products {
-            let (a, b) = relevant(a, b, &degrees);
-            match self.packing_if_cheaper(a, b, &degrees) {
-                None => plain.push((sign, a, b)),
-                Some(layout) => {
-                    let mut product = self.packed_product(a, b, degrees.clone(), &layout, None)?;
+        let (mut summands, mut piecewise) = (Vec::new(), Vec::new());
+        for product in &sum.products {
+            let product @ Product { sign, left, right } = product.reaching(&degrees);
+            match self.product_method(left, right, &degrees) {
+                ProductMethod::Piecewise => piecewise.push(product),
+                ProductMethod::Packed(layout) => {
+                    let mut parts =
+                        self.packed_product(left, right, degrees.clone(), &layout, [None; 2])?;
                     if sign == Sign::Minus {
-                        self.negate(&mut product);
+                        self.negate(&mut parts);
                     }
-                    summands.extend(product.blocks.into_iter().map(Summand::Owned));
+                    summands.extend(parts.blocks.into_iter().map(Summand::Owned));
                 }
             }
         }
-        for &(sign, slice) in &sum.slices {
-            summands.extend(
-                slice.slice(degrees.clone()).pieces().map(|piece| Summand::Piece(sign, piece)),
-            );
+        for &Signed { sign, slice } in &sum.slices {
+            let pieces = slice.slice(degrees.clone()).pieces();
+            summands.extend(pieces.map(|piece| Summand::Piece(sign, piece)));
         }
-        let list_products = |summands: &mut Vec<_>, degrees: Range<usize>| {
-            for &(sign, a, b) in &plain {
-                let (a, b) = relevant(a, b, &degrees);
-                let swap = a.pieces().len() > b.pieces().len();
-                let (few, many) = if swap { (b, a) } else { (a, b) };
-                summands.reserve(few.pieces().len());
-                for x in few.pieces() {
-                    let others = many.slice(partners(x.degree..x.end(), &degrees)).pieces();
-                    summands.extend(others.map(|y| {
-                        if swap {
-                            Summand::Product(sign, y, x)
-                        } else {
-                            Summand::Product(sign, x, y)
-                        }
-                    }));
-                }
-            }
-        };
+        self.add_up(summands, &piecewise, degrees)
+    }
 
-        // Listing the products of many pieces for all degrees at once would take quadratic memory.
-        let pieces =
-            plain.iter().map(|(_, a, b)| a.pieces().len().min(b.pieces().len())).sum::<usize>();
-        let stretch = if self.is_univariate() || pieces <= SHORT { degrees.len() } else { 1 };
-        let (mut out, mut start) = (Parts::default(), degrees.start);
+    /// The parts in `degrees` of the sum of `summands` and of `products`, taken piece by piece.
+    #[inline]
+    pub(super) fn add_up<'a>(
+        self,
+        mut summands: Vec<Summand<'a, E>>,
+        products: &[Product<'a, E>],
+        degrees: Range<usize>,
+    ) -> Result<Parts<E>> {
+        let fewer_pieces =
+            |own: &Product<'_, E>| own.left.pieces().len().min(own.right.pieces().len());
+        let pieces: usize = products.iter().map(fewer_pieces).sum();
+        let stretch = if self.is_univariate() || pieces <= FEW_PIECES { degrees.len() } else { 1 };
+
         sort(&mut summands);
         let mut waiting = summands.into_iter().peekable();
+        let (mut out, mut start) = (Parts::default(), degrees.start);
         while start < degrees.end {
             let within = start..start + stretch;
-            let mut summands: Vec<_> =
-                std::iter::from_fn(|| waiting.next_if(|s| s.degrees().start < within.end))
-                    .collect();
-            list_products(&mut summands, within.clone());
-            poll(1 + summands.len())?;
-            if within.len() == 1 && !summands.is_empty() {
-                self.combine(&mut out, &mut summands, within.clone())?;
+            let mut due = Vec::new();
+            while let Some(summand) = waiting.next_if(|own| own.degrees().start < within.end) {
+                due.push(summand);
+            }
+            for product in products {
+                list_pieces(&mut due, product, &within);
+            }
+            poll(1 + due.len())?;
+            if within.len() == 1 && !due.is_empty() {
+                self.combine(&mut out, &mut due, within.clone())?;
             } else {
-                self.combine_overlapping(&mut out, &mut summands, &within)?;
+                self.combine_overlapping(&mut out, &mut due, &within)?;
             }
             start = within.end;
         }
@@ -226,15 +161,39 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         sort(summands);
         while let Some(first) = summands.first() {
             let (mut degrees, mut count) = (reach(first), 1);
-            while let Some(next) =
-                summands.get(count).map(reach).filter(|next| next.start < degrees.end)
+            while let Some(next) = summands.get(count).map(reach)
+                && next.start < degrees.end
             {
-                (degrees.end, count) = (degrees.end.max(next.end), count + 1);
+                degrees.end = degrees.end.max(next.end);
+                count += 1;
             }
             let chain;
             (chain, summands) = summands.split_at_mut(count);
             self.combine(out, chain, degrees)?;
         }
         Ok(())
+    }
+}
+
+fn sort<E>(summands: &mut [Summand<'_, E>]) {
+    summands.sort_by_key(|summand| summand.degrees().start);
+}
+
+/// Appends the products of two pieces that reach `degrees`.
+#[inline]
+fn list_pieces<'a, E>(
+    summands: &mut Vec<Summand<'a, E>>,
+    product: &Product<'a, E>,
+    degrees: &Range<usize>,
+) {
+    let Product { sign, left, right } = product.reaching(degrees);
+    let left_has_fewer = left.pieces().len() <= right.pieces().len();
+    let (few, many) = if left_has_fewer { (left, right) } else { (right, left) };
+    summands.reserve(few.pieces().len());
+    for x in few.pieces() {
+        let others = many.slice(partners(x.degrees(), degrees)).pieces();
+        summands.extend(others.map(|y| {
+            if left_has_fewer { Summand::Product(sign, x, y) } else { Summand::Product(sign, y, x) }
+        }));
     }
 }

@@ -1,11 +1,16 @@
-//! Division by a unit.
+//! Division by a unit, on either side.
+//!
+//! In degree `n`, `q*g = f` gives `q[n]*g[0]` as `f[n]` less the products of earlier parts of `q`
+//! with `g`. A long range goes by Newton's iteration (Sieveking, 1972; Kung, 1974), with an inverse
+//! of `g` that is only as long as the step.
 
 use std::ops::Range;
 
 use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{Error, Memo, Result, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 
-use super::recurrence::Method;
+use super::choice::{Newton, Step, StepMethod};
+use super::packed::Reused;
 use super::{Graded, Order, Parts, Relaxed, Sign, Slice, Sum};
 
 /// The state of a division by a series `g` with invertible constant term.
@@ -84,9 +89,9 @@ impl<E: Clone + Send + Sync> Quotient<E> {
     ) -> Option<E> {
         let (a, b) = self.side.arrange((own.all(), f.map_or(0, |(_, order)| order)), (g, 1));
         let mut rest = graded.ring.neg(&self.relaxed.coefficient(graded, [a, b], degree)?);
-        f.and_then(|(f, _)| f.get(degree))
-            .into_iter()
-            .for_each(|c| graded.ring.add_assign(&mut rest, c));
+        if let Some(c) = f.and_then(|(f, _)| f.get(degree)) {
+            graded.ring.add_assign(&mut rest, c);
+        }
         let (a, b) = self.side.arrange(&rest, self.unit.all().get(0)?);
         Some(graded.ring.mul(a, b))
     }
@@ -103,7 +108,7 @@ impl<E: Clone + Send + Sync> Quotient<E> {
         own: &Parts<E>,
         wanted: Range<usize>,
     ) -> Result<(Parts<E>, usize)> {
-        let (start, side) = (wanted.start, self.side);
+        let start = wanted.start;
         let order = match f {
             None if start == 0 => return Ok((self.unit.clone(), 1)),
             Some((_, order)) if start < order => {
@@ -111,35 +116,66 @@ impl<E: Clone + Send + Sync> Quotient<E> {
             }
             _ => f.map_or(0, |(_, order)| order),
         };
-        let f = f.map(|(f, _)| f);
-        match graded.method(g, order, wanted, true) {
-            Method::Newton(end) => Ok((self.newton_step(graded, f, g, own, start..end)?, end)),
-            Method::Scalar(end) => {
-                let (ring, minus_unit) =
-                    (graded.ring, graded.ring.neg(&graded.value_at_origin(self.unit.all())?));
-                let (f, _) =
-                    graded.pack(f.unwrap_or(g.slice(0..0)).slice(start..end), start, None)?;
-                let finish = |degree: usize, mut excess: E| {
-                    f.get(degree - start).into_iter().for_each(|c| ring.sub_assign(&mut excess, c));
-                    let (a, b) = side.arrange(&excess, &minus_unit);
-                    Ok(ring.mul(a, b))
-                };
-                Ok((graded.scalar_recurrence(own, (g, side), start..end, finish)?, end))
-            }
-            Method::Parts(end) => {
+        let step = graded.step(g, order, wanted, Newton::Allowed);
+        Ok((self.take_step(graded, f, g, own, start, step)?, step.end))
+    }
+
+    /// The parts from `start` to the end of `step`.
+    #[inline]
+    pub(super) fn take_step<R: Ring<Element = E>>(
+        &mut self,
+        graded: Graded<'_, R>,
+        f: Option<(Slice<'_, E>, Order)>,
+        g: Slice<'_, E>,
+        own: &Parts<E>,
+        start: usize,
+        step: Step,
+    ) -> Result<Parts<E>> {
+        let ((f, order), degrees) = (f.unzip(), start..step.end);
+        match step.method {
+            StepMethod::Newton => self.newton_step(graded, f, g, own, degrees),
+            StepMethod::Scalar => self.scalar_step(graded, f, g, own, degrees),
+            StepMethod::Parts => {
                 let mut rest = Sum::default();
-                let (a, b) = side.arrange((own.all(), order), (g.from(1), 1));
-                if end == start + 1 {
-                    self.relaxed.add_to(graded, &mut rest, Sign::Minus, [a, b], start)?;
+                if degrees.len() == 1 {
+                    let factors =
+                        self.side.arrange((own.all(), order.unwrap_or(0)), (g.from(1), 1));
+                    self.relaxed.add_to(graded, &mut rest, Sign::Minus, factors.into(), start)?;
                 } else {
-                    rest.add_product(Sign::Minus, a.0, b.0);
+                    let (a, b) = self.side.arrange(own.all(), g.from(1));
+                    rest.add_product(Sign::Minus, a, b);
                 }
-                f.into_iter().for_each(|f| _ = rest.add(Sign::Plus, f));
-                let mut parts = graded.evaluate(&rest, start..end)?;
-                graded.scale(&mut parts, &self.unit, side);
-                Ok((parts, end))
+                if let Some(f) = f {
+                    rest.add(Sign::Plus, f);
+                }
+                let mut parts = graded.evaluate(&rest, degrees)?;
+                graded.scale(&mut parts, &self.unit, self.side);
+                Ok(parts)
             }
         }
+    }
+
+    fn scalar_step<R: Ring<Element = E>>(
+        &self,
+        graded: Graded<'_, R>,
+        f: Option<Slice<'_, E>>,
+        g: Slice<'_, E>,
+        own: &Parts<E>,
+        degrees: Range<usize>,
+    ) -> Result<Parts<E>> {
+        let (ring, side, start) = (graded.ring, self.side, degrees.start);
+        let minus_unit = ring.neg(&graded.value_at_origin(self.unit.all())?);
+        // An absent dividend is 1, which has no part here.
+        let f = f.unwrap_or(g.slice(0..0)).slice(degrees.clone());
+        let f = graded.pack(f, start, None)?.numerators;
+        let finish = |degree: usize, mut excess: E| {
+            if let Some(c) = f.get(degree - start) {
+                ring.sub_assign(&mut excess, c);
+            }
+            let (a, b) = side.arrange(&excess, &minus_unit);
+            Ok(ring.mul(a, b))
+        };
+        graded.scalar_recurrence(own, g, side, degrees, finish)
     }
 
     /// The next parts are those of `(f - own*g)/g`, which needs `1/g` only to their number.
@@ -153,10 +189,10 @@ impl<E: Clone + Send + Sync> Quotient<E> {
     ) -> Result<Parts<E>> {
         let Some(f) = f else {
             // An inverse is two-sided, and serves as both factors.
-            let own = (own.all(), &Memo::default());
-            let excess =
-                graded.cancelled(graded.product_with_memo(g, own, Side::Left, degrees.clone())?);
-            let mut parts = graded.product_with_memo(excess.all(), own, Side::Right, degrees)?;
+            let own = Reused::new(own.all());
+            let excess = graded.product_reusing(g, &own, Side::Left, degrees.clone())?;
+            let excess = graded.cancelled(excess);
+            let mut parts = graded.product_reusing(excess.all(), &own, Side::Right, degrees)?;
             graded.negate(&mut parts);
             return Ok(parts);
         };
@@ -165,10 +201,8 @@ impl<E: Clone + Send + Sync> Quotient<E> {
             Sum::default().add_product(Sign::Minus, a, b).add(Sign::Plus, f),
             degrees.clone(),
         )?;
-        let (rest, inverse) = (
-            graded.cancelled(rest),
-            Reciprocal::extend(&mut self.reciprocal, graded, g, degrees.len())?,
-        );
+        let rest = graded.cancelled(rest);
+        let inverse = Reciprocal::extend(&mut self.reciprocal, graded, g, degrees.len())?;
         let (a, b) = self.side.arrange(rest.all(), inverse);
         graded.product(a, b, degrees)
     }

@@ -1,5 +1,5 @@
-//! Van der Hoeven's relaxed product: each part as soon as the factors are known that far, in
-//! quasi-linear total time.
+//! Van der Hoeven's relaxed product ("Relax, but don't be too lazy", 2002): each part as soon as
+//! the factors are known that far, in quasi-linear total time.
 //!
 //! Degrees are counted from the factors' orders, and cut into nested windows. On entering a window
 //! at `N`, everything that the parts below `N` contribute to it is computed at once: what the
@@ -9,19 +9,11 @@
 
 use std::ops::Range;
 
-use krull_algebra_traits::{Convolution, Factor, Memo, Multiplication, Result, Ring};
+use krull_algebra_traits::{Convolution, Factor, Memo, Result, Ring};
 
+use super::choice::{FLAT_WINDOW, RADIX, Windows};
 use super::denominator::Denominator;
 use super::{Graded, Order, Parts, Sign, Slice, Sum};
-
-/// A factor with at most this many terms is multiplied by the plain recurrence.
-pub(super) const SHORT: usize = 64;
-/// The smallest window and the ratio between levels when transforms are kept. Each level costs
-/// three transforms and `RADIX` pointwise products for a window.
-const BASE: usize = 64;
-const RADIX: usize = 8;
-/// The smallest window otherwise. The ratio is then 2.
-const SMALL_BASE: usize = 8;
 
 /// The state of one relaxed product.
 #[derive(Debug)]
@@ -33,14 +25,23 @@ pub struct Relaxed<E> {
     boundary: usize,
 }
 
+/// The current window of one size.
 #[derive(Debug)]
 struct Level<E> {
     start: usize,
+    /// What the parts below `start` contribute to it.
     pending: Parts<E>,
-    /// For each factor, the memos of its blocks within the enclosing window, with where each begins.
-    recent: [Vec<(usize, Memo)>; 2],
+    /// For each factor, the memos of its blocks within the enclosing window.
+    recent: [Vec<BlockMemo>; 2],
     /// For each factor, the memos of its first double blocks.
     heads: [[Memo; RADIX]; 2],
+}
+
+#[derive(Debug)]
+struct BlockMemo {
+    /// Where the block begins.
+    start: usize,
+    memo: Memo,
 }
 
 impl<E> Default for Relaxed<E> {
@@ -66,10 +67,10 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         if self.orders != [a_order, b_order] {
             *self = Self { orders: [a_order, b_order], ..Self::default() };
         }
-        let base = Self::sizes(graded).0;
+        let base = graded.windows().smallest;
         if self.boundary != n / base * base {
             self.boundary = 0;
-            if Self::pays(graded, a, b) && Self::is_reached(graded, base, n) {
+            if graded.relaxing_pays(a, b) && graded.uses_window(base, n) {
                 self.enter(graded, [a, b], 0, n)?;
                 self.boundary = n / base * base;
             }
@@ -78,6 +79,8 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
             sum.add_product(sign, a, b);
             return Ok(());
         }
+
+        // The window holds all but the products with a part from its start on.
         let (a_new, b_new) = (a_order + self.boundary, b_order + self.boundary);
         sum.add(sign, self.levels[0].pending.all());
         sum.add_product(sign, a.from(a_new), b).add_product(sign, a.slice(0..a_new), b.from(b_new));
@@ -102,21 +105,21 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         let (n, start) = (degree.checked_sub(a_order + b_order)?, self.boundary);
         if !graded.is_flat()
             || start == 0
-            || n / BASE * BASE != start
+            || n / FLAT_WINDOW * FLAT_WINDOW != start
             || self.orders != [a_order, b_order]
         {
             return None;
         }
-        let ((i, a), (j, b)) = (graded.as_run(a)?, graded.as_run(b)?);
-        let (a, b) = (
-            a.get(a_order.checked_sub(i)?..)?.get(..=n)?,
-            b.get(b_order.checked_sub(j)?..)?.get(..=n)?,
-        );
-        let (first, pending) = graded.as_run(self.levels[0].pending.all())?;
+        // The coefficients of each factor from its order on, as far as they are needed.
+        let (a, b) = (a.as_run()?, b.as_run()?);
+        let a = a.coefficients.get(a_order.checked_sub(a.degree)?..)?.get(..=n)?;
+        let b = b.coefficients.get(b_order.checked_sub(b.degree)?..)?.get(..=n)?;
+        let pending = self.levels[0].pending.all().as_run()?;
+
         let (ring, count) = (graded.ring, n + 1 - start);
         let mut sum = ring.dot(a[start..].iter().zip(b[..count].iter().rev()));
         ring.add_assign(&mut sum, &ring.dot(a[..count].iter().zip(b[start..].iter().rev())));
-        ring.add_assign(&mut sum, pending.get(degree.checked_sub(first)?)?);
+        ring.add_assign(&mut sum, pending.coefficients.get(degree.checked_sub(pending.degree)?)?);
         Some(sum)
     }
 
@@ -127,29 +130,7 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         a: Slice<'_, E>,
         b: Slice<'_, E>,
     ) -> bool {
-        graded.ring.multiplication() != Multiplication::Schoolbook
-            && !a.is_short(SHORT)
-            && !b.is_short(SHORT)
-    }
-
-    #[inline]
-    fn keeps_transforms<R: Ring>(graded: Graded<'_, R>) -> bool {
-        graded.is_flat() && graded.ring.multiplication() == Multiplication::Transform
-    }
-
-    /// The smallest window, and the ratio between levels.
-    #[inline]
-    fn sizes<R: Ring>(graded: Graded<'_, R>) -> (usize, usize) {
-        match Self::keeps_transforms(graded) {
-            true => (BASE, RADIX),
-            false => (if graded.is_flat() { BASE } else { SMALL_BASE }, 2),
-        }
-    }
-
-    /// Whether windows of `size` are in use at `n`. In several variables parts grow quickly with
-    /// the degree, so a window may look only a fraction ahead.
-    fn is_reached<R: Ring>(graded: Graded<'_, R>, size: usize, n: usize) -> bool {
-        n / size >= if graded.is_univariate() { 1 } else { 2 * graded.variables }
+        graded.relaxing_pays(a, b)
     }
 
     /// Brings the window of `level` that holds `n` up to date.
@@ -160,8 +141,8 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         level: usize,
         n: usize,
     ) -> Result<()> {
-        let (base, radix) = Self::sizes(graded);
-        let size = base * radix.pow(level as u32);
+        let Windows { smallest, radix } = graded.windows();
+        let size = smallest * radix.pow(level as u32);
         if level == self.levels.len() {
             let (recent, heads) = Default::default();
             self.levels.push(Level { start: 0, pending: Parts::default(), recent, heads });
@@ -170,23 +151,22 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         if self.levels[level].start == start {
             return Ok(());
         }
+
+        // The enclosing window, if there is one, accounts for the parts below `since`.
         let outer = size * radix;
-        let since = if Self::is_reached(graded, outer, n) { n / outer * outer } else { 0 };
+        let since = if graded.uses_window(outer, n) { n / outer * outer } else { 0 };
         if since > 0 {
             self.enter(graded, factors, level + 1, n)?;
         }
+
         let ([a, b], [a_order, b_order]) = (factors, self.orders);
         let (a, b) = (a.slice(0..a_order + start), b.slice(0..b_order + start));
         let degrees = start + a_order + b_order..start + a_order + b_order + size;
         let fresh;
         let mut sum = Sum::default();
-        if Self::keeps_transforms(graded) {
-            fresh = self.levels[level].blockwise(
-                graded,
-                [(a, a_order), (b, b_order)],
-                since..start,
-                size,
-            )?;
+        if graded.keeps_transforms() {
+            fresh =
+                self.levels[level].blockwise(graded, [a, b], self.orders, since..start, size)?;
             sum.add(Sign::Plus, fresh.all());
         } else {
             sum.add_product(Sign::Plus, a.from(a_order + since), b);
@@ -208,7 +188,8 @@ impl<E: Clone + Send + Sync> Level<E> {
     fn blockwise<R: Ring<Element = E>>(
         &mut self,
         graded: Graded<'_, R>,
-        factors: [(Slice<'_, E>, Order); 2],
+        factors: [Slice<'_, E>; 2],
+        orders: [Order; 2],
         new: Range<usize>,
         size: usize,
     ) -> Result<Parts<E>> {
@@ -216,46 +197,50 @@ impl<E: Clone + Send + Sync> Level<E> {
         // In the first enclosing window all parts are new, so one side covers every product.
         let sides = if new.start == 0 { 1 } else { 2 };
         for recent in &mut self.recent[..sides] {
-            recent.retain(|(start, _)| new.contains(start));
-            if recent.first().is_some_and(|&(start, _)| start != new.start) {
-                recent.clear();
-            }
-            recent.extend((recent.len()..count).map(|i| (new.start + i * size, Memo::default())));
+            renew(recent, &new, size);
         }
         let run = |side: usize, from: usize, length: usize| {
-            let (slice, order) = factors[side];
-            graded
-                .pack(slice.slice(order + from..order + from + length), order + from, None)
-                .map(|(run, _)| run)
+            let start = orders[side] + from;
+            graded.pack(factors[side].slice(start..start + length), start, None)
         };
+
         let (mut runs, mut pairs) = (Vec::with_capacity(4 * count), Vec::with_capacity(2 * count));
-        for (side, i) in (0..sides).flat_map(|side| (0..count).map(move |i| (side, i))) {
-            let (start, memo) = &self.recent[side][i];
-            let head = count - i - 1;
-            let (block, double) = (run(side, *start, size)?, run(1 - side, head * size, 2 * size)?);
-            if !block.is_empty() && !double.is_empty() {
+        for side in 0..sides {
+            let other = 1 - side;
+            for (recent, head) in self.recent[side].iter().zip((0..count).rev()) {
+                let block = run(side, recent.start, size)?.numerators;
+                let double = run(other, head * size, 2 * size)?.numerators;
+                if block.is_empty() || double.is_empty() {
+                    continue;
+                }
+                // A double block that reaches past the known parts will still change.
                 let is_complete = (head + 2) * size <= new.end;
-                pairs.push((runs.len() + side, runs.len() + 1 - side));
-                runs.extend([
-                    (block, Some(memo)),
-                    (double, is_complete.then_some(&self.heads[1 - side][head])),
-                ]);
+                pairs.push((runs.len() + side, runs.len() + other));
+                runs.push((block, Some(&recent.memo)));
+                runs.push((double, is_complete.then_some(&self.heads[other][head])));
             }
         }
+
         let mut fresh = Parts::default();
         if !pairs.is_empty() {
             let runs: Vec<_> = runs.iter().map(|(run, memo)| Factor::new(run, *memo)).collect();
-            let window = graded
-                .ring
-                .convolve(&Convolution::new(&runs, &[&pairs], size..2 * size))?
-                .swap_remove(0);
-            graded.push_run(
-                &mut fresh,
-                new.end + factors[0].1 + factors[1].1,
-                window.into(),
-                Denominator::ONE,
-            );
+            let sums = [&pairs[..]];
+            let job = Convolution::new(&runs, &sums, size..2 * size);
+            let window = graded.ring.convolve(&job)?.swap_remove(0);
+            let degree = new.end + orders[0] + orders[1];
+            graded.push_run(&mut fresh, degree, window.into(), Denominator::ONE);
         }
         Ok(fresh)
+    }
+}
+
+/// Leaves one memo for each block of `size` in `new`, and keeps those that were there.
+fn renew(recent: &mut Vec<BlockMemo>, new: &Range<usize>, size: usize) {
+    recent.retain(|block| new.contains(&block.start));
+    if recent.first().is_some_and(|block| block.start != new.start) {
+        recent.clear();
+    }
+    for i in recent.len()..new.len() / size {
+        recent.push(BlockMemo { start: new.start + i * size, memo: Memo::default() });
     }
 }

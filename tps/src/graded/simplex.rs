@@ -3,6 +3,7 @@
 //! A *row* is a run in which only the last two exponents change. The product of two rows is a
 //! product of univariate polynomials, and lands in one row.
 
+use krull_algebra_traits::Result;
 use krull_polynomials::internal::binomial;
 
 /// With more variables, rows are too short for the dense layout to pay.
@@ -14,15 +15,43 @@ pub(super) fn size(variables: usize, degree: usize) -> usize {
 }
 
 /// Calls `visit` with the exponents of each monomial of `degree`, in order.
-pub(super) fn for_each_monomial(variables: usize, degree: usize, mut visit: impl FnMut(&[usize])) {
-    let (mut exponents, last) = (vec![0; variables], variables - 1);
-    exponents[0] = degree;
-    loop {
+pub(super) fn for_each_monomial(variables: usize, degree: usize, visit: &mut dyn FnMut(&[usize])) {
+    let mut exponents = first_monomial(variables, degree);
+    visit(&exponents);
+    while advance(&mut exponents) {
         visit(&exponents);
-        let Some(lowered) = exponents[..last].iter().rposition(|&e| e > 0) else { return };
-        exponents[lowered] -= 1;
-        exponents[lowered + 1] = std::mem::take(&mut exponents[last]) + 1;
     }
+}
+
+/// [`for_each_monomial`], up to the first error.
+pub(super) fn try_for_each_monomial(
+    variables: usize,
+    degree: usize,
+    visit: &mut dyn FnMut(&[usize]) -> Result<()>,
+) -> Result<()> {
+    let mut exponents = first_monomial(variables, degree);
+    visit(&exponents)?;
+    while advance(&mut exponents) {
+        visit(&exponents)?;
+    }
+    Ok(())
+}
+
+#[inline]
+fn first_monomial(variables: usize, degree: usize) -> Vec<usize> {
+    let mut exponents = vec![0; variables];
+    exponents[0] = degree;
+    exponents
+}
+
+/// Moves on to the next monomial of the same degree, and says whether there is one.
+#[inline]
+fn advance(exponents: &mut [usize]) -> bool {
+    let last = exponents.len() - 1;
+    let Some(lowered) = exponents[..last].iter().rposition(|&e| e > 0) else { return false };
+    exponents[lowered] -= 1;
+    exponents[lowered + 1] = std::mem::take(&mut exponents[last]) + 1;
+    true
 }
 
 /// Where a monomial lies. Entry `k` is the sum of its last `k + 1` exponents, so places add when
@@ -54,9 +83,9 @@ impl Place {
 }
 
 /// Calls `visit` with the first monomial of each row, in which the last variable does not occur.
-pub(super) fn for_each_row(variables: usize, degree: usize, mut visit: impl FnMut(&[usize])) {
+pub(super) fn for_each_row(variables: usize, degree: usize, visit: &mut dyn FnMut(&[usize])) {
     let mut exponents = [0; MAX_VARIABLES];
-    for_each_monomial(variables - 1, degree, |leading| {
+    for_each_monomial(variables - 1, degree, &mut |leading| {
         exponents[..leading.len()].copy_from_slice(leading);
         visit(&exponents[..variables]);
     });
