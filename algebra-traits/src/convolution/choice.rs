@@ -60,8 +60,8 @@ pub(crate) fn is_short(multiplication: Multiplication, a: usize, b: usize) -> bo
 /// The sweep for coefficients of type `E`, where the shorter factor has `short` of them.
 ///
 /// Rows have no chain of sums to wait on. For coefficients of a fixed size that pays where the dot
-/// products would be very short, or where sums round and so cannot be regrouped. They earn their
-/// place in `truncated_slices` of `benches/small.rs`.
+/// products would be very short, or where sums round and so cannot be regrouped. Their benchmark
+/// is `truncated_slices` in `benches/small.rs`.
 #[inline]
 pub(super) fn sweep<E>(multiplication: Multiplication, short: usize) -> Sweep {
     match multiplication {

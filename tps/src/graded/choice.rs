@@ -52,7 +52,7 @@ pub(super) enum StepMethod {
     /// driving series.
     Parts,
     /// The recurrence on bare coefficients, for a flat driving series of low degree. It makes no
-    /// block for each coefficient, which is most of the cost of a rational series.
+    /// block for each coefficient of a rational series.
     Scalar,
     /// One Newton step, which at most doubles the number of parts.
     Newton,

@@ -28,7 +28,7 @@ pub(super) enum Shortcut {
     /// A factor has at most one term, so the heap has at most one row.
     OneTerm,
     /// Both are consecutive powers of the only variable, so their coefficients are dense vectors
-    /// already. This earns its place in `full_polynomial` of `benches/small.rs`.
+    /// already. Its benchmark is `full_polynomial` in `benches/small.rs`.
     Runs,
 }
 
@@ -37,11 +37,11 @@ pub(super) enum Shortcut {
 pub(super) enum Method {
     /// One dense product, in this layout.
     Kronecker(Kronecker),
-    /// Evaluation and interpolation on a simplex, for images of integers. This earns its place in
-    /// the row `fateman` of `peers/run`.
+    /// Evaluation and interpolation on a simplex, for images of integers. It saves 40% of the time
+    /// for the row `fateman` of `peers/run`.
     Interpolation,
-    /// Sums of machine words in an array with this layout, for images of small integers. This earns
-    /// its place on the way to that row, in the powers of `1+x+y+z+w`.
+    /// Sums of machine words in an array with this layout, for images of small integers. It saves
+    /// three quarters of the instructions for `fateman` with the exponent 6.
     Array(Kronecker),
 }
 
