@@ -120,6 +120,14 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
         &self,
         terms: impl IntoIterator<Item = (Vec<BigRational>, R::Element)>,
     ) -> Result<GridSeries<R, RAMIFIED>> {
+        self.sum_of_terms(&mut terms.into_iter())
+    }
+
+    /// Compiled once for each ring, and not for each caller's iterator.
+    fn sum_of_terms(
+        &self,
+        terms: &mut dyn Iterator<Item = (Exponents, R::Element)>,
+    ) -> Result<GridSeries<R, RAMIFIED>> {
         let mut collected = std::collections::BTreeMap::new();
         for (exponents, c) in terms {
             self.denominator_of(&exponents).and(check_member(self.base(), &c))?;

@@ -61,6 +61,15 @@ impl<E: Clone> Terms<E> {
         variables: usize,
         terms: impl IntoIterator<Item = (X, E)>,
     ) -> Result<Self> {
+        Self::collect_erased(ring, variables, &mut terms.into_iter())
+    }
+
+    /// Compiled once for each ring, and not for each caller's iterator.
+    fn collect_erased<X: AsRef<[usize]>>(
+        ring: &impl Ring<Element = E>,
+        variables: usize,
+        terms: &mut dyn Iterator<Item = (X, E)>,
+    ) -> Result<Self> {
         let mut unsorted = Self::zero(variables);
         for (exponents, coefficient) in terms {
             let exponents = exponents.as_ref();
