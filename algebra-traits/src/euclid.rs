@@ -1,7 +1,6 @@
 //! Euclidean domains and fields.
 
-use std::mem::replace;
-
+use crate::remainders::{Euclid, Remainder};
 use crate::{Result, Ring};
 
 /// A greatest common divisor with its cofactors: `gcd = s*a + t*b`.
@@ -42,27 +41,21 @@ pub trait EuclideanDomain: Ring {
 
     /// The normalized greatest common divisor, by Euclid's algorithm. `gcd(a, 0)` is `a`.
     fn gcd(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
-        let (mut a, mut b) = (a.clone(), b.clone());
-        while !self.decide_zero(&b)? {
-            let (_, remainder) = self.div_rem(&a, &b)?;
-            a = replace(&mut b, remainder);
-        }
-        Ok(self.mul(&self.normalizer(&a)?, &a))
+        let first = Remainder { value: a.clone(), cofactors: [] };
+        let second = Remainder { value: b.clone(), cofactors: [] };
+        let [gcd, _zero] = self.remainders_until(first, second, &|r| self.decide_zero(r))?;
+        Ok(self.mul(&self.normalizer(&gcd.value)?, &gcd.value))
     }
 
     /// The greatest common divisor as a combination of `a` and `b`.
     fn extended_gcd(&self, a: &Self::Element, b: &Self::Element) -> Result<Bezout<Self::Element>> {
-        // Each row is a remainder with its two cofactors.
-        let mut row = [a.clone(), self.one(), self.zero()];
-        let mut next = [b.clone(), self.zero(), self.one()];
-        while !self.decide_zero(&next[0])? {
-            let (quotient, remainder) = self.div_rem(&row[0], &next[0])?;
-            let reduce = |i: usize| self.sub(&row[i], &self.mul(&quotient, &next[i]));
-            let reduced = [remainder, reduce(1), reduce(2)];
-            row = replace(&mut next, reduced);
-        }
-        let unit = self.normalizer(&row[0])?;
-        let [gcd, s, t] = row.map(|entry| self.mul(&unit, &entry));
+        let first = Remainder { value: a.clone(), cofactors: [self.one(), self.zero()] };
+        let second = Remainder { value: b.clone(), cofactors: [self.zero(), self.one()] };
+        let [last, _zero] = self.remainders_until(first, second, &|r| self.decide_zero(r))?;
+
+        let unit = self.normalizer(&last.value)?;
+        let gcd = self.mul(&unit, &last.value);
+        let [s, t] = last.cofactors.map(|cofactor| self.mul(&unit, &cofactor));
         Ok(Bezout { gcd, s, t })
     }
 }

@@ -22,6 +22,7 @@ pub mod laws;
 mod operators;
 mod power;
 mod random;
+mod remainders;
 mod ring;
 mod tower;
 
@@ -42,6 +43,7 @@ pub mod internal {
     pub use crate::operators::{Operand, operate};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
+    pub use crate::remainders::{Euclid, Remainder};
     pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
     pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::mem::replace;
 
+use krull_algebra_traits::internal::{Euclid, Remainder};
 use krull_algebra_traits::{
     AbelianGroup, Convolution, Factor, Field, Multiplication, Result, Ring, RingKind,
 };
 use krull_runtime::parallel::map;
+use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -40,16 +42,20 @@ pub fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational {
 
 /// The fraction congruent to `residue` whose numerator and denominator are at most
 /// `sqrt((modulus - 1)/2)`, if there is one. Within that range, the Farey fractions, it is unique.
-pub fn reconstruct(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
+pub fn reconstruct(residue: &BigInt, modulus: &BigInt) -> Result<Option<BigRational>> {
     let bound = ((modulus - 1u8) / 2u8).sqrt().max(BigInt::one());
-    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
-    let (mut t, mut next_t) = (BigInt::ZERO, BigInt::one());
-    while next_r > bound {
-        let (quotient, rest) = r.div_rem(&next_r);
-        let reduced = t - quotient * &next_t;
-        (r, t) = (replace(&mut next_r, rest), replace(&mut next_t, reduced));
-    }
-    (next_t.abs() <= bound && gcd(&next_r, &next_t).is_one()).then(|| fraction(&next_r, &next_t))
+    let is_small = |r: &BigInt| {
+        poll(r.bits() as usize / 64)?;
+        Ok(*r <= bound)
+    };
+    // Each remainder is congruent to its cofactor times the residue.
+    let first = Remainder { value: modulus.clone(), cofactors: [BigInt::ZERO] };
+    let second = Remainder { value: residue.mod_floor(modulus), cofactors: [BigInt::one()] };
+    let [_, last] = Integers.remainders_until(first, second, &is_small)?;
+
+    let Remainder { value: numerator, cofactors: [denominator] } = last;
+    let is_farey = denominator.abs() <= bound && gcd(&numerator, &denominator).is_one();
+    Ok(is_farey.then(|| fraction(&numerator, &denominator)))
 }
 
 #[inline]

@@ -1,6 +1,11 @@
-//! Resultants, by Collins's subresultant sequence.
+//! Resultants, by the subresultant sequence (Collins, 1967), in the form of Cohen's "A Course in
+//! Computational Algebraic Number Theory", algorithm 3.3.7.
+//!
+//! This is not the generic `Euclid`: the coefficients are no field, so there is no division with
+//! remainder. Each step takes a pseudo-remainder, and divides it by a factor that the earlier steps
+//! predict. What is left is a minor of Sylvester's matrix, so its size stays moderate.
 
-use std::mem::swap;
+use std::mem::{replace, swap};
 
 use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, RingKind};
@@ -48,7 +53,9 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     fn pseudo_remainder(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
         let (ring, mut rest) = (self.0, a.to_vec());
         let (lead, tail) = b.split_last().ok_or_else(|| Error::undefined("division by zero"))?;
-        while let Some(top) = (rest.len() > tail.len()).then(|| rest.pop()).flatten() {
+        while rest.len() > tail.len()
+            && let Some(top) = rest.pop()
+        {
             poll(usize::MAX)?;
             let (top, start) = (ring.neg(&top), rest.len() - tail.len());
             rest.iter_mut().for_each(|c| *c = ring.mul(c, lead));
@@ -60,31 +67,38 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     /// The resultant over a domain with exact division.
     pub fn resultant(self, a: &[E], b: &[E]) -> Result<E> {
         let (ring, mut a, mut b) = (self.0, a.to_vec(), b.to_vec());
+        // Exchanging two polynomials of odd degrees changes the sign of their resultant.
         let both_odd = |a: &[E], b: &[E]| a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
-        let mut negative = a.len() < b.len() && both_odd(&a, &b);
+        let mut is_negated = false;
         if a.len() < b.len() {
+            is_negated = both_odd(&a, &b);
             swap(&mut a, &mut b);
         }
-        // `lead^gap / h^(gap - 1)`, which is exact.
-        let next_h = |h: &E, lead: &E, gap: usize| {
-            ring.div(&ring.mul(&ring.pow(lead, gap as u64)?, h), &ring.pow(h, gap as u64)?)
+
+        // The next principal subresultant is `lead^gap / principal^(gap - 1)`, which is exact.
+        let next_principal = |principal: &E, lead: &E, gap: usize| {
+            if gap == 1 {
+                return Ok(lead.clone());
+            }
+            let numerator = ring.mul(&ring.pow(lead, gap as u64)?, principal);
+            ring.div(&numerator, &ring.pow(principal, gap as u64)?)
         };
-        let (mut g, mut h) = (ring.one(), ring.one());
+        let (mut lead, mut principal) = (ring.one(), ring.one());
         while b.len() > 1 {
-            negative ^= both_odd(&a, &b);
+            is_negated ^= both_odd(&a, &b);
             let gap = a.len() - b.len();
-            let divisor = ring.mul(&g, &ring.pow(&h, gap as u64)?);
-            let remainder = self
-                .pseudo_remainder(&a, &b)?
-                .iter()
-                .map(|c| ring.div(c, &divisor))
-                .collect::<Result<_>>()?;
-            a = std::mem::replace(&mut b, remainder);
-            g = a[a.len() - 1].clone();
-            h = if gap == 1 { g.clone() } else { next_h(&h, &g, gap)? };
+            let known_factor = ring.mul(&lead, &ring.pow(&principal, gap as u64)?);
+            let mut remainder = self.pseudo_remainder(&a, &b)?;
+            for c in &mut remainder {
+                *c = ring.div(c, &known_factor)?;
+            }
+            a = replace(&mut b, remainder);
+            lead = a[a.len() - 1].clone();
+            principal = next_principal(&principal, &lead, gap)?;
         }
-        let Some(last) = b.first() else { return Ok(ring.zero()) };
-        let resultant = if a.len() == 2 { last.clone() } else { next_h(&h, last, a.len() - 1)? };
-        Ok(if negative { ring.neg(&resultant) } else { resultant })
+
+        let Some(constant) = b.first() else { return Ok(ring.zero()) };
+        let resultant = next_principal(&principal, constant, a.len() - 1)?;
+        Ok(if is_negated { ring.neg(&resultant) } else { resultant })
     }
 }

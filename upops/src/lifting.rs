@@ -5,6 +5,9 @@
 //! and `v` vanish at the origin. Modulo `g0` this says `u = (f - u*v)/h0`. The part of `u*v` in one
 //! degree needs only earlier parts of `u` and `v`, so that is a recursive definition, and relaxed
 //! products solve it a degree at a time. Long ranges go by Newton's iteration instead.
+//!
+//! The liftings beneath `Polynomial::factor` compute to a precision that is fixed beforehand. This
+//! one only states equations between lazy series, and leaves the precision to whoever reads them.
 
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_lazy_series::internal::{Recursion, Sign, Summands, System};
@@ -93,7 +96,7 @@ impl<R: Ring> Lifting<R> {
     }
 
     /// The coefficient of `z^l` in `f - g*quotient`.
-    fn remainder(
+    fn difference(
         f: &[PowerSeries<R>],
         g: &[PowerSeries<R>],
         quotient: &[PowerSeries<R>],
@@ -109,9 +112,22 @@ impl<R: Ring> Lifting<R> {
     fn quotient(&self, f: &[PowerSeries<R>], g: &[PowerSeries<R>]) -> Vec<PowerSeries<R>> {
         let mut quotient = vec![self.ring.zero(); f.len().saturating_sub(g.len())];
         for j in (0..quotient.len()).rev() {
-            quotient[j] = Self::remainder(f, g, &quotient, j + g.len()).total(&self.ring);
+            quotient[j] = Self::difference(f, g, &quotient, j + g.len()).total(&self.ring);
         }
         quotient
+    }
+
+    /// The remainder that goes with that `quotient`, from degree `start` on.
+    fn remainder(
+        &self,
+        f: &[PowerSeries<R>],
+        g: &[PowerSeries<R>],
+        quotient: &[PowerSeries<R>],
+        start: usize,
+    ) -> Vec<PowerSeries<R>> {
+        (0..g.len())
+            .map(|l| Self::difference(f, g, quotient, l).within(&self.ring, start..usize::MAX))
+            .collect()
     }
 
     /// `p/h0` modulo `g0`, from degree `start` on.
@@ -133,7 +149,7 @@ impl<R: Ring> Lifting<R> {
             .map(|c| Summands::default().plus(Sign::Plus, c).within(&self.ring, 1..usize::MAX))
             .collect();
         let excess: Vec<_> = (0..self.f.len())
-            .map(|l| Self::remainder(&self.f, u, &v, l).total(&self.ring))
+            .map(|l| Self::difference(&self.f, u, &v, l).total(&self.ring))
             .collect();
         self.precondition(&excess, 1)
     }
@@ -147,33 +163,35 @@ impl<R: Ring> Lifting<R> {
             let value = powers.evaluate(&self.f).within(&self.ring, known..usize::MAX);
             return Ok(vec![value / powers.evaluate(&slope).total(&self.ring)]);
         }
-        let remainder = |f: &[PowerSeries<R>],
-                         quotient: &[PowerSeries<R>],
-                         start: usize|
-         -> Vec<_> {
-            (0..degree)
-                .map(|l| Self::remainder(f, &g, quotient, l).within(&self.ring, start..usize::MAX))
-                .collect()
-        };
-        let reduce = |p: &[PowerSeries<R>]| remainder(p, &self.quotient(p, &g), 0);
         let h = self.quotient(&self.f, &g);
-        let r = remainder(&self.f, &h, known);
+        let r = self.remainder(&self.f, &g, &h, known);
+        let reduce = |p: &[PowerSeries<R>]| self.remainder(p, &g, &self.quotient(p, &g), 0);
+        let mut multiple = reduce(&h);
         if degree == 1 {
-            return Ok(vec![&r[0] / &reduce(&h)[0]]);
+            return Ok(vec![&r[0] / &multiple[0]]);
         }
+
         // The columns of multiplication by `h` modulo `g`, and then `r`. Dividing them by `h0` makes
-        // the matrix the identity at the origin, so that elimination needs no pivoting.
-        let multiples = std::iter::successors(Some(reduce(&h)), |p| {
-            Some(reduce(&[&[self.ring.zero()], &p[..]].concat()))
-        });
-        let mut columns: Vec<_> =
-            multiples.take(degree).map(|p| self.precondition(&p, 0)).collect();
+        // the matrix the identity at the origin.
+        let mut columns = vec![self.precondition(&multiple, 0)];
+        while columns.len() < degree {
+            multiple.insert(0, self.ring.zero());
+            multiple = reduce(&multiple);
+            columns.push(self.precondition(&multiple, 0));
+        }
         columns.push(self.precondition(&r, known));
-        for pivot in 0..degree {
+        Ok(self.solve(columns))
+    }
+
+    /// Solves the linear system whose last column is the right-hand side, by Gauss and Jordan's
+    /// elimination. The matrix is the identity at the origin, so every pivot is a unit.
+    fn solve(&self, mut columns: Vec<Vec<PowerSeries<R>>>) -> Vec<PowerSeries<R>> {
+        let size = columns.len() - 1;
+        for pivot in 0..size {
             let (done, later) = columns.split_at_mut(pivot + 1);
             for column in later {
                 column[pivot] = &column[pivot] / &done[pivot][pivot];
-                for row in (0..degree).filter(|&row| row != pivot) {
+                for row in (0..size).filter(|&row| row != pivot) {
                     let sum = Summands::default().plus(Sign::Plus, &column[row]);
                     column[row] = sum
                         .plus_product(Sign::Minus, &done[pivot][row], &column[pivot])
@@ -181,6 +199,6 @@ impl<R: Ring> Lifting<R> {
                 }
             }
         }
-        Ok(columns.swap_remove(degree))
+        columns.swap_remove(size)
     }
 }

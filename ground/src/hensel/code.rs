@@ -84,9 +84,10 @@ impl HenselCode {
         else {
             return Ok(Rationals.zero());
         };
-        let unit = (self.digits > 0)
-            .then(|| reconstruct(&self.mantissa, &self.ring.modulus(self.digits)))
-            .flatten();
+        let unit = match self.digits {
+            0 => None,
+            digits => reconstruct(&self.mantissa, &self.ring.modulus(digits))?,
+        };
         let unit = unit.ok_or_else(|| {
             Error::precision(format!("no fraction in the Farey range has the digits {self}"))
         })?;

@@ -1,11 +1,11 @@
-//! Roots by Hensel's lemma.
+//! Roots by Hensel's lemma: Newton's iteration on Hensel codes, whose arithmetic tracks how many
+//! digits of the root are known. Radicals start from [`root_of_unit`], which works on residues.
 
-use krull_algebra_traits::internal::{Random, check_member, power};
+use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_runtime::poll;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::One;
 
 use super::{HenselCode, HenselCodes};
 use crate::modular::prime_powers::{deciding_digits, root_of_unit, split_off};
@@ -29,9 +29,12 @@ impl HenselCodes {
             } else {
                 HenselCode { digits: self.length(), ..root }
             };
-            let horner = |(value, slope), c| (&value * &root + c, slope * &root + value);
-            let (value, slope): (HenselCode, HenselCode) =
-                coefficients.iter().rev().fold((self.zero(), self.zero()), horner);
+            let (mut value, mut slope) = (self.zero(), self.zero());
+            for c in coefficients.iter().rev() {
+                slope = slope * &root + &value;
+                value = &value * &root + c;
+            }
+
             let Some(size) = &value.exponent else { return Ok(root) };
             if slope.order()?.is_none_or(|slope| *size <= 2 * slope) {
                 self.decide_zero(&value)?;
@@ -45,33 +48,6 @@ impl HenselCodes {
             }
             root = next;
         }
-    }
-
-    /// A square root of a residue modulo the odd prime, by Cipolla's algorithm.
-    fn sqrt_of_residue(&self, a: &BigInt) -> Result<Option<BigInt>> {
-        let (p, mut random) = (self.prime(), Random::new(0));
-        let is_square = |n: &BigInt| n.modpow(&(p >> 1), p) <= BigInt::one();
-        if !is_square(a) {
-            return Ok(None);
-        }
-        let (t, d) = loop {
-            let t = random.integer(p.bits() as usize + 1).mod_floor(p);
-            let d = (&t * &t - a).mod_floor(p);
-            if !is_square(&d) {
-                break (t, d);
-            }
-        };
-        // (t + sqrt(d))^(p + 1) is the norm of t + sqrt(d), which is a.
-        let mul = |[x, y]: &[BigInt; 2], [z, w]: &[BigInt; 2]| {
-            Ok([(x * z + y * w * &d) % p, (x * w + y * z) % p])
-        };
-        let [root, _] = power(
-            &[t, BigInt::one()],
-            &((p.magnitude() + 1u8) >> 1),
-            || [BigInt::one(), BigInt::ZERO],
-            mul,
-        )?;
-        Ok(Some((p - &root).min(root)))
     }
 }
 
@@ -95,18 +71,13 @@ impl HenselCode {
 
     /// The square root whose first digit is the smaller. In base 2 it has one digit fewer.
     pub fn sqrt(&self) -> Result<Self> {
-        let (ring, no_root) = (&self.ring, || {
-            Error::undefined(format!("{self} has no square root in base {}", self.ring.prime()))
-        });
+        let (ring, p) = (&self.ring, self.ring.prime());
+        let no_root = || Error::undefined(format!("{self} has no square root in base {p}"));
         let Some(valuation) = self.order()? else { return Ok(self.clone()) };
         if valuation.is_odd() {
             return Err(no_root());
         }
-        let start = if ring.prime().is_even() {
-            BigInt::one()
-        } else {
-            ring.sqrt_of_residue(&(&self.mantissa % ring.prime()))?.ok_or_else(no_root)?
-        };
+        let start = root_of_unit(&self.mantissa, 2, p, 1)?.ok_or_else(no_root)?;
         let unit = Self { exponent: Some(BigInt::ZERO), ..self.clone() };
         match ring.lift_root(&[-unit, ring.zero(), ring.one()], &ring.big_integer(&start)) {
             Ok(root) => Ok(Self { exponent: Some(valuation / 2), ..root }),

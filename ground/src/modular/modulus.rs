@@ -82,7 +82,8 @@ impl WordModulus {
     }
 
     /// By the extended Euclidean algorithm. The cofactors alternate in sign, so only their
-    /// absolute values are kept.
+    /// absolute values are kept. That lets them fit a word, which the signed ones of the generic
+    /// `Euclid` would not.
     pub(crate) fn inverse(self, a: u64) -> Option<u64> {
         let (mut r, mut next_r, mut t, mut next_t, mut negative) = (self.n, a, 0, 1, true);
         while next_r != 0 {

@@ -28,6 +28,9 @@ pub(crate) fn deciding_digits(p: &BigInt, n: u64) -> usize {
 }
 
 /// An `n`-th root of the `unit` modulo `p^digits`: the lift of its root modulo `p`.
+///
+/// This is not the iteration of `HenselCodes::lift_root`. That needs all `n + 1` coefficients, and
+/// twice the digits to start from if `p` divides `n`.
 pub(crate) fn root_of_unit(
     unit: &BigInt,
     n: u64,
@@ -63,8 +66,8 @@ pub(super) fn root_mod_composite(a: &BigInt, n: u64, modulus: &BigInt) -> Result
                 "a root of {a} modulo {modulus} needs the factors of {rest}, which were not found"
             ))
         })?;
-        let digits;
-        (digits, rest) = split_off(&p, &rest);
+        let (digits, cofactor) = split_off(&p, &rest);
+        rest = cofactor;
         let Some(own) = root_mod_prime_power(a, n, &p, digits)? else { return Ok(None) };
 
         let power = pow(p, digits);

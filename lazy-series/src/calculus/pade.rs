@@ -1,7 +1,7 @@
-//! Padé approximants.
+//! Padé approximants: rational reconstruction modulo a power of the variable, by Euclid's algorithm
+//! (von zur Gathen and Gerhard, "Modern Computer Algebra", section 5.9).
 
-use std::mem::replace;
-
+use krull_algebra_traits::internal::{Euclid, Remainder};
 use krull_algebra_traits::{Error, Extension, Result, RingKind};
 use krull_polynomials::internal::Dense;
 use krull_polynomials::{Factoring, RationalFunction, RationalFunctionField};
@@ -31,35 +31,28 @@ impl<R: Factoring> PowerSeries<R> {
                 "Padé approximants are computed only over a field, and {base:?} is not one"
             )));
         }
-        let (dense, field) =
-            (Dense(base), RationalFunctionField::new(base.clone(), self.ring.names())?);
-        let known = self
-            .truncate(m.saturating_add(n))?
-            .dense_in(0)?
-            .iter()
-            .map(|c| c.value_at_origin())
-            .collect();
+        let field = RationalFunctionField::new(base.clone(), self.ring.names())?;
+        let terms = self.truncate(m.saturating_add(n))?.dense_in(0)?;
+        let known = terms.iter().map(|c| c.value_at_origin()).collect();
         reserve_for::<R::Element>(m.saturating_add(n))?;
+        let mut modulus = vec![base.zero(); m + n + 2];
+        modulus[m + n + 1] = base.one();
+
         // Each remainder is its cofactor times the series, modulo x^(m + n + 1).
-        let (mut r, mut t) =
-            ([vec![base.zero(); m + n + 1], vec![base.one()]].concat(), Vec::new());
-        let (mut next_r, mut next_t): (Vec<_>, _) = (known, vec![base.one()]);
-        while let Some(lead) = next_r.last().filter(|_| next_r.len() > m + 1) {
-            next_t = dense.scale(&next_t, &base.inverse(lead)?);
-            next_r = dense.monic(&next_r)?;
-            let (quotient, remainder) = dense.div_rem(&r, &next_r)?;
-            let reduced = dense.sub(&t, &dense.mul(&quotient, &next_t)?);
-            (r, t) = (replace(&mut next_r, remainder), replace(&mut next_t, reduced));
-        }
-        if base.decide_zero(&next_t[0])? {
+        let first = Remainder { value: modulus, cofactors: [Vec::new()] };
+        let second = Remainder { value: known, cofactors: [vec![base.one()]] };
+        let [_, last] = Dense(base).remainders_until(first, second, &|r| Ok(r.len() <= m + 1))?;
+
+        let Remainder { value: numerator, cofactors: [denominator] } = last;
+        if base.decide_zero(&denominator[0])? {
             return Err(Error::undefined(format!(
                 "no rational function of degrees {m} over {n} agrees with the series up to degree {}",
                 m + n
             )));
         }
         field.fraction(
-            &polynomials.from_coefficients(next_r)?,
-            &polynomials.from_coefficients(next_t)?,
+            &polynomials.from_coefficients(numerator)?,
+            &polynomials.from_coefficients(denominator)?,
         )
     }
 }

@@ -1,4 +1,8 @@
 //! Division with remainder, and powers modulo a polynomial.
+//!
+//! Reversed, the quotient is the start of the power series `a/b`. A long one is therefore a single
+//! product with the inverse of the reversed divisor, which Newton's iteration finds (von zur Gathen
+//! and Gerhard, "Modern Computer Algebra", section 9.1). A short one comes from long division.
 
 use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{Error, Multiplication, Result, Ring};
@@ -31,11 +35,8 @@ impl<'r, E: Clone, R: Ring<Element = E>> Dense<'r, R> {
             while inverse.len() < length {
                 let (known, next) = (inverse.len(), length.min(2 * inverse.len()));
                 let excess = ring.mul_window(&reversed, &inverse, known..next)?;
-                inverse.extend(
-                    ring.mul_window(&excess, &inverse, 0..next - known)?
-                        .iter()
-                        .map(|c| ring.neg(c)),
-                );
+                let correction = ring.mul_window(&excess, &inverse, 0..next - known)?;
+                inverse.extend(correction.iter().map(|c| ring.neg(c)));
             }
         }
         Ok(Divisor { dense: self, divisor: b.to_vec(), inverse })
@@ -59,7 +60,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> Dense<'r, R> {
     /// The quotient over a domain, if the division is exact.
     pub fn exact_div(self, a: &[E], b: &[E]) -> Result<Option<Vec<E>>> {
         let lead = b.last().ok_or_else(|| Error::undefined("division by zero"))?;
-        match self.long_division(a, b, |c| self.0.div(&c, lead)) {
+        match self.long_division(a, b, &|c| self.0.div(&c, lead)) {
             Ok(quotient) => {
                 Ok(self.sub(a, &self.mul(&quotient, b)?).is_empty().then_some(quotient))
             }
@@ -69,7 +70,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> Dense<'r, R> {
     }
 
     /// The quotient, one dot product for each coefficient.
-    fn long_division(self, a: &[E], b: &[E], divide: impl Fn(E) -> Result<E>) -> Result<Vec<E>> {
+    fn long_division(self, a: &[E], b: &[E], divide: &dyn Fn(E) -> Result<E>) -> Result<Vec<E>> {
         let degree = b.len() - 1;
         let mut quotient = vec![self.0.zero(); a.len().saturating_sub(degree)];
         for k in (0..quotient.len()).rev() {
@@ -87,7 +88,7 @@ impl<E: Clone, R: Ring<Element = E>> Divisor<'_, R> {
         if length > self.inverse.len() || length < NEWTON_CUTOFF {
             let monic = ring.is_one(&self.inverse[0]);
             let divide = |c| Ok(if monic { c } else { ring.mul(&c, &self.inverse[0]) });
-            return self.dense.long_division(a, &self.divisor, divide);
+            return self.dense.long_division(a, &self.divisor, &divide);
         }
         let top: Vec<_> = a.iter().rev().take(length).cloned().collect();
         let mut quotient = ring.mul_window(&top, &self.inverse, 0..length)?;

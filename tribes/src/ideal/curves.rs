@@ -191,7 +191,7 @@ fn guess<R: Ring>(ring: &PolynomialRing<R>, p: &Polynomial<IntegersMod>) -> Opti
     let scale = field.inverse(p.terms().next()?.1).ok()?;
     let mut terms = Vec::new();
     for (exponents, c) in p.terms() {
-        let fraction = reconstruct(&field.mul(c, &scale).into(), &modulus)?;
+        let fraction = reconstruct(&field.mul(c, &scale).into(), &modulus).ok()??;
         if fraction.numer().bits() + fraction.denom().bits() > GUESS_BITS {
             return None;
         }
