@@ -2,9 +2,11 @@
 //!
 //! A vector runs from the constant term up, and does not end in zero.
 
+mod composition;
 mod division;
 mod gcd;
 
+pub(crate) use composition::Composition;
 pub(crate) use division::Divisor;
 
 use krull_algebra_traits::{Result, Ring};

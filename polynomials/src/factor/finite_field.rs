@@ -1,9 +1,12 @@
-//! Factoring in one variable over a finite field: distinct degrees by Shoup's baby and giant
-//! steps, then equal degrees by Cantor and Zassenhaus.
+//! Factoring in one variable over a field with `q` elements, in two stages.
+//!
+//! `x^(q^d) - x` is the product of the irreducible polynomials whose degree divides `d`. Gcds with
+//! it part the factors by degree, and baby and giant steps share the work among the degrees (Shoup,
+//! 1995). Factors of equal degree are then told apart by whether a random polynomial is a square
+//! modulo them, or in characteristic 2 by its trace (Cantor and Zassenhaus, 1981).
 
 use krull_algebra_traits::internal::{Random, power};
 use krull_algebra_traits::{Result, Ring};
-use krull_runtime::poll;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
@@ -11,7 +14,7 @@ use num_traits::One;
 use super::DenseFactors;
 use crate::Factoring;
 use crate::coefficients::unsupported;
-use crate::dense::{Dense, Divisor};
+use crate::dense::{Composition, Dense};
 
 /// A field with `order` elements, given by a basis over its prime field.
 pub(crate) struct FiniteField<'r, R: Ring> {
@@ -48,9 +51,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
                 if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() }
             });
             let f: Vec<_> = low.chain([self.ring.one()]).collect();
-            if dense.gcd(&f, &dense.derivative(&f))?.len() == 1
-                && self.distinct_degrees(&f)?[0].1 == degree
-            {
+            if dense.is_squarefree(&f)? && self.distinct_degrees(&f)?[0].1 == degree {
                 return Ok(f);
             }
         }
@@ -66,12 +67,8 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
 
     /// The inverse of Frobenius.
     pub(crate) fn root(&self, a: &E) -> Result<E> {
-        power(
-            a,
-            &(&self.order / &self.characteristic),
-            || self.ring.one(),
-            |a, b| Ok(self.ring.mul(a, b)),
-        )
+        let exponent = &self.order / &self.characteristic;
+        power(a, &exponent, || self.ring.one(), |a, b| Ok(self.ring.mul(a, b)))
     }
 
     /// The monic irreducible factors of a monic square-free polynomial.
@@ -93,14 +90,20 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
         }
         let mut giant = baby.split_off(steps).swap_remove(0);
         let leap = Composition::new(dense, &modulus, &giant, n)?;
+
+        // With no factor up to half its degree, the rest is irreducible.
         let (mut found, mut rest, mut searched) = (Vec::new(), f.to_vec(), 0);
         while rest.len() > 2 * (searched + 1) {
+            // One gcd takes out the factors of the next `steps` degrees.
             let differences: Vec<_> = baby.iter().rev().map(|h| dense.sub(&giant, h)).collect();
-            let interval = differences
-                .iter()
-                .try_fold(vec![self.ring.one()], |all, d| modulus.mul(&all, d))?;
+            let mut interval = vec![self.ring.one()];
+            for difference in &differences {
+                interval = modulus.mul(&interval, difference)?;
+            }
             let mut within = dense.gcd(&rest, &interval)?;
             rest = dense.div(&rest, &within)?;
+
+            // Smaller gcds part them by degree.
             for (degree, difference) in (searched + 1..).zip(&differences) {
                 let part = dense.gcd(difference, &within)?;
                 if part.len() > 1 {
@@ -108,11 +111,13 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
                     found.push((part, degree));
                 }
             }
-            (giant, searched) = (leap.apply(&giant)?, searched + steps);
+            giant = leap.apply(&giant)?;
+            searched += steps;
         }
-        found.extend(
-            (rest.len() > 1).then(|| (rest.len() - 1, rest)).map(|(degree, rest)| (rest, degree)),
-        );
+        if rest.len() > 1 {
+            let degree = rest.len() - 1;
+            found.push((rest, degree));
+        }
         Ok(found)
     }
 
@@ -124,61 +129,27 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
                 factors.push(f);
                 continue;
             }
-            let modulus = dense.divisor(&f, f.len())?;
             let a = dense.trim((1..f.len()).map(|_| self.random(&mut random)).collect());
-            // Modulo each factor, `splitter` is zero for about half of the choices of `a`.
-            let splitter = if self.order.is_even() {
-                let square_and_add = |trace: Vec<E>, _| {
-                    modulus.mul(&trace, &trace).map(|square| dense.add(&square, &a))
-                };
-                (1..degree * self.basis.len()).try_fold(a.clone(), square_and_add)?
-            } else {
-                let half = (self.order.pow(degree as u32) - BigUint::one()) >> 1;
-                dense.sub(&modulus.pow(&a, &half)?, &[self.ring.one()])
-            };
-            let part = dense.gcd(&f, &splitter)?;
+            let part = dense.gcd(&f, &self.splitter(&f, degree, &a)?)?;
             let parts = [dense.div(&f, &part)?, part];
             pending.extend(parts.into_iter().filter(|g| g.len() > 1).map(|g| (g, degree)));
         }
         Ok(factors)
     }
-}
 
-/// Brent and Kung's composition with a fixed polynomial, modulo one of degree `n`.
-struct Composition<'a, R: Ring> {
-    dense: Dense<'a, R>,
-    modulus: &'a Divisor<'a, R>,
-    /// `columns[k][i]` is coefficient `k` of the `i`-th power, and `leap` the next power.
-    columns: Vec<Vec<R::Element>>,
-    leap: Vec<R::Element>,
-}
-
-impl<'a, E: Clone, R: Ring<Element = E>> Composition<'a, R> {
-    fn new(
-        dense: Dense<'a, R>,
-        modulus: &'a Divisor<'a, R>,
-        inner: &[E],
-        n: usize,
-    ) -> Result<Self> {
-        let (mut columns, mut leap) = (vec![Vec::new(); n], vec![dense.0.one()]);
-        for _ in 0..2 * n.isqrt() {
-            for (k, column) in columns.iter_mut().enumerate() {
-                column.push(leap.get(k).cloned().unwrap_or_else(|| dense.0.zero()));
-            }
-            leap = modulus.mul(&leap, inner)?;
+    /// A polynomial that is zero modulo a factor of `f`, all of which have this `degree`, for about
+    /// half of the choices of `a`.
+    fn splitter(&self, f: &[E], degree: usize, a: &[E]) -> Result<Vec<E>> {
+        let dense = Dense(self.ring);
+        let modulus = dense.divisor(f, f.len())?;
+        if self.order.is_odd() {
+            let half = (self.order.pow(degree as u32) - BigUint::one()) >> 1;
+            return Ok(dense.sub(&modulus.pow(a, &half)?, &[self.ring.one()]));
         }
-        Ok(Self { dense, modulus, columns, leap })
-    }
-
-    fn apply(&self, outer: &[E]) -> Result<Vec<E>> {
-        outer.chunks(self.columns[0].len()).rev().try_fold(Vec::new(), |high, chunk| {
-            poll(chunk.len() * self.columns.len())?;
-            let low: Vec<_> = self
-                .columns
-                .iter()
-                .map(|column| self.dense.0.dot(chunk.iter().zip(column)))
-                .collect();
-            Ok(self.dense.add(&self.modulus.mul(&high, &self.leap)?, &low))
-        })
+        let mut trace = a.to_vec();
+        for _ in 1..degree * self.basis.len() {
+            trace = dense.add(&modulus.mul(&trace, &trace)?, a);
+        }
+        Ok(trace)
     }
 }

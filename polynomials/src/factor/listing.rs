@@ -27,7 +27,7 @@ impl Key {
     }
 }
 
-/// A stable sort by binary insertion, since a comparison can fail.
+/// The factors in that order. Equal ones keep theirs.
 pub(super) fn sorted<R: Factoring>(
     ring: &R,
     factors: DenseFactors<R::Element>,
@@ -35,23 +35,28 @@ pub(super) fn sorted<R: Factoring>(
     if factors.len() <= 1 {
         return Ok(factors);
     }
-    let (mut keys, mut sorted) = (Vec::<Key>::new(), Vec::new());
+    let (mut keys, mut sorted) = (Vec::new(), Vec::new());
     for (factor, multiplicity) in factors {
         let root = ring.neg(&factor[0]);
         let text = ring.display(&root).to_string();
         let key = Key { length: factor.len(), number: ring.embedded(&root), text };
-
-        let (mut low, mut high) = (0, keys.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            if key.compare(&keys[middle])?.is_lt() {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
-        }
-        keys.insert(low, key);
-        sorted.insert(low, (factor, multiplicity));
+        sorted.insert(insert(&mut keys, key)?, (factor, multiplicity));
     }
     Ok(sorted)
+}
+
+/// Puts `key` among the sorted `keys`, and returns its place. The searches of the standard library
+/// do not let a comparison fail.
+fn insert(keys: &mut Vec<Key>, key: Key) -> Result<usize> {
+    let (mut low, mut high) = (0, keys.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        if key.compare(&keys[middle])?.is_lt() {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    keys.insert(low, key);
+    Ok(low)
 }

@@ -1,10 +1,20 @@
 //! Factoring polynomials: square-free parts first, then what the coefficient ring offers.
+//!
+//! Each method factors a simpler image, [lifts](lifting) those factors, and finds which of them
+//! belong together.
+//!
+//! | Polynomials | Image | Module |
+//! | --- | --- | --- |
+//! | one variable over a finite field | none | [`finite_field`] |
+//! | one variable over Z | modulo a prime | [`integers`], [`van_hoeij`] |
+//! | exponents on a line | one variable, with nothing to lift | [`collinear`] |
+//! | several variables | all but one variable at a point | [`multivariate`] |
 
-mod bivariate;
 mod collinear;
 mod finite_field;
 mod integers;
 mod lattice;
+mod lifting;
 mod listing;
 mod multivariate;
 mod squarefree;
@@ -47,7 +57,8 @@ impl<R: Factoring> Polynomial<R> {
             }
         }
         factored.factors.sort_by_cached_key(|(p, _)| {
-            (p.degree(), p.terms.len(), p.to_string().len(), p.to_string())
+            let text = p.to_string();
+            (p.degree(), p.terms.len(), text.len(), text)
         });
         factored.matching(self)
     }
@@ -59,8 +70,8 @@ impl<R: Factoring> Factored<R> {
         let base = f.base();
         self.constant = f.terms.coefficients.first().cloned().unwrap_or_else(|| base.zero());
         for (p, e) in &self.factors {
-            self.constant =
-                base.div(&self.constant, &base.pow(&p.terms.coefficients[0], e.unsigned_abs())?)?;
+            let share = base.pow(&p.terms.coefficients[0], e.unsigned_abs())?;
+            self.constant = base.div(&self.constant, &share)?;
         }
         Ok(self)
     }
@@ -98,20 +109,21 @@ pub(crate) fn in_one_variable<R: Ring>(
 /// Over Q the linear ones come first, by ascending root.
 pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFactors<R::Element>> {
     let dense = Dense(ring);
-    if f.len() <= 2 {
-        return Ok(Vec::from_iter((f.len() == 2).then_some((dense.monic(f)?, 1))));
+    match f.len() {
+        0 | 1 => return Ok(Vec::new()),
+        2 => return Ok(vec![(dense.monic(f)?, 1)]),
+        _ => {}
     }
-    let factored =
-        PolynomialRing::new(ring.clone(), ["z"]).from_coefficients(f.to_vec())?.factor()?;
-    let mut factors = Vec::from_iter(
-        (factored.monomial[0] > 0)
-            .then(|| (vec![ring.zero(), ring.one()], factored.monomial[0] as usize)),
-    );
+    let polynomial = PolynomialRing::new(ring.clone(), ["z"]).from_coefficients(f.to_vec())?;
+    let factored = polynomial.factor()?;
+
+    let mut factors = Vec::new();
+    if factored.monomial[0] > 0 {
+        factors.push((vec![ring.zero(), ring.one()], factored.monomial[0] as usize));
+    }
     for (p, multiplicity) in &factored.factors {
-        factors.push((
-            dense.monic(&Lex::from_terms(p.ring.base(), &p.terms, &[0]).dense(ring)?)?,
-            *multiplicity as usize,
-        ));
+        let coefficients = Lex::from_terms(p.ring.base(), &p.terms, &[0]).dense(ring)?;
+        factors.push((dense.monic(&coefficients)?, *multiplicity as usize));
     }
     listing::sorted(ring, factors)
 }

@@ -1,4 +1,8 @@
 //! Square-free decomposition, by Musser's algorithm in each variable.
+//!
+//! A derivative lowers the multiplicity of each factor by one, so its gcd with `f` holds the
+//! repeated factors. In characteristic `p` it misses the multiplicities that `p` divides. Those
+//! factors are left over as a `p`-th power, whose root is decomposed in its turn.
 
 use std::collections::BTreeMap;
 
@@ -18,45 +22,62 @@ impl<R: Factoring> Polynomial<R> {
         }
         let mut factored = Factored::new(self.clone())?;
         let Some((mut f, _)) = factored.factors.pop() else { return Ok(factored) };
+
+        // A factor of `f` stands for its power `weight` in `self`.
         let (mut parts, mut weight) = (BTreeMap::new(), 1);
         while f.degree() > Some(0) {
             for variable in 0..f.ring.names().len() {
-                let derivative = f.derivative(variable)?;
-                if derivative.is_zero() {
-                    continue;
-                }
-                // `radical` has each factor in this variable that occurs `multiplicity` times or
-                // more, but for those that occur a multiple of the characteristic.
-                let repeated = f.gcd(&derivative)?;
-                let (mut radical, mut multiplicity) = (f.checked_div(&repeated)?, weight);
-                f = repeated;
-                while radical.degree() > Some(0) {
-                    let higher = radical.gcd(&f)?;
-                    let part = parts.entry(multiplicity).or_insert_with(|| self.ring.one());
-                    *part = part.checked_mul(&radical.checked_div(&higher)?)?;
-                    (f, radical, multiplicity) =
-                        (f.checked_div(&higher)?, higher, multiplicity + weight);
-                }
+                f = f.take_separable_factors(variable, weight, &mut parts)?;
             }
-            // With every derivative zero, what is left is a p-th power.
-            if let Some(p) = base
-                .characteristic()
-                .and_then(|p| p.to_usize())
-                .filter(|&p| p > 0 && f.degree() > Some(0))
+            if f.degree() > Some(0)
+                && let Some(p @ 1..) = base.characteristic().and_then(|p| p.to_usize())
             {
-                let field = FiniteField::new(base)?;
-                let root = |(exponents, c): (Vec<usize>, _)| {
-                    Ok((exponents.iter().map(|e| e / p).collect::<Vec<_>>(), field.root(c)?))
-                };
-                (f, weight) = (
-                    f.ring.from_terms(f.terms().map(root).collect::<Result<Vec<_>>>()?)?,
-                    weight * p as i64,
-                );
+                f = f.frobenius_root(p)?;
+                weight *= p as i64;
             }
         }
-        for (multiplicity, part) in parts.into_iter().filter(|(_, part)| part.degree() > Some(0)) {
-            factored.factors.push((part.split_content()?.1, multiplicity));
+        for (multiplicity, part) in parts {
+            if part.degree() > Some(0) {
+                factored.factors.push((part.split_content()?.1, multiplicity));
+            }
         }
         factored.matching(self)
+    }
+
+    /// Moves the factors that the derivative by `variable` sees into `parts`, each under its
+    /// multiplicity times `weight`. Returns what is left.
+    fn take_separable_factors(
+        self,
+        variable: usize,
+        weight: i64,
+        parts: &mut BTreeMap<i64, Self>,
+    ) -> Result<Self> {
+        let derivative = self.derivative(variable)?;
+        if derivative.is_zero() {
+            return Ok(self);
+        }
+        // `radical` has, once each, those of them that occur `multiplicity` times or more.
+        let mut rest = self.gcd(&derivative)?;
+        let (mut radical, mut multiplicity) = (self.checked_div(&rest)?, weight);
+        while radical.degree() > Some(0) {
+            let higher = radical.gcd(&rest)?;
+            let part = parts.entry(multiplicity).or_insert_with(|| self.ring.one());
+            *part = part.checked_mul(&radical.checked_div(&higher)?)?;
+            rest = rest.checked_div(&higher)?;
+            radical = higher;
+            multiplicity += weight;
+        }
+        Ok(rest)
+    }
+
+    /// The `p`-th root in characteristic `p`, of a polynomial whose derivatives are all zero.
+    fn frobenius_root(&self, p: usize) -> Result<Self> {
+        let field = FiniteField::new(self.base())?;
+        let mut terms = Vec::new();
+        for (mut exponents, c) in self.terms() {
+            exponents.iter_mut().for_each(|e| *e /= p);
+            terms.push((exponents, field.root(c)?));
+        }
+        self.ring.from_terms(terms)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A remainder stays cheap if the quotient is short, or if the divisor has a small degree: then
 //! each power of the variable is reduced by repeated squaring. No method is known that is always
-//! cheap, since the problem is NP-hard (Plaisted, 1984).
+//! cheap, since the problem is NP-hard (Plaisted, 1984). So a step may decline, which one of the
+//! generic `Euclid` cannot, and the dense algorithm takes over from there.
 
 use std::collections::BTreeMap;
 
@@ -76,6 +77,7 @@ fn remainder<F: Ring>(
     rest.map(|rest| rest.to_terms(field, &variable, all)).transpose()
 }
 
+/// The remainder by cancelling one leading term after another, if few products do it.
 fn by_long_division<F: Ring>(
     field: &F,
     a: &Lex<F::Element>,
@@ -106,6 +108,7 @@ fn by_long_division<F: Ring>(
     Ok(None)
 }
 
+/// The remainder as the sum of those of the terms, if their coefficients stay small.
 fn by_squaring<F: Ring>(
     field: &F,
     a: &Lex<F::Element>,

@@ -1,10 +1,17 @@
 //! Greatest common divisors of polynomials, from their images at points and modulo primes. Every
 //! result is confirmed by division, so an unlucky choice costs time and nothing else.
+//!
+//! Over [Z](integers) a gcd comes from gcds modulo primes. Over a [field] it is
+//! [interpolated](interpolation) from gcds in one variable, and a finite field with too few points
+//! for that is extended. In one variable it is Euclid's, on the terms while those are [few](lacunary).
 
 mod field;
 mod images;
 mod integers;
+mod interpolation;
 mod lacunary;
+mod lex;
+mod shape;
 
 use krull_algebra_traits::internal::{Random, check_same};
 use krull_algebra_traits::{Error, Extension, Result, Ring};
@@ -14,10 +21,11 @@ use crate::factor::FiniteField;
 use crate::sparse::Terms;
 use crate::{AlgebraicField, Factoring, Polynomial};
 pub(crate) use field::Gcd;
-pub(crate) use images::{Lex, Progression, Sampler, solve_vandermonde};
-pub(crate) use integers::{over_integers, primitive};
+pub(crate) use images::{Progression, Sampler, solve_vandermonde};
+pub(crate) use integers::{WORD_PRIME, over_integers, primitive_part};
+pub(crate) use lex::{Lex, Row};
 
-/// A field with fewer elements offers too few points to be worth a try.
+/// A field whose order has fewer bits offers too few points to be worth a try.
 const FEW_POINTS: u64 = 7;
 
 impl<R: Factoring> Polynomial<R> {
@@ -56,18 +64,17 @@ impl<R: Factoring> Polynomial<R> {
     /// The content, and the primitive part. Zero has content 1.
     pub fn split_content(&self) -> Result<(R::Element, Self)> {
         let base = self.base();
-        match if self.is_zero() { base.one() } else { base.content(&self.terms.coefficients) } {
-            one if base.is_one(&one) => Ok((one, self.clone())),
-            content => {
-                let inverse = base.inverse(&content).ok();
-                let divide = |c: &R::Element| {
-                    inverse
-                        .as_ref()
-                        .map_or_else(|| base.div(c, &content), |inverse| Ok(base.mul(c, inverse)))
-                };
-                Ok((content.clone(), self.ring.wrap(self.terms.try_map(base, divide)?)))
-            }
+        let content =
+            if self.is_zero() { base.one() } else { base.content(&self.terms.coefficients) };
+        if base.is_one(&content) {
+            return Ok((content, self.clone()));
         }
+        let inverse = base.inverse(&content).ok();
+        let primitive = self.terms.try_map(base, |c| match &inverse {
+            Some(inverse) => Ok(base.mul(c, inverse)),
+            None => base.div(c, &content),
+        })?;
+        Ok((content, self.ring.wrap(primitive)))
     }
 
     /// A unit, and the preferred associate.
@@ -110,16 +117,8 @@ pub(crate) fn over_finite_field<R: Factoring>(
     b: &Terms<R::Element>,
 ) -> Result<Terms<R::Element>> {
     let finite = FiniteField::new(field)?;
-    let is_univariate = a
-        .monomials
-        .degrees()
-        .iter()
-        .zip(b.monomials.degrees())
-        .filter(|&(&a, b)| a + b > 0)
-        .count()
-        <= 1;
     let sample = |random: &mut Random| finite.random(random);
-    if is_univariate {
+    if shape::Shape::of(&a.monomials, &b.monomials).occurring.len() <= 1 {
         let [a, b] = lacunary::reduced(field, a, b)?;
         if b.is_empty() {
             return Ok(a);
@@ -131,6 +130,8 @@ pub(crate) fn over_finite_field<R: Factoring>(
     {
         return Ok(gcd);
     }
+
+    // A gcd stays one in an extension, and with a coefficient 1 it lies in the field itself.
     for bits in [16, 32, 64] {
         let extension = AlgebraicField::new(field.clone())
             .with_level(finite.irreducible(2.max(bits / finite.bits() as usize))?);
