@@ -7,10 +7,11 @@ use krull_polynomials::internal::binomial;
 use krull_polynomials::{Factoring, Polynomial};
 use num_bigint::BigInt;
 
-use super::buchberger::{Buchberger, Method};
-use super::certificate::{by_truncation, completed};
+use super::buchberger::{Buchberger, Method, Recipes};
+use super::certificate::completed;
 use super::curves::{self, Search};
 use super::singular_locus::shows_singular_curve;
+use super::truncation::by_truncation;
 use super::{HilbertSeries, Ideal};
 use crate::{DAlgebraicSeries, Tribe};
 
@@ -59,11 +60,15 @@ impl<R: Factoring> Ideal<R> {
             larger.extend(as_polynomial(&(f - self.ring.lift(f.value_at_origin()?))));
         }
         let mut search = None;
-        let mut finds_curve = |allowance| match &mut search {
-            Some(search) => Search::finds_curve(search, allowance),
-            none => none.insert(Search::new(ring, larger.clone())?).finds_curve(allowance),
+        let mut finds_curve = |allowance| {
+            let search = match &mut search {
+                Some(search) => search,
+                None => search.insert(Search::new(ring, larger.clone())?),
+            };
+            search.finds_curve(allowance)
         };
 
+        // Truncate further and further, and look for a curve whenever that brings nothing new.
         let top = generators.iter().filter_map(Polynomial::degree).max().unwrap_or(0);
         let (mut previous, mut has_curve) = (None, false);
         let truncated = by_truncation(ring, generators, &mut |degree, series| {
@@ -77,7 +82,9 @@ impl<R: Factoring> Ideal<R> {
             return Ok(truncated);
         }
 
-        let mut run = Buchberger::start(ring, generators, Method::Homogenization, false)?;
+        // Homogenization always ends. It takes turns with the search, and the turns grow.
+        let mut run =
+            Buchberger::start(ring, generators, Method::Homogenization, Recipes::Discard)?;
         let mut turn = FIRST_TURN;
         while !run.advance(turn)? {
             if finds_curve(turn.saturating_mul(4))? {

@@ -1,4 +1,8 @@
 //! Hilbert series, and how a monomial ideal gives one.
+//!
+//! For any monomial `m`, the series of `I` is that of `I + (m)` plus `t^deg(m)` times that of
+//! `I : m`. With a middling power of the commonest variable as `m`, both are simpler (Bigatti, 1997).
+//! The recursion ends at monomials with no variable in common, which are a regular sequence.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -96,13 +100,19 @@ impl HilbertSeries {
         let Some(pivot) = (0..variables).max_by_key(uses).filter(|i| uses(i) > 1) else {
             return Ok(Self::free(variables).cut(monomials.iter().map(|m| m.iter().sum())));
         };
+
+        // The median exponent, among the monomials that have another variable too.
         let mixed = monomials.iter().filter(|m| m[pivot] > 0 && m[pivot] < m.iter().sum());
         let mut exponents: Vec<_> = mixed.map(|m| m[pivot]).collect();
         exponents.sort_unstable();
-        let (exponent, mut power) = (exponents[exponents.len() / 2], vec![0; variables]);
+        let exponent = exponents[exponents.len() / 2];
+        let mut power = vec![0; variables];
         power[pivot] = exponent;
+
         let mut quotient = monomials.clone();
-        quotient.iter_mut().for_each(|m| m[pivot] = m[pivot].saturating_sub(exponent));
+        for m in &mut quotient {
+            m[pivot] = m[pivot].saturating_sub(exponent);
+        }
         let mut series = Self::of_monomials(variables, [monomials, vec![power]].concat())?;
         series.add(1, exponent, &Self::of_monomials(variables, quotient)?);
         Ok(series)

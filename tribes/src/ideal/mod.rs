@@ -1,12 +1,21 @@
 //! Ideals of power series over a field.
+//!
+//! Everything rests on the [Hilbert series](hilbert). [Buchberger's algorithm](buchberger) on
+//! truncated generators bounds it from above, and a [`certificate`] gives the true one. A standard
+//! basis is complete once it reaches that series, and a series is a member if it leaves it as it
+//! is. Only an infinite [`colength`] has a shorter proof: a [curve](curves) of zeros.
 
 mod buchberger;
 mod certificate;
 mod colength;
 mod curves;
 mod hilbert;
+mod model;
+mod saturation;
+mod scout;
 mod singular_locus;
 mod standard_basis;
+mod truncation;
 mod weierstrass_basis;
 
 use std::borrow::Borrow;
@@ -64,11 +73,19 @@ impl<R: Factoring> Ideal<R> {
                 ring.base()
             )));
         }
-        let checked =
-            |g: PowerSeries<R>| check_member(ring, &g).and_then(|()| g.update(0)).map(|()| g);
-        let generators =
-            generators.into_iter().map(|g| checked(g.borrow().clone())).collect::<Result<_>>()?;
-        Ok(Self { ring: ring.clone(), generators, potential: None, hilbert: Arc::default() })
+        let mut checked = Vec::new();
+        for g in generators {
+            let g = g.borrow();
+            check_member(ring, g)?;
+            g.update(0)?;
+            checked.push(g.clone());
+        }
+        Ok(Self {
+            ring: ring.clone(),
+            generators: checked,
+            potential: None,
+            hilbert: Arc::default(),
+        })
     }
 
     /// The ideal of the partial derivatives of `f`, whose [`colength`](Self::colength) is the
@@ -111,7 +128,7 @@ impl<R: Factoring> Ideal<R> {
 
     /// A Hilbert series that is right up to `degree`, and not too small beyond it.
     fn upper_bound(&self, degree: usize) -> Result<HilbertSeries> {
-        certificate::truncated(&self.ring, &self.generators, degree, false)?.hilbert_series()
+        truncation::upper_bound(&self.ring, &self.generators, degree)
     }
 
     /// Whether `f` is a member, which is when it leaves the Hilbert function as it is.
@@ -121,6 +138,7 @@ impl<R: Factoring> Ideal<R> {
             let (own, other) = (self.upper_bound(degree)?, larger.upper_bound(degree)?);
             Ok::<_, Error>((0..=degree).any(|d| own.value(d) != other.value(d)))
         };
+        // Low degrees refute most candidates, with no proof of a whole series.
         if differ_up_to(bound.min(LOW_DEGREE / 2))? {
             return Ok(false);
         }

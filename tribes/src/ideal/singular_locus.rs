@@ -9,7 +9,8 @@ use krull_lazy_series::PowerSeries;
 use krull_lazy_series::internal::{Head, Operator};
 use krull_polynomials::Factoring;
 
-use crate::factors::{are_associates, factors};
+use super::certificate::place_among;
+use crate::factors::factors;
 
 /// The subsets of at most this many distinct factors are tried.
 const MAX_FACTORS: usize = 12;
@@ -27,11 +28,7 @@ pub(super) fn shows_singular_curve<R: Factoring>(f: &PowerSeries<R>) -> Result<b
     for summand in summands {
         let mut row = Vec::new();
         for factor in summand {
-            let known = distinct.iter().position(|own| are_associates(own, &factor) == Ok(true));
-            row.push(known.unwrap_or(distinct.len()));
-            if known.is_none() {
-                distinct.push(factor);
-            }
+            row.push(place_among(&mut distinct, factor));
             if distinct.len() > MAX_FACTORS {
                 return Ok(false);
             }

@@ -1,4 +1,7 @@
 //! Standard bases: truncate further and further, until the Hilbert series says that all is found.
+//!
+//! A truncated run records how each of its elements is made from the generators. The same
+//! combinations of the whole generators are members of the ideal, with the same leading monomials.
 
 use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{Error, Result, Ring};
@@ -7,9 +10,9 @@ use krull_polynomials::internal::Packing;
 use krull_polynomials::{Factoring, Polynomial};
 
 use super::Ideal;
-use super::buchberger::Buchberger;
-use super::certificate::{degrees, truncated};
-use crate::hironaka::{divide, shrink, stretch};
+use super::buchberger::{Buchberger, Method, Recipes};
+use super::truncation::{degrees, truncate};
+use crate::hironaka::{Divisor, divide, shrink, stretch};
 
 /// Members of an ideal whose leading monomials are the minimal ones.
 ///
@@ -39,10 +42,8 @@ pub struct StandardBasis<R: Ring> {
 pub fn leading_monomial<R: Ring>(f: &PowerSeries<R>) -> Result<Option<Vec<usize>>> {
     let Some(order) = f.order()? else { return Ok(None) };
     let form = f.homogeneous_part(order)?;
-    Ok(form
-        .terms()
-        .map(|(exponents, _)| exponents)
-        .min_by(|a, b| a.iter().rev().cmp(b.iter().rev())))
+    let monomials = form.terms().map(|(exponents, _)| exponents);
+    Ok(monomials.min_by(|a, b| a.iter().rev().cmp(b.iter().rev())))
 }
 
 impl<R: Factoring> Ideal<R> {
@@ -66,16 +67,20 @@ impl<R: Factoring> Ideal<R> {
     /// The elements of a minimal standard basis whose orders are at most `degree`. This needs no
     /// zero test, and divides correctly up to that degree.
     pub fn truncated_standard_basis(&self, degree: usize) -> Result<StandardBasis<R>> {
-        self.basis_from(
-            &truncated(&self.ring, &self.generators, degree, true)?,
-            vec![1; self.ring.names().len()],
-        )
+        self.basis_from(&self.truncation(degree)?, vec![1; self.ring.names().len()])
     }
 
+    fn truncation(&self, degree: usize) -> Result<Buchberger<R>> {
+        let generators = truncate(&self.generators, degree)?;
+        let method = Method::Truncation(degree);
+        Buchberger::run(self.ring.polynomials(), &generators, method, Recipes::Keep)
+    }
+
+    /// The first truncation that finds all the leading monomials.
     fn complete_truncation(&self) -> Result<Buchberger<R>> {
         let target = self.hilbert_series()?;
         for degree in degrees(target.corner().unwrap_or(Packing::MAX_DEGREE / 2)) {
-            let run = truncated(&self.ring, &self.generators, degree, true)?;
+            let run = self.truncation(degree)?;
             if run.hilbert_series()? == target {
                 return Ok(run);
             }
@@ -92,22 +97,27 @@ impl<R: Factoring> Ideal<R> {
         let entry = |p: &Polynomial<R>| {
             polynomials.from_terms(p.terms().map(|(e, c)| (shrink(e), c.clone())))
         };
-        let rows = run.cofactors(self.generators.len())?;
-        let matrix = rows
-            .iter()
-            .map(|row| row.iter().map(entry).collect())
-            .collect::<Result<Vec<Vec<_>>>>()?;
-        let exact: Option<Vec<_>> =
-            self.generators.iter().map(PowerSeries::as_polynomial).collect();
-        let element = |row: &Vec<Polynomial<R>>| match &exact {
-            Some(generators) => self
-                .ring
-                .from_polynomial(&polynomials.dot(row.iter().zip(generators.iter().copied()))),
-            None => Ok(self.ring.weighted_sum(row.iter().zip(&self.generators))),
-        };
-        let elements = matrix.iter().map(element).collect::<Result<_>>()?;
+        let (mut matrix, mut elements) = (Vec::new(), Vec::new());
+        for stretched in run.cofactors(self.generators.len())? {
+            let row = stretched.iter().map(entry).collect::<Result<Vec<_>>>()?;
+            elements.push(self.combination(&row)?);
+            matrix.push(row);
+        }
         let leading = run.leading_monomials().into_iter().map(shrink).collect();
         Ok(StandardBasis { ring: self.ring.clone(), weights, elements, leading, matrix })
+    }
+
+    /// The sum of the generators times these `factors`. It is a polynomial if they all are.
+    fn combination(&self, factors: &[Polynomial<R>]) -> Result<PowerSeries<R>> {
+        let polynomials: Option<Vec<_>> =
+            self.generators.iter().map(PowerSeries::as_polynomial).collect();
+        match polynomials {
+            Some(generators) => {
+                let sum = self.ring.polynomials().dot(factors.iter().zip(generators));
+                self.ring.from_polynomial(&sum)
+            }
+            None => Ok(self.ring.weighted_sum(factors.iter().zip(&self.generators))),
+        }
     }
 }
 
@@ -131,14 +141,11 @@ impl<R: Ring> StandardBasis<R> {
     /// term which a leading monomial divides.
     pub fn divide(&self, f: &PowerSeries<R>) -> Result<(Vec<PowerSeries<R>>, PowerSeries<R>)> {
         check_member(&self.ring, f)?;
-        let divisor = |(element, leading): (_, &Vec<usize>)| {
-            Ok((
-                stretch(element, &self.weights)?,
-                leading.iter().zip(&self.weights).map(|(e, w)| e * w).sum(),
-            ))
-        };
-        let divisors =
-            self.elements.iter().zip(&self.leading).map(divisor).collect::<Result<Vec<_>>>()?;
+        let mut divisors = Vec::new();
+        for (element, leading) in self.elements.iter().zip(&self.leading) {
+            let order = leading.iter().zip(&self.weights).map(|(e, w)| e * w).sum();
+            divisors.push(Divisor { series: stretch(element, &self.weights)?, order });
+        }
         let (quotients, remainder) = divide(&stretch(f, &self.weights)?, divisors);
         let quotients =
             quotients.iter().map(|q| shrink(q, &self.weights)).collect::<Result<_>>()?;

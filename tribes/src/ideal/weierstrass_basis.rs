@@ -1,4 +1,6 @@
-//! Weierstrass bases. Each element is multiplied only by its Weierstrass variable, the last one in
+//! Weierstrass bases (van der Hoeven, "Effective power series computations", 2019).
+//!
+//! Each element is multiplied only by its Weierstrass variable, the last one in
 //! its leading monomial, and by those after it. These cones tile the leading monomials of the ideal.
 //!
 //! Leading terms are taken by degree first, so that the order of each element is the degree of its
@@ -13,6 +15,7 @@ use krull_runtime::poll;
 use super::hilbert::divides;
 use super::{HilbertSeries, Ideal, StandardBasis};
 
+/// How many changes of coordinates are tried.
 const ATTEMPTS: usize = 24;
 
 /// A Weierstrass basis of an ideal, after a linear change of coordinates.
@@ -53,10 +56,11 @@ fn is_in_position(leading: &[Vec<usize>]) -> bool {
         (traded[weierstrass_variable(m)], traded[earlier]) = (0, usize::MAX);
         leading.iter().any(|own| divides(own, &traded))
     };
-    leading.iter().all(|m| (0..weierstrass_variable(m)).all(|earlier| is_replaceable(m, earlier)))
-        && leading.first().is_none_or(|least| {
-            leading.iter().any(|m| weierstrass_variable(m) == 0 && degree(m) == degree(least))
-        })
+    let is_stable = |m: &Vec<usize>| (0..weierstrass_variable(m)).all(|i| is_replaceable(m, i));
+    let Some(least) = leading.first() else { return true };
+    let is_first_power =
+        |m: &Vec<usize>| weierstrass_variable(m) == 0 && degree(m) == degree(least);
+    leading.iter().all(is_stable) && leading.iter().any(is_first_power)
 }
 
 impl<R: Factoring> Ideal<R> {
@@ -66,13 +70,14 @@ impl<R: Factoring> Ideal<R> {
         let (ring, mut random) = (&self.ring, Random::new(seed));
         let variables: Vec<_> = ring.all_variables().collect();
         for attempt in 0..ATTEMPTS {
-            let mut coordinate = |i: usize| {
-                let sheared = |sum, earlier: &PowerSeries<R>| {
-                    sum + earlier * random.below(1 + 2 * attempt * attempt) as i64
-                };
-                variables[..i].iter().fold(variables[i].clone(), sheared)
-            };
-            let coordinates: Vec<_> = (0..variables.len()).map(&mut coordinate).collect();
+            // Each variable gains multiples of the earlier ones. The first attempt changes nothing.
+            let mut coordinates = variables.clone();
+            for (i, coordinate) in coordinates.iter_mut().enumerate() {
+                for earlier in &variables[..i] {
+                    let multiple = random.below(1 + 2 * attempt * attempt) as i64;
+                    *coordinate = &*coordinate + earlier * multiple;
+                }
+            }
             let generators = self
                 .generators
                 .iter()
@@ -99,29 +104,24 @@ impl<R: Ring> WeierstrassBasis<R> {
         standard: StandardBasis<R>,
         variables: &[PowerSeries<R>],
     ) -> Result<Self> {
-        let mut pending: Vec<_> = standard
-            .leading_monomials()
-            .iter()
-            .cloned()
-            .zip(standard.elements().to_vec())
-            .collect();
+        let monomials = standard.leading_monomials().iter().cloned();
+        let mut pending: Vec<_> = monomials.zip(standard.elements().to_vec()).collect();
         let mut basis = Self { coordinates, standard, elements: Vec::new(), leading: Vec::new() };
         while let Some(lowest) =
             (0..pending.len()).min_by_key(|&i| pending[i].0.iter().sum::<usize>())
         {
             poll(pending.len() + basis.leading.len())?;
             let (monomial, element) = pending.remove(lowest);
-            if !basis.leading.iter().any(|apex| is_in_cone(apex, &monomial)) {
-                for (i, variable) in
-                    variables.iter().enumerate().take(weierstrass_variable(&monomial))
-                {
-                    let mut multiple = monomial.clone();
-                    multiple[i] += 1;
-                    pending.push((multiple, variable * &element));
-                }
-                basis.leading.push(monomial);
-                basis.elements.push(element);
+            if basis.leading.iter().any(|apex| is_in_cone(apex, &monomial)) {
+                continue;
             }
+            for (i, variable) in variables[..weierstrass_variable(&monomial)].iter().enumerate() {
+                let mut multiple = monomial.clone();
+                multiple[i] += 1;
+                pending.push((multiple, variable * &element));
+            }
+            basis.leading.push(monomial);
+            basis.elements.push(element);
         }
         Ok(basis)
     }

@@ -19,6 +19,14 @@ use crate::zero_test::{Algebra, outside};
 const MAX_UNKNOWNS: usize = 12;
 const MAX_DEGREE: usize = 14;
 
+/// The monic polynomial that a series is reduced by.
+enum Modulus<'a, R: Ring> {
+    /// It has these lower coefficients, and those of the remainder are wanted.
+    Known(&'a [PowerSeries<R>]),
+    /// Its lower coefficients are wanted, and there is no remainder.
+    Wanted,
+}
+
 impl<R: Factoring> Regular<R> {
     /// The `lower` coefficients of the Weierstrass polynomial, with expressions where possible.
     pub(super) fn describe_factor(&self, lower: Vec<PowerSeries<R>>) -> Vec<PowerSeries<R>> {
@@ -27,9 +35,13 @@ impl<R: Factoring> Regular<R> {
             0 => lower,
             1 => System::describe(lower, |u| Ok(vec![self.at(&self.series, &-&u[0])?])),
             // A unit may be transcendental, and does not change the polynomial.
-            _ => factors(&self.series)
-                .and_then(|all| self.solve_modulo(&self.series.ring().product(all), None, &lower))
-                .unwrap_or(lower),
+            _ => {
+                let solved = factors(&self.series).and_then(|non_units| {
+                    let f = self.series.ring().product(non_units);
+                    self.solve_modulo(&f, Modulus::Wanted, &lower)
+                });
+                solved.unwrap_or(lower)
+            }
         }
     }
 
@@ -45,7 +57,7 @@ impl<R: Factoring> Regular<R> {
                 g.div_rem(p).map(|(_, r)| (0..self.degree).map(|i| r.coefficient(i)).collect())
             }
             (1, _) => self.at(g, &-p.coefficient(0)).map(|value| vec![value]),
-            _ => self.solve_modulo(g, Some(&p.coefficients()[..self.degree]), &remainder),
+            _ => self.solve_modulo(g, Modulus::Known(&p.coefficients()[..self.degree]), &remainder),
         };
         match models {
             Ok(models) => {
@@ -63,21 +75,22 @@ impl<R: Factoring> Regular<R> {
         f.compose(others, &point)
     }
 
-    /// Gives `wanted` their equations. They are the coefficients of `f` modulo the monic polynomial
-    /// with the lower coefficients `modulus`, or else those of the one that divides `f`.
+    /// Gives the `wanted` coefficients their equations, from the reduction of `f` by `modulus`.
     fn solve_modulo(
         &self,
         f: &PowerSeries<R>,
-        modulus: Option<&[PowerSeries<R>]>,
+        modulus: Modulus<'_, R>,
         wanted: &[PowerSeries<R>],
     ) -> Result<Vec<PowerSeries<R>>> {
         let (algebra, elements) = Algebra::holding(std::slice::from_ref(f))?;
         let mut symbols = Symbols::new(self, algebra.generators.len());
         let own = symbols.unknowns(wanted.to_vec())?;
         let lower = match modulus {
-            Some(lower) => symbols.polynomial(lower.to_vec())?,
-            None => own.clone(),
+            Modulus::Known(lower) => symbols.polynomial(lower.to_vec())?,
+            Modulus::Wanted => own.clone(),
         };
+
+        // Each variable and generator as a polynomial in `z`, modulo the modulus.
         let mut point = (0..self.upops.base().names().len())
             .map(|i| symbols.polynomial(vec![self.upops.base().variable(i)?]))
             .collect::<Result<Vec<_>>>()?;
@@ -85,28 +98,34 @@ impl<R: Factoring> Regular<R> {
         let mut relations = Vec::new();
         for generator in &algebra.generators {
             let series = &generator.series;
-            point.push(if series.expression().ok_or_else(outside)?.involves(self.position) {
+            if series.expression().ok_or_else(outside)?.involves(self.position) {
                 relations.push(generator.relation.as_ref().ok_or_else(outside)?);
-                symbols.unknowns(self.divide(series)?.1)?
+                let (_, remainder) = self.divide(series)?;
+                point.push(symbols.unknowns(remainder)?);
             } else {
-                symbols.polynomial(vec![self.at(series, &self.upops.base().zero())?])?
-            });
+                let constant = self.at(series, &self.upops.base().zero())?;
+                point.push(symbols.polynomial(vec![constant])?);
+            }
         }
         point.resize(algebra.field.base().names().len(), symbols.ring.zero());
 
-        let image = |p: &Polynomial<R>| match p.degree() > Some(4 * MAX_DEGREE) {
-            true => Err(outside()),
-            false => p.evaluate_in(&symbols.ring, &point, &|c| Ok(symbols.ring.lift(c.clone()))),
+        // `f`, less its remainder, and the equations of the generators all reduce to zero.
+        let image = |p: &Polynomial<R>| {
+            if p.degree() > Some(4 * MAX_DEGREE) {
+                return Err(outside());
+            }
+            p.evaluate_in(&symbols.ring, &point, &|c| Ok(symbols.ring.lift(c.clone())))
         };
-        let mut main = image(elements[0].numerator())?;
-        if modulus.is_some() {
-            main -= image(elements[0].denominator())? * own;
+        let mut multiple = image(elements[0].numerator())?;
+        if let Modulus::Known(_) = modulus {
+            multiple -= image(elements[0].denominator())? * own;
         }
         let modulus = symbols.ring.variable(0)?.pow(self.degree as u64)? + lower;
-        let mut equations = Vec::new();
-        for p in [Ok(main)].into_iter().chain(relations.into_iter().map(image)) {
-            equations.extend(symbols.remainder(&p?, &modulus)?);
+        let mut equations = symbols.remainder(&multiple, &modulus)?;
+        for relation in relations {
+            equations.extend(symbols.remainder(&image(relation)?, &modulus)?);
         }
+
         let mut solutions = symbols.system.close(symbols.solutions, &equations);
         solutions.truncate(self.degree);
         Ok(solutions)

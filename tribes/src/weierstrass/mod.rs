@@ -1,4 +1,9 @@
 //! Weierstrass preparation and division of series that need not be polynomials in any variable.
+//!
+//! If the other variables weigh enough, `z^d` is the leading term of a series that is regular in
+//! `z`, and Weierstrass's division is [Hironaka's](crate::hironaka). Preparation is the division of
+//! `z^d`. That gives the terms; the [`equations`] that keep the results in their tribe are found
+//! apart from them.
 
 mod equations;
 
@@ -8,7 +13,7 @@ use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, Variable};
 use krull_upops::{Upops, UpopsRing};
 
-use crate::hironaka::{divide, shrink, stretch};
+use crate::hironaka::{Divisor, divide, shrink, stretch};
 use crate::{DAlgebraicSeries, Tribe};
 
 /// The Weierstrass theorems, for a series that is *regular* in a variable `z`: with the other
@@ -90,6 +95,8 @@ impl<R: Factoring> Regular<R> {
         let (base, mut others) = (f.ring().base(), f.ring().names().to_vec());
         check_commutative(base, "Weierstrass division")?;
         let name = others.remove(position);
+
+        // The degree is the order along the axis of that variable.
         let axis = PowerSeriesRing::new(base.clone(), [&name]);
         let mut point = vec![axis.zero(); others.len()];
         point.insert(position, axis.variable(0)?);
@@ -117,22 +124,29 @@ impl<R: Factoring> Regular<R> {
             [z].into_iter().chain(others.names().iter().map(String::as_str)),
         );
         let divisor = ring.convert(&self.series.bare())?;
-        let needed = |(e, _): (Vec<usize>, _)| {
-            (self.degree - e[0]).div_ceil(e[1..].iter().sum::<usize>().max(1))
-        };
-        let mut weights =
-            vec![
-                divisor.truncate(self.degree)?.terms().map(needed).fold(1, usize::max);
-                ring.names().len()
-            ];
-        weights[0] = 1;
+        let weights = self.weights(&divisor)?;
         let dividend = stretch(&ring.convert(&dividend.bare())?, &weights)?;
-        let (quotients, remainder) =
-            divide(&dividend, [(stretch(&divisor, &weights)?, self.degree)]);
+        let divisor = Divisor { series: stretch(&divisor, &weights)?, order: self.degree };
+        let (quotients, remainder) = divide(&dividend, vec![divisor]);
+
         let remainder = shrink(&remainder, &weights)?;
         let coefficients = (0..self.degree)
             .map(|power| remainder.coefficient_in(0, power))
             .collect::<Result<_>>()?;
         Ok((self.series.ring().convert(&shrink(&quotients[0], &weights)?)?, coefficients))
+    }
+
+    /// The weight 1 for `z`, which comes first in `divisor`, and for the other variables the least
+    /// that leaves no term lighter than `z^d`.
+    fn weights(&self, divisor: &PowerSeries<R>) -> Result<Vec<usize>> {
+        let mut weight = 1;
+        for (exponents, _) in divisor.truncate(self.degree)?.terms() {
+            let lacking = self.degree - exponents[0];
+            let in_others: usize = exponents[1..].iter().sum();
+            weight = weight.max(lacking.div_ceil(in_others.max(1)));
+        }
+        let mut weights = vec![weight; divisor.ring().names().len()];
+        weights[0] = 1;
+        Ok(weights)
     }
 }

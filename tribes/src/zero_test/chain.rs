@@ -1,6 +1,12 @@
-//! Wu's triangular sets, with the curve choosing among the cases.
+//! Triangular sets, by the method of Ritt and Wu, with the curve choosing among the cases.
+//!
+//! The *leader* of a polynomial is its highest generator. Its *initial* is its leading coefficient
+//! in the leader, and its *separant* its derivative by the leader. Dividing by the polynomial
+//! multiplies by its initial, so the method branches on whether that vanishes. Here only one branch
+//! is followed: the one that the curve shows, or else the guess that it does vanish.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_polynomials::{Factoring, Polynomial};
@@ -18,6 +24,29 @@ pub(super) struct Link<R: Ring> {
     /// The leading coefficient in the leader. The curve has refuted it, and the derivative too.
     pub(super) initial: Polynomial<R>,
     degree: usize,
+}
+
+impl<R: Ring> Link<R> {
+    pub(super) fn separant(&self) -> Result<Polynomial<R>> {
+        self.polynomial.derivative(self.leader)
+    }
+}
+
+/// How high a polynomial is. One with no generator has no rank, and is lower than all that do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// The place of its leader in the ranking.
+    place: usize,
+    /// Its degree in the leader.
+    degree: usize,
+}
+
+/// How [`Chain::absorb`] ends.
+#[derive(PartialEq)]
+pub(super) enum Absorption {
+    Absorbed,
+    /// A consequence of what was supposed to vanish does not.
+    Refuted,
 }
 
 /// Links with distinct leaders, from the lowest up.
@@ -45,18 +74,19 @@ impl<'a, R: Factoring> Chain<'a, R> {
         Self { curve, ranking, links: Vec::new(), has_guessed: false, work: Cell::new(0) }
     }
 
-    /// The place of the highest generator of `p` in the ranking, and its degree in that.
-    fn rank(&self, p: &Polynomial<R>) -> Option<(usize, usize)> {
+    fn rank(&self, p: &Polynomial<R>) -> Option<Rank> {
         let degrees = p.degrees();
-        self.ranking.iter().map(|&g| degrees[g]).enumerate().rfind(|&(_, degree)| degree > 0)
+        let place = self.ranking.iter().rposition(|&g| degrees[g] > 0)?;
+        Some(Rank { place, degree: degrees[self.ranking[place]] })
     }
 
     fn link(&self, polynomial: Polynomial<R>) -> Option<Link<R>> {
-        let leader = self.ranking[self.rank(&polynomial)?.0];
+        let leader = self.ranking[self.rank(&polynomial)?.place];
         let (degree, initial) = coefficients(&polynomial, leader).pop()?;
         Some(Link { leader, polynomial, initial, degree })
     }
 
+    /// A product that counts towards [`MAX_WORK`].
     fn mul(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Result<Polynomial<R>> {
         self.work.set(self.work.get().saturating_add(100 + a.terms().len() * b.terms().len()));
         if self.work.get() > MAX_WORK {
@@ -69,8 +99,8 @@ impl<'a, R: Factoring> Chain<'a, R> {
     pub(super) fn reduce(&self, p: &Polynomial<R>) -> Result<Polynomial<R>> {
         let mut p = p.clone();
         for link in self.links.iter().rev() {
-            while let Some((degree, lead)) =
-                coefficients(&p, link.leader).pop().filter(|(d, _)| *d >= link.degree)
+            while let Some((degree, lead)) = coefficients(&p, link.leader).pop()
+                && degree >= link.degree
             {
                 poll(p.terms().len())?;
                 let common = lead.formal_gcd(&link.initial)?;
@@ -107,9 +137,9 @@ impl<'a, R: Factoring> Chain<'a, R> {
     /// `p` without the factors that are cheap to find and certainly not zero.
     fn simplified(&self, p: &Polynomial<R>) -> Result<Polynomial<R>> {
         let p = self.without_monomial(p)?.split_content()?.1;
-        let Some((place, _)) = self.rank(&p) else { return Ok(p) };
+        let Some(Rank { place, .. }) = self.rank(&p) else { return Ok(p) };
         let mut parts = coefficients(&p, self.ranking[place]);
-        parts.sort_by_key(|(_, c)| c.terms().len());
+        parts.sort_by_cached_key(|(_, c)| c.terms().len());
         let mut content = p.ring().zero();
         for (_, c) in &parts {
             content = content.formal_gcd(c)?;
@@ -123,8 +153,9 @@ impl<'a, R: Factoring> Chain<'a, R> {
     /// Takes those of the true `relations` that are triangular as they stand.
     pub(super) fn adopt(&mut self, relations: &[Polynomial<R>]) -> Result<()> {
         let mut relations = relations.to_vec();
-        relations.sort_by_key(|p| self.rank(p));
-        for link in relations.into_iter().filter_map(|p| self.link(p)).collect::<Vec<_>>() {
+        relations.sort_by_cached_key(|p| self.rank(p));
+        for relation in relations {
+            let Some(link) = self.link(relation) else { continue };
             if self.links.last().is_none_or(|last| last.leader != link.leader)
                 && self.refutes(&link.initial)?
             {
@@ -134,37 +165,51 @@ impl<'a, R: Factoring> Chain<'a, R> {
         Ok(())
     }
 
-    /// Lowers the chain until each of `pending` has been reduced to zero by it. Returns `false` if
-    /// a consequence is refuted.
-    pub(super) fn absorb(&mut self, mut pending: Vec<Polynomial<R>>) -> Result<bool> {
+    /// Lowers the chain until each of `pending` has been reduced to zero by it.
+    pub(super) fn absorb(&mut self, mut pending: Vec<Polynomial<R>>) -> Result<Absorption> {
         loop {
-            pending.sort_by_cached_key(|p| std::cmp::Reverse((self.rank(p), p.terms().len())));
-            let Some(p) = pending.pop() else { return Ok(true) };
+            // The lowest and shortest goes first, since it may reduce the others.
+            pending.sort_by_cached_key(|p| Reverse((self.rank(p), p.terms().len())));
+            let Some(p) = pending.pop() else { return Ok(Absorption::Absorbed) };
             let mut p = self.reduce(&p)?;
             while !p.is_zero() {
                 p = self.simplified(&p)?;
-                let is_refuted = self.refutes(&p)?;
-                let Some(link) = self.link(p).filter(|_| !is_refuted) else { return Ok(false) };
-                let separant = link.polynomial.derivative(link.leader)?;
-                if separant.is_zero() {
-                    return Err(Error::undecided("an equation in the proof is inseparable"));
+                if self.refutes(&p)? {
+                    return Ok(Absorption::Refuted);
                 }
-                p = match (self.refutes(&link.initial)?, self.refutes(&separant)?) {
-                    (false, _) => link.initial,
-                    (_, false) => separant,
-                    (true, true) => {
-                        let place = |leader| self.ranking.iter().position(|&g| g == leader);
-                        let below = self
-                            .links
-                            .partition_point(|own| place(own.leader) < place(link.leader));
-                        pending.extend(self.links.drain(below..).map(|own| own.polynomial));
-                        self.links.push(link);
-                        break;
-                    }
+                let Some(link) = self.link(p) else { return Ok(Absorption::Refuted) };
+                let Some(obstacle) = self.obstacle(&link)? else {
+                    pending.extend(self.insert(link));
+                    break;
                 };
+
+                // Guess that the obstacle vanishes too, and come back to the link afterwards.
                 self.has_guessed = true;
                 pending.push(link.polynomial);
+                p = obstacle;
             }
         }
+    }
+
+    /// The initial of `link`, or else its separant, if that is not shown to be non-zero.
+    fn obstacle(&self, link: &Link<R>) -> Result<Option<Polynomial<R>>> {
+        let separant = link.separant()?;
+        if separant.is_zero() {
+            return Err(Error::undecided("an equation in the proof is inseparable"));
+        }
+        Ok(match (self.refutes(&link.initial)?, self.refutes(&separant)?) {
+            (false, _) => Some(link.initial.clone()),
+            (true, false) => Some(separant),
+            (true, true) => None,
+        })
+    }
+
+    /// Makes `link` the highest. Returns those that it displaces, which must be absorbed again.
+    fn insert(&mut self, link: Link<R>) -> Vec<Polynomial<R>> {
+        let place = |leader| self.ranking.iter().position(|&g| g == leader);
+        let below = self.links.partition_point(|own| place(own.leader) < place(link.leader));
+        let displaced = self.links.drain(below..).map(|own| own.polynomial).collect();
+        self.links.push(link);
+        displaced
     }
 }

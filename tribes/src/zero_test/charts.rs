@@ -1,4 +1,8 @@
 //! The search for coordinates in which every monomial transformation is a composition.
+//!
+//! A transformation may have negative or fractional exponents, and then has no derivatives within
+//! the algebra. Raising a variable to a power clears the fractions, and a blow-up `x → x*y` lifts
+//! the negative ones. Neither takes a series to zero, so the test may be made in such a *chart*.
 
 use krull_algebra_traits::Result;
 use krull_lazy_series::PowerSeries;
@@ -9,6 +13,14 @@ use super::Algebra;
 
 /// How many charts are tried.
 const MAX_CHARTS: usize = 200;
+
+/// What keeps a transformation from being a composition.
+enum Obstacle {
+    /// It is closer to one in this chart.
+    Needs(Chart),
+    /// No chart helps.
+    DeadEnd,
+}
 
 impl<R: Factoring> Algebra<R> {
     /// An algebra with an element that is zero just when `f` is.
@@ -26,11 +38,11 @@ impl<R: Factoring> Algebra<R> {
             let variable = |i: usize| f.ring().variable(i);
             match algebra.obstacle()? {
                 None => return Ok((algebra, element)),
-                Some(None) => {}
-                Some(Some(Chart::Ramified(i, index))) => {
+                Some(Obstacle::DeadEnd) => {}
+                Some(Obstacle::Needs(Chart::Ramified(i, index))) => {
                     pending.push(f.substitute(i, &variable(i)?.pow(index))?);
                 }
-                Some(Some(Chart::BlownUp(i, j))) => {
+                Some(Obstacle::Needs(Chart::BlownUp(i, j))) => {
                     let product = variable(i)? * variable(j)?;
                     pending.extend([f.substitute(j, &product)?, f.substitute(i, &product)?]);
                 }
@@ -39,11 +51,14 @@ impl<R: Factoring> Algebra<R> {
         holding(f)
     }
 
-    /// If a generator is a transformation, the chart that it asks for.
-    fn obstacle(&self) -> Result<Option<Option<Chart>>> {
+    /// That of the first generator that is a transformation, if one is.
+    fn obstacle(&self) -> Result<Option<Obstacle>> {
         for e in self.generators.iter().filter_map(|g| g.series.expression()) {
             if let Head::Call(Callee::Transformed(own)) = e.head() {
-                return Ok(Some(own.values(&self.ring, &self.arguments(e)?).err().flatten()));
+                return Ok(Some(match own.values(&self.ring, &self.arguments(e)?) {
+                    Err(Some(chart)) => Obstacle::Needs(chart),
+                    Err(None) | Ok(_) => Obstacle::DeadEnd,
+                }));
             }
         }
         Ok(None)

@@ -22,6 +22,14 @@ pub(super) enum Role {
     Free,
 }
 
+/// Which generators to differentiate.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    /// Those with no equation, and those that they lead to.
+    Transcendental,
+    All,
+}
+
 pub(super) struct Roles<R: Factoring> {
     pub(super) roles: Vec<Role>,
     /// The partial derivatives, where they were needed and could be had.
@@ -30,6 +38,7 @@ pub(super) struct Roles<R: Factoring> {
     pub(super) ranking: Vec<usize>,
     /// The variables that they are taken by.
     pub(super) directions: Vec<usize>,
+    /// The generators whose derivatives have been asked for.
     tried: BTreeSet<usize>,
 }
 
@@ -42,58 +51,39 @@ impl<R: Factoring> Roles<R> {
             directions,
             tried: BTreeSet::new(),
         };
-        own.differentiate(algebra, own.directions.len() < algebra.variables())?;
+        let is_along_axis = own.directions.len() < algebra.variables();
+        own.differentiate(algebra, if is_along_axis { Scope::All } else { Scope::Transcendental })?;
         let mut lowest = own.lowest_level(algebra)?;
-        if algebra
-            .generators
-            .iter()
-            .enumerate()
-            .any(|(g, own)| own.relation.is_none() && !lowest.contains(&g))
-        {
-            own.differentiate(algebra, true)?;
+
+        // A function above the lowest level may need the derivatives of any generator below it.
+        let is_stranded =
+            |g: usize| algebra.generators[g].relation.is_none() && !lowest.contains(&g);
+        if (0..algebra.generators.len()).any(is_stranded) {
+            own.differentiate(algebra, Scope::All)?;
             lowest = own.lowest_level(algebra)?;
         }
-        let reach: Vec<_> = (0..algebra.generators.len()).map(|g| own.reach(algebra, g)).collect();
-        let level = |g: usize| {
-            reach[g].iter().copied().filter(|&h| reach[h].contains(&g)).collect::<Vec<_>>()
+
+        let describe = |g: usize| Dependence {
+            reach: own.reach(algebra, g),
+            has_slopes: own.slopes[g].is_some(),
+            has_equation: algebra.generators[g].relation.is_some(),
+            is_lowest: lowest.contains(&g),
         };
-        for (g, generator) in algebra.generators.iter().enumerate() {
-            // A level with no equation in it is one function or integral, or a sine with its cosine.
-            let is_simple = level(g)
-                .iter()
-                .all(|&h| own.slopes[h].is_some() && algebra.generators[h].relation.is_none());
-            own.roles.push(match &generator.relation {
-                _ if lowest.contains(&g) || is_simple => Role::Regular,
-                Some(_) => Role::Algebraic,
-                None => Role::Free,
-            });
-        }
-        let mut ranking: Vec<_> = (0..reach.len()).collect();
-        ranking.sort_by_cached_key(|&g| {
-            (!lowest.contains(&g))
-                .then(|| (reach[g].len(), level(g)[0], own.roles[g] == Role::Algebraic))
-        });
-        Ok(Self { ranking, ..own })
+        let generators: Vec<_> = (0..algebra.generators.len()).map(describe).collect();
+        own.roles = roles(&generators);
+        own.ranking = ranking(&generators, &own.roles);
+        Ok(own)
     }
 
-    /// Differentiates the transcendental generators and those that they lead to, or `all`.
-    fn differentiate(&mut self, algebra: &mut Algebra<R>, all: bool) -> Result<()> {
+    /// Finds the slopes of the generators in `scope`, including those that this adds.
+    fn differentiate(&mut self, algebra: &mut Algebra<R>, scope: Scope) -> Result<()> {
         let has_calculus = algebra.ring.base().characteristic().is_some_and(|p| p.is_zero());
         loop {
             self.slopes.resize_with(algebra.generators.len(), || None);
-            let mut met: BTreeSet<_> =
-                (0..self.slopes.len()).flat_map(|g| self.in_slopes(algebra, g)).collect();
-            met.extend(
-                self.tried
-                    .iter()
-                    .flat_map(|&g| algebra.occurring_in(&algebra.generators[g].arguments)),
-            );
-            let is_needed =
-                |g: &usize| all || algebra.generators[*g].relation.is_none() || met.contains(g);
-            let next = (0..self.slopes.len())
-                .filter(is_needed)
-                .find(|g| has_calculus && !self.tried.contains(g));
-            let Some(next) = next else { return Ok(()) };
+            if !has_calculus {
+                return Ok(());
+            }
+            let Some(next) = self.next_untried(algebra, scope) else { return Ok(()) };
             self.tried.insert(next);
             self.slopes[next] = match algebra.slopes(next, &self.directions) {
                 Err(Error::Undecided(_)) => None,
@@ -102,6 +92,20 @@ impl<R: Factoring> Roles<R> {
         }
     }
 
+    /// The first generator in `scope` that has not been differentiated.
+    fn next_untried(&self, algebra: &Algebra<R>, scope: Scope) -> Option<usize> {
+        let mut met = Vec::new();
+        for &g in &self.tried {
+            met.extend(self.in_slopes(algebra, g));
+            met.extend(algebra.occurring_in(&algebra.generators[g].arguments));
+        }
+        let is_needed = |g: usize| {
+            scope == Scope::All || algebra.generators[g].relation.is_none() || met.contains(&g)
+        };
+        (0..self.slopes.len()).find(|&g| is_needed(g) && !self.tried.contains(&g))
+    }
+
+    /// The generators that occur in the derivatives of `g`.
     fn in_slopes(&self, algebra: &Algebra<R>, g: usize) -> Vec<usize> {
         algebra.occurring_in(self.slopes[g].as_deref().unwrap_or_default())
     }
@@ -109,12 +113,15 @@ impl<R: Factoring> Roles<R> {
     /// The largest set that is closed under derivatives, with units for denominators.
     fn lowest_level(&self, algebra: &Algebra<R>) -> Result<BTreeSet<usize>> {
         let mut level = BTreeSet::new();
-        for (g, slopes) in
-            self.slopes.iter().enumerate().filter_map(|(g, own)| Some((g, own.as_ref()?)))
-        {
-            let singular =
-                slopes.iter().map(|slope| algebra.vanishes_at_origin(slope.denominator()));
-            level.extend((!singular.collect::<Result<Vec<_>>>()?.contains(&true)).then_some(g));
+        for (g, slopes) in self.slopes.iter().enumerate() {
+            let Some(slopes) = slopes else { continue };
+            let mut is_singular = false;
+            for slope in slopes {
+                is_singular |= algebra.vanishes_at_origin(slope.denominator())?;
+            }
+            if !is_singular {
+                level.insert(g);
+            }
         }
         while let Some(&open) =
             level.iter().find(|&&g| self.in_slopes(algebra, g).iter().any(|h| !level.contains(h)))
@@ -137,4 +144,47 @@ impl<R: Factoring> Roles<R> {
         }
         reach
     }
+}
+
+/// All that the role and the rank of a generator depend on.
+struct Dependence {
+    /// The generators that it depends on, with itself.
+    reach: BTreeSet<usize>,
+    has_slopes: bool,
+    has_equation: bool,
+    /// Whether it is on the lowest level.
+    is_lowest: bool,
+}
+
+/// The generators that `g` depends on and that depend on it, in ascending order.
+fn level(generators: &[Dependence], g: usize) -> impl Iterator<Item = usize> {
+    generators[g].reach.iter().copied().filter(move |&h| generators[h].reach.contains(&g))
+}
+
+fn roles(generators: &[Dependence]) -> Vec<Role> {
+    let role = |g: usize| {
+        // A level with no equation in it is one function or integral, or a sine with its cosine.
+        let is_simple =
+            level(generators, g).all(|h| generators[h].has_slopes && !generators[h].has_equation);
+        if generators[g].is_lowest || is_simple {
+            Role::Regular
+        } else if generators[g].has_equation {
+            Role::Algebraic
+        } else {
+            Role::Free
+        }
+    };
+    (0..generators.len()).map(role).collect()
+}
+
+/// The lowest level comes first. Any other reaches more than those that it depends on, so they are
+/// sorted by that, each is kept together, and within each the algebraic generators come last.
+fn ranking(generators: &[Dependence], roles: &[Role]) -> Vec<usize> {
+    let (mut ranking, mut higher): (Vec<_>, Vec<_>) =
+        (0..generators.len()).partition(|&g| generators[g].is_lowest);
+    higher.sort_by_cached_key(|&g| {
+        (generators[g].reach.len(), level(generators, g).next(), roles[g] == Role::Algebraic)
+    });
+    ranking.extend(higher);
+    ranking
 }

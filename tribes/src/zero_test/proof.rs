@@ -1,0 +1,218 @@
+//! One attempt at a proof, along one curve: refute, eliminate, and confirm. These are the steps of
+//! "The zero test" in `docs/tribes.md`.
+
+use krull_algebra_traits::{Error, Extension, Result};
+use krull_lazy_series::PowerSeries;
+use krull_matrices::MatrixRing;
+use krull_polynomials::{Factoring, Polynomial};
+
+use super::chain::{Absorption, Chain, coefficients};
+use super::curve::{Curve, Split};
+use super::roles::{Role, Roles};
+use super::{Algebra, prove, undetermined};
+
+/// What an attempt has shown about a series.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Zero,
+    NotZero,
+    /// The curve may have misled a guess.
+    NeedsMoreTerms,
+}
+
+/// What all attempts on one series share.
+pub(super) struct Proof<R: Factoring> {
+    pub(super) algebra: Algebra<R>,
+    roles: Roles<R>,
+    /// The positions of the generators among the variables, from the lowest up.
+    ranking: Vec<usize>,
+    /// The equations of the algebraic generators.
+    relations: Vec<Polynomial<R>>,
+    /// The degree up to which first terms are sought.
+    bound: usize,
+}
+
+impl<R: Factoring> Proof<R> {
+    pub(super) fn new(
+        mut algebra: Algebra<R>,
+        directions: Vec<usize>,
+        bound: usize,
+    ) -> Result<Self> {
+        let roles = Roles::new(&mut algebra, directions)?;
+        let ranking = roles.ranking.iter().map(|g| g + algebra.variables()).collect();
+        let relations = algebra.generators.iter().filter_map(|g| g.relation.clone()).collect();
+        Ok(Self { algebra, roles, ranking, relations, bound })
+    }
+
+    fn role(&self, position: usize) -> Role {
+        self.roles.roles[position - self.algebra.variables()]
+    }
+
+    /// The variable that the proof differentiates by, if there are others.
+    fn axis(&self) -> Option<usize> {
+        let directions = &self.roles.directions;
+        if directions.len() < self.algebra.variables() { directions.first().copied() } else { None }
+    }
+
+    /// Whether the series of `p` is zero. What is cheap comes first.
+    pub(super) fn decide(&self, curve: &Curve<R>, p: &Polynomial<R>) -> Result<Verdict> {
+        let mut known = Chain::new(curve, &self.ranking);
+        known.adopt(&self.relations)?;
+        let p = known.without_monomial(p)?;
+        if known.refutes(&p)? {
+            return Ok(Verdict::NotZero);
+        }
+
+        // The equations alone may settle it.
+        let reduced = known.reduce(&p)?;
+        if reduced.is_zero() {
+            return Ok(Verdict::Zero);
+        }
+        if known.refutes(&reduced)? {
+            return Ok(Verdict::NotZero);
+        }
+
+        // An identity plus terms of high degree is decided by those terms.
+        let Split { visible, hidden } = curve.split(&p)?;
+        if !visible.is_zero()
+            && !hidden.is_zero()
+            && self.decide(curve, &visible) == Ok(Verdict::Zero)
+        {
+            return self.decide(curve, &hidden);
+        }
+        self.eliminate(curve, &self.suppositions(p))
+    }
+
+    /// What vanishes if the series of `p` does: the equations, and the coefficients of `p` in the
+    /// variables that no generator depends on.
+    fn suppositions(&self, p: Polynomial<R>) -> Vec<Polynomial<R>> {
+        let mut supposed = vec![p];
+        for variable in (0..self.algebra.variables()).filter(|&i| !self.algebra.is_argument(i)) {
+            for p in std::mem::take(&mut supposed) {
+                supposed.extend(coefficients(&p, variable).into_iter().map(|(_, c)| c));
+            }
+        }
+        supposed.extend_from_slice(&self.relations);
+        supposed
+    }
+
+    /// Builds a chain that reduces the `supposed` polynomials and its own derivatives to zero, and
+    /// checks that it vanishes.
+    fn eliminate(&self, curve: &Curve<R>, supposed: &[Polynomial<R>]) -> Result<Verdict> {
+        let mut chain = Chain::new(curve, &self.ranking);
+        let vanishes = loop {
+            let mut pending = Vec::new();
+            for p in supposed.iter().chain(&self.derivatives(&chain)?) {
+                let remainder = chain.reduce(p)?;
+                if !remainder.is_zero() {
+                    pending.push(remainder);
+                }
+            }
+            if pending.is_empty() {
+                break match self.axis() {
+                    Some(axis) => self.vanishes_initially(&chain, axis)?,
+                    None => self.vanishes_far_enough(&chain)?,
+                };
+            }
+            if chain.absorb(pending)? == Absorption::Refuted {
+                break false;
+            }
+        };
+        if vanishes {
+            return Ok(Verdict::Zero);
+        }
+        // A refutation that rests on a guessed initial proves nothing.
+        Ok(if chain.has_guessed { Verdict::NeedsMoreTerms } else { Verdict::NotZero })
+    }
+
+    /// The derivatives of the links that no equation determines.
+    fn derivatives(&self, chain: &Chain<'_, R>) -> Result<Vec<Polynomial<R>>> {
+        let mut derivatives = Vec::new();
+        for link in &chain.links {
+            if self.axis().is_some() || self.role(link.leader) == Role::Regular {
+                for direction in 0..self.roles.directions.len() {
+                    derivatives.push(self.total_derivative(&link.polynomial, direction)?);
+                }
+            }
+        }
+        Ok(derivatives)
+    }
+
+    /// The derivative of the series of `p` by the chain rule, cleared of denominators.
+    fn total_derivative(&self, p: &Polynomial<R>, direction: usize) -> Result<Polynomial<R>> {
+        let field = &self.algebra.field;
+        let mut sum = field.lift(p.derivative(self.roles.directions[direction])?);
+        for g in self.algebra.occurring(p) {
+            let slopes = self.roles.slopes[g].as_ref().ok_or_else(undetermined)?;
+            let partial = field.lift(p.derivative(self.algebra.variables() + g)?);
+            sum = sum.checked_add(&partial.checked_mul(&slopes[direction])?)?;
+        }
+        Ok(sum.numerator().clone())
+    }
+
+    /// Whether the links vanish where the variable at `axis` does. They solve a linear system of
+    /// differential equations in it, and so are zero if that system is not singular there.
+    fn vanishes_initially(&self, chain: &Chain<'_, R>, axis: usize) -> Result<bool> {
+        for link in &chain.links {
+            if !prove(&self.algebra.restriction(&link.polynomial, axis)?)? {
+                return Ok(false);
+            }
+            let generators = self.algebra.occurring(&link.polynomial);
+            let slopes = generators.iter().flat_map(|&g| &self.roles.slopes[g]).flatten();
+            for divisor in slopes.map(|slope| slope.denominator()).chain([&link.initial]) {
+                order(&self.algebra.restriction(divisor, axis)?.bare())?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the links vanish to the degree at which Newton's lemma makes them zero.
+    fn vanishes_far_enough(&self, chain: &Chain<'_, R>) -> Result<bool> {
+        let degree = self.newton_degree(chain)?;
+        if degree > 4 * self.bound {
+            return Err(Error::undecided(format!(
+                "the proof needs the terms up to degree {degree}"
+            )));
+        }
+        let mut all_vanish = true;
+        for link in &chain.links {
+            all_vanish &= self.algebra.value(&link.polynomial)?.is_zero_up_to(degree)?;
+        }
+        Ok(all_vanish)
+    }
+
+    /// That degree: the orders of the Jacobian and of the initials, and twice those of the separants.
+    fn newton_degree(&self, chain: &Chain<'_, R>) -> Result<usize> {
+        let mut algebraic = self.ranking.clone();
+        algebraic.retain(|&g| self.role(g) == Role::Algebraic);
+        let has_link = |&g: &usize| chain.links.iter().any(|link| link.leader == g);
+        let binds_free = chain.links.iter().any(|link| self.role(link.leader) == Role::Free);
+        if binds_free || !algebraic.iter().all(has_link) {
+            return Err(undetermined());
+        }
+
+        let mut degree = if algebraic.is_empty() { 0 } else { order(&self.jacobian(&algebraic)?)? };
+        for link in &chain.links {
+            degree += order(&self.algebra.value(&link.initial)?)?;
+            degree += 2 * order(&self.algebra.value(&link.separant()?)?)?;
+        }
+        Ok(degree)
+    }
+
+    /// The determinant of the derivatives of the equations of the generators at these `positions`.
+    fn jacobian(&self, positions: &[usize]) -> Result<PowerSeries<R>> {
+        let algebra = &self.algebra;
+        let generators = positions.iter().map(|&g| &algebra.generators[g - algebra.variables()]);
+        let mut rows = Vec::new();
+        for equation in generators.flat_map(|generator| &generator.relation) {
+            let row = positions.iter().map(|&g| algebra.value(&equation.derivative(g)?));
+            rows.push(row.collect::<Result<Vec<_>>>()?);
+        }
+        MatrixRing::new(algebra.ring.clone(), positions.len()).from_rows(rows)?.determinant()
+    }
+}
+
+/// The order of a series that the proof needs not to be zero.
+fn order<R: Factoring>(f: &PowerSeries<R>) -> Result<usize> {
+    f.order()?.ok_or_else(undetermined)
+}
