@@ -280,3 +280,30 @@ fn products_agree_with_the_sum_of_their_rows_at_every_size() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn roots_of_residues_are_those_that_a_search_finds() -> Result<()> {
+    // The groups of units have from no to eight factors of 2, and up to four of 3.
+    for p in [2u64, 3, 7, 97, 163, 257, 769] {
+        let (field, codes) = (PrimeField::new(p)?, krull::HenselCodes::new(p, 6)?);
+        for a in 1..p {
+            let least_root = |n: u32| (1..p).find(|r| r.pow(n) % p == a);
+            assert_eq!(field.root(&a, 2).ok(), least_root(2));
+            for n in [3, 4, 6] {
+                let power = field.root(&a, n.into()).ok().map(|r| r.pow(n) % p);
+                assert_eq!(power, least_root(n).map(|_| a));
+            }
+
+            let code = codes.integer(a as i64);
+            let Some(first_digit) = least_root(2) else {
+                assert!(matches!(code.sqrt(), Err(Error::Undefined(_))));
+                continue;
+            };
+            let root = code.sqrt()?;
+            let first_digit = codes.integer(first_digit as i64);
+            let is_multiple = |c: krull::HenselCode, k: u32| c.order() == Ok(None) || c.exponent() >= k.into();
+            assert!(is_multiple(&root - first_digit, 1) && is_multiple(&root * &root - code, 5));
+        }
+    }
+    Ok(())
+}
