@@ -65,7 +65,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     }
 
     /// The resultant over a domain with exact division.
-    pub fn resultant(self, a: &[E], b: &[E]) -> Result<E> {
+    pub(crate) fn resultant(self, a: &[E], b: &[E]) -> Result<E> {
         let (ring, mut a, mut b) = (self.0, a.to_vec(), b.to_vec());
         // Exchanging two polynomials of odd degrees changes the sign of their resultant.
         let both_odd = |a: &[E], b: &[E]| a.len().is_multiple_of(2) && b.len().is_multiple_of(2);

@@ -285,7 +285,7 @@ fn products_agree_with_the_sum_of_their_rows_at_every_size() -> Result<()> {
 fn roots_of_residues_are_those_that_a_search_finds() -> Result<()> {
     // The groups of units have from no to eight factors of 2, and up to four of 3.
     for p in [2u64, 3, 7, 97, 163, 257, 769] {
-        let (field, codes) = (PrimeField::new(p)?, krull::HenselCodes::new(p, 6)?);
+        let (field, codes) = (PrimeField::new(p)?, HenselCodes::new(p, 6)?);
         for a in 1..p {
             let least_root = |n: u32| (1..p).find(|r| r.pow(n) % p == a);
             assert_eq!(field.root(&a, 2).ok(), least_root(2));
@@ -301,7 +301,8 @@ fn roots_of_residues_are_those_that_a_search_finds() -> Result<()> {
             };
             let root = code.sqrt()?;
             let first_digit = codes.integer(first_digit as i64);
-            let is_multiple = |c: krull::HenselCode, k: u32| c.order() == Ok(None) || c.exponent() >= k.into();
+            let is_multiple =
+                |c: krull::HenselCode, k: u32| c.order() == Ok(None) || c.exponent() >= k.into();
             assert!(is_multiple(&root - first_digit, 1) && is_multiple(&root * &root - code, 5));
         }
     }

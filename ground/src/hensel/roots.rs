@@ -61,12 +61,13 @@ impl HenselCode {
             return Err(no_root());
         }
         let root = root_of_unit(&self.mantissa, n, p, self.digits)?.ok_or_else(no_root)?;
-        if self.digits < deciding_digits(p, n) {
+        if self.digits < deciding_digits(p, n)? {
             return Err(Error::precision(format!(
                 "{self} has too few digits to tell whether it has a root of index {n}"
             )));
         }
-        Ok(self.ring.normalize(&root, valuation / &index, self.digits - split_off(p, &index).0))
+        let digits = self.digits - split_off(p, &index)?.exponent;
+        Ok(self.ring.normalize(&root, valuation / &index, digits))
     }
 
     /// The square root whose first digit is the smaller. In base 2 it has one digit fewer.

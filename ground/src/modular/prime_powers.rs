@@ -13,18 +13,26 @@ use crate::integers::inverse_mod;
 /// The most steps of Pollard's rho method: enough for any word.
 const RHO_STEPS: usize = 1 << 18;
 
-/// The exponent of `p` in the non-zero `n`, and the cofactor.
-pub(crate) fn split_off(p: &BigInt, n: &BigInt) -> (usize, BigInt) {
-    let (mut exponent, mut rest) = (0, n.clone());
-    while rest.is_multiple_of(p) {
-        (exponent, rest) = (exponent + 1, rest / p);
+/// A number as `p^exponent * cofactor`, where `p` does not divide the cofactor.
+pub(crate) struct Valuation {
+    pub(crate) exponent: usize,
+    cofactor: BigInt,
+}
+
+/// Splits the power of `p` off the non-zero `n`.
+pub(crate) fn split_off(p: &BigInt, n: &BigInt) -> Result<Valuation> {
+    let (mut exponent, mut cofactor) = (0, n.clone());
+    while cofactor.is_multiple_of(p) {
+        poll(1 + cofactor.bits() as usize / 64)?;
+        exponent += 1;
+        cofactor /= p;
     }
-    (exponent, rest)
+    Ok(Valuation { exponent, cofactor })
 }
 
 /// How many digits in base `p` tell whether a unit is an `n`-th power.
-pub(crate) fn deciding_digits(p: &BigInt, n: u64) -> usize {
-    split_off(p, &n.into()).0 + 1 + usize::from(p.is_even() && n.is_even())
+pub(crate) fn deciding_digits(p: &BigInt, n: u64) -> Result<usize> {
+    Ok(split_off(p, &n.into())?.exponent + 1 + usize::from(p.is_even() && n.is_even()))
 }
 
 /// An `n`-th root of the `unit` modulo `p^digits`: the lift of its root modulo `p`.
@@ -39,13 +47,13 @@ pub(crate) fn root_of_unit(
 ) -> Result<Option<BigInt>> {
     let Some(mut root) = root_mod_prime(&(unit % p), n, p)? else { return Ok(None) };
     let (index, modulus) = (BigInt::from(n), pow(p.clone(), digits));
-    let deciding = pow(p.clone(), deciding_digits(p, n).min(digits));
+    let deciding = pow(p.clone(), deciding_digits(p, n)?.min(digits));
     if root.modpow(&index, &deciding) != unit % &deciding {
         return Ok(None);
     }
 
     // Newton's iteration: if unit/root^n is 1 + e, then root*(1 + e/n) is better.
-    let (shared, cofactor) = split_off(p, &index);
+    let Valuation { exponent: shared, cofactor } = split_off(p, &index)?;
     let inverse = |a: &BigInt| inverse_mod(&(a % &modulus), &modulus).unwrap_or_default();
     loop {
         poll(modulus.bits() as usize)?;
@@ -66,7 +74,7 @@ pub(super) fn root_mod_composite(a: &BigInt, n: u64, modulus: &BigInt) -> Result
                 "a root of {a} modulo {modulus} needs the factors of {rest}, which were not found"
             ))
         })?;
-        let (digits, cofactor) = split_off(&p, &rest);
+        let Valuation { exponent: digits, cofactor } = split_off(&p, &rest)?;
         rest = cofactor;
         let Some(own) = root_mod_prime_power(a, n, &p, digits)? else { return Ok(None) };
 
@@ -82,7 +90,7 @@ fn root_mod_prime_power(a: &BigInt, n: u64, p: &BigInt, digits: usize) -> Result
     if a.is_zero() {
         return Ok(Some(a));
     }
-    let (order, unit) = split_off(p, &a);
+    let Valuation { exponent: order, cofactor: unit } = split_off(p, &a)?;
     if !(order as u64).is_multiple_of(n) {
         return Ok(None);
     }

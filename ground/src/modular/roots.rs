@@ -28,6 +28,7 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
     let modulus = ring.characteristic().unwrap_or_default();
     let root = match Integers.root(a, n) {
         Ok(root) => Some(root),
+        Err(stop @ (Error::Limit(_) | Error::Cancelled)) => return Err(stop),
         Err(_) if ring.kind() < RingKind::Field => root_mod_composite(a, n, &modulus)?,
         Err(_) => root_mod_prime(a, n, &modulus)?,
     };
@@ -37,11 +38,12 @@ pub(super) fn root<R: Ring>(ring: &R, a: &BigInt, n: u64) -> Result<R::Element> 
 
 /// The same modulo the prime `p`, or `None` if there is no root. Of `±r` it takes the smaller.
 pub(super) fn root_mod_prime(a: &BigInt, n: u64, p: &BigInt) -> Result<Option<BigInt>> {
-    if let Ok(root) = Integers.root(a, n) {
-        return Ok(Some(root));
+    match Integers.root(a, n) {
+        Err(Error::Undefined(_)) => {}
+        root => return root.map(Some),
     }
     let order = p - 1u8;
-    if !a.modpow(&(&order / order.gcd(&n.into())), p).is_one() {
+    if !power_mod(a, &(&order / order.gcd(&n.into())), p)?.is_one() {
         return Ok(None);
     }
     let root = if n == 2 && order.trailing_zeros() >= Some(CIPOLLA_TWOS) {
@@ -65,8 +67,8 @@ fn adleman_manders_miller(a: &BigInt, n: u64, p: &BigInt) -> Result<BigInt> {
 
     // This is a root up to an excess in the smooth part.
     let exponent = if rough.is_one() { BigInt::ZERO } else { inverse(&index, &rough) };
-    let root = a.modpow(&exponent, p);
-    let excess = a * inverse(&root.modpow(&index, p), p) % p;
+    let root = power_mod(a, &exponent, p)?;
+    let excess = a * inverse(&power_mod(&root, &index, p)?, p) % p;
 
     let smooth = SmoothPart::new(p, &rough)?;
     let logarithm = smooth.logarithm(excess)?;
@@ -75,7 +77,7 @@ fn adleman_manders_miller(a: &BigInt, n: u64, p: &BigInt) -> Result<BigInt> {
     }
     let shared = order.gcd(&index);
     let exponent = logarithm / &shared * inverse(&(index / &shared), &(&smooth.order / &shared));
-    Ok(root * smooth.generator.modpow(&exponent, p) % p)
+    Ok(root * power_mod(&smooth.generator, &exponent, p)? % p)
 }
 
 /// A subgroup of the units modulo `p` whose order has only small primes.
@@ -101,19 +103,33 @@ impl<'a> SmoothPart<'a> {
                 candidate += 1;
             }
         }
-        let generates = |g: &BigInt| primes.iter().all(|q| !g.modpow(&(&order / q), p).is_one());
-        let mut members = (2u64..).map(|g| BigInt::from(g).modpow(rough, p));
-        let generator = members.find(generates).unwrap_or_default();
-        Ok(Self { p, order, primes, generator })
+
+        let mut part = Self { p, order, primes, generator: BigInt::ZERO };
+        for base in 2u64.. {
+            part.generator = power_mod(&base.into(), rough, p)?;
+            if part.is_generated_by(&part.generator)? {
+                break;
+            }
+        }
+        Ok(part)
+    }
+
+    fn is_generated_by(&self, member: &BigInt) -> Result<bool> {
+        for q in &self.primes {
+            if power_mod(member, &(&self.order / q), self.p)?.is_one() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The discrete logarithm of a member, one prime at a time (Pohlig and Hellman, 1978).
     fn logarithm(&self, mut member: BigInt) -> Result<BigInt> {
         let (mut logarithm, mut weight) = (BigInt::ZERO, BigInt::one());
         for q in &self.primes {
-            let step_down = self.generator.modpow(&(&self.order - &weight), self.p);
+            let step_down = power_mod(&self.generator, &(&self.order - &weight), self.p)?;
             let remaining_order = &self.order / (&weight * q);
-            while !member.modpow(&remaining_order, self.p).is_one() {
+            while !power_mod(&member, &remaining_order, self.p)?.is_one() {
                 poll(256)?;
                 member = member * &step_down % self.p;
                 logarithm += &weight;
@@ -128,10 +144,10 @@ impl<'a> SmoothPart<'a> {
 fn cipolla(a: &BigInt, p: &BigInt) -> Result<BigInt> {
     let mut random = Random::new(0);
     let (t, non_square) = loop {
-        poll(p.bits() as usize)?;
+        poll(16)?;
         let t = random.integer(p.bits() as usize + 1).mod_floor(p);
         let d = (&t * &t - a).mod_floor(p);
-        if d.modpow(&(p >> 1), p) > BigInt::one() {
+        if power_mod(&d, &(p >> 1), p)? > BigInt::one() {
             break (t, d);
         }
     };
@@ -142,4 +158,10 @@ fn cipolla(a: &BigInt, p: &BigInt) -> Result<BigInt> {
     };
     let [root, _] = power(&[t, BigInt::one()], &((p.magnitude() + 1u8) >> 1), one, mul)?;
     Ok(root)
+}
+
+/// A modular power that counts against the budget.
+fn power_mod(base: &BigInt, exponent: &BigInt, modulus: &BigInt) -> Result<BigInt> {
+    poll(exponent.bits() as usize)?;
+    Ok(base.modpow(exponent, modulus))
 }

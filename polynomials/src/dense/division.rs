@@ -15,7 +15,7 @@ use super::Dense;
 const NEWTON_CUTOFF: usize = 128;
 
 /// A divisor made ready for many divisions.
-pub struct Divisor<'r, R: Ring> {
+pub(crate) struct Divisor<'r, R: Ring> {
     dense: Dense<'r, R>,
     divisor: Vec<R::Element>,
     /// The first terms of the inverse of the reversed divisor, at least one.
@@ -25,7 +25,7 @@ pub struct Divisor<'r, R: Ring> {
 impl<'r, E: Clone, R: Ring<Element = E>> Dense<'r, R> {
     /// Prepares division by `b`, whose leading coefficient must be a unit, for quotients with
     /// about `length` coefficients.
-    pub fn divisor(self, b: &[E], length: usize) -> Result<Divisor<'r, R>> {
+    pub(crate) fn divisor(self, b: &[E], length: usize) -> Result<Divisor<'r, R>> {
         let ring = self.0;
         let lead = b.last().ok_or_else(|| Error::undefined("division by zero"))?;
         let mut inverse = vec![if ring.is_one(lead) { ring.one() } else { ring.inverse(lead)? }];
@@ -58,7 +58,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> Dense<'r, R> {
     }
 
     /// The quotient over a domain, if the division is exact.
-    pub fn exact_div(self, a: &[E], b: &[E]) -> Result<Option<Vec<E>>> {
+    pub(crate) fn exact_div(self, a: &[E], b: &[E]) -> Result<Option<Vec<E>>> {
         let lead = b.last().ok_or_else(|| Error::undefined("division by zero"))?;
         match self.long_division(a, b, &|c| self.0.div(&c, lead)) {
             Ok(quotient) => {
@@ -97,19 +97,19 @@ impl<E: Clone, R: Ring<Element = E>> Divisor<'_, R> {
     }
 
     /// The quotient and the remainder of `a`.
-    pub fn div_rem(&self, a: &[E]) -> Result<(Vec<E>, Vec<E>)> {
+    pub(crate) fn div_rem(&self, a: &[E]) -> Result<(Vec<E>, Vec<E>)> {
         let (quotient, low) = (self.quotient(a)?, a.len().min(self.divisor.len() - 1));
         let multiple = self.dense.0.mul_window(&quotient, &self.divisor, 0..low)?;
         Ok((quotient, self.dense.sub(&a[..low], &multiple)))
     }
 
     /// The remainder of `a * b`.
-    pub fn mul(&self, a: &[E], b: &[E]) -> Result<Vec<E>> {
+    pub(crate) fn mul(&self, a: &[E], b: &[E]) -> Result<Vec<E>> {
         Ok(self.div_rem(&self.dense.mul(a, b)?)?.1)
     }
 
     /// The remainder of `a^exponent`.
-    pub fn pow(&self, a: &[E], exponent: &BigUint) -> Result<Vec<E>> {
+    pub(crate) fn pow(&self, a: &[E], exponent: &BigUint) -> Result<Vec<E>> {
         power(&self.div_rem(a)?.1, exponent, || vec![self.dense.0.one()], |a, b| self.mul(a, b))
     }
 }

@@ -30,7 +30,7 @@ impl<E: Clone, R: Ring<Element = E>> Euclid for Dense<'_, R> {
 
 impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     /// The monic greatest common divisor.
-    pub fn gcd(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
+    pub(crate) fn gcd(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
         let first = Remainder { value: a.to_vec(), cofactors: [] };
         let second = Remainder { value: b.to_vec(), cofactors: [] };
         let [gcd, _zero] = self.remainders_until(first, second, &|r| Ok(r.is_empty()))?;
