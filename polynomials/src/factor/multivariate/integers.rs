@@ -32,9 +32,10 @@ pub(crate) fn over_integers(f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
     // The size of the factors is a guess, which doubles whenever they fail to multiply to `f`.
     let mut bits = f.coefficients.iter().map(BigInt::bits).max().unwrap_or(0) + 8;
     for attempt in 0..ATTEMPTS {
-        let range = 1 << (8 + attempt.min(40));
-        let point: Vec<BigInt> =
-            (1..order.len()).map(|_| (1 + random.below(range)).into()).collect();
+        let coordinate_bits = 8 + attempt.min(40);
+        let point: Vec<BigInt> = (1..order.len())
+            .map(|_| (1 + (random.word() >> (64 - coordinate_bits))).into())
+            .collect();
         let Some(local) = factors_at(&lex, &point)? else { continue };
         if local.len() == 1 {
             return Ok(vec![f.clone()]);
@@ -72,7 +73,7 @@ fn factors_at(f: &Lex<BigInt>, point: &[BigInt]) -> Result<Option<Vec<Vec<BigInt
 
 /// A prime a little above `2^bits`.
 fn random_prime(bits: u64, random: &mut Random) -> Result<BigInt> {
-    let mut p = (BigInt::from(1) << bits) + 2 * random.below(1 << 40) + 1;
+    let mut p = (BigInt::from(1) << bits) + 2 * (random.word() >> 24) + 1;
     while !is_prime(&p)? {
         p += 2;
     }
