@@ -18,7 +18,6 @@ mod elementary;
 mod euclid;
 mod exponent;
 mod group;
-mod karatsuba;
 pub mod laws;
 mod operators;
 mod power;
@@ -40,7 +39,7 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::by_value::ByValue;
-    pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
+    pub use crate::convolution::{accumulate, convolve_by_dots};
     pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};
     pub use crate::power::{power, signed_power};
