@@ -18,11 +18,11 @@ mod elementary;
 mod euclid;
 mod exponent;
 mod group;
-mod karatsuba;
 pub mod laws;
 mod operators;
 mod power;
 mod random;
+mod remainders;
 mod ring;
 mod tower;
 
@@ -39,11 +39,12 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::by_value::ByValue;
-    pub use crate::convolution::{accumulate, convolve_by_dots, convolve_plainly};
+    pub use crate::convolution::{accumulate, convolve_by_dots};
     pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
+    pub use crate::remainders::{Euclid, Remainder};
     pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
     pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;

@@ -29,7 +29,7 @@ pub(crate) fn div_rem(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
 
 /// `a / b`, rounded towards zero.
 #[inline]
-pub(crate) fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
+pub fn quotient(a: &BigInt, b: &BigInt) -> BigInt {
     if is_long(a) { div_rem_long(a, b).0 } else { a / b }
 }
 

@@ -23,18 +23,21 @@ use krull_runtime::{checkpoint, finish_or_stop, reserve, stoppable};
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, Zero};
 
+use crate::choice::LONG_FACTOR;
 pub use decimal::read_decimal;
 pub(crate) use decimal::{Brief, write_decimal};
-pub(crate) use division::{div_rem, power_mod, quotient, residue};
+pub use division::quotient;
+pub(crate) use division::{div_rem, power_mod, residue};
 pub(crate) use dot::DotProduct;
 pub(crate) use gcd::inverse_mod;
 pub use gcd::{gcd, lcm};
+pub(crate) use planes::Planes;
+pub(crate) use product::IntegerTransform;
 pub use product::{convolve_integers, multiply};
 pub(crate) use root::floor_root;
 
-/// From this many words, an integer is long. In both factors, that is where the transform beats
-/// `num-bigint`.
-const LONG_WORDS: usize = 128;
+/// From this many words, an integer is long.
+const LONG_WORDS: usize = (LONG_FACTOR / 64) as usize;
 
 /// The ring Z, on [`BigInt`].
 ///
