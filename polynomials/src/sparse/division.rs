@@ -150,6 +150,7 @@ impl<E> Divisor<'_, E> {
         match ring.div(coefficient, self.terms.coefficients[0]) {
             Ok(factor) => Ok(Some(factor)),
             Err(Error::Undefined(_)) => Ok(None),
+            Err(stop @ (Error::Limit(_) | Error::Cancelled)) => Err(stop),
             // A doubt does not show that the division is inexact.
             Err(error) if goal == Goal::ExactQuotient => Err(error),
             Err(_) => Ok(None),
