@@ -32,6 +32,11 @@ impl<R: Ring> Polynomial<R> {
                 self.base()
             )));
         }
+        // The sequence holds about this many dense copies of each polynomial at once.
+        const COPIES: usize = 3;
+        let position = variable.position(self.ring.names())?;
+        let length = self.degrees()[position].saturating_add(other.degrees()[position]);
+        reserve_for::<[Self; COPIES]>(length)?;
         Dense(&self.ring).resultant(&self.dense_in(&variable)?, &other.dense_in(&variable)?)
     }
 
@@ -48,10 +53,14 @@ impl<R: Ring> Polynomial<R> {
     }
 }
 
+fn copied<E: Clone>(coefficients: &[E]) -> Result<Vec<E>> {
+    coefficients.iter().map(|c| poll(1).map(|()| c.clone())).collect()
+}
+
 impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     /// The remainder of `lead(b)^(deg a - deg b + 1) * a`.
     fn pseudo_remainder(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
-        let (ring, mut rest) = (self.0, a.to_vec());
+        let (ring, mut rest) = (self.0, copied(a)?);
         let (lead, tail) = b.split_last().ok_or_else(|| Error::undefined("division by zero"))?;
         while rest.len() > tail.len()
             && let Some(top) = rest.pop()
@@ -66,7 +75,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
 
     /// The resultant over a domain with exact division.
     pub(crate) fn resultant(self, a: &[E], b: &[E]) -> Result<E> {
-        let (ring, mut a, mut b) = (self.0, a.to_vec(), b.to_vec());
+        let (ring, mut a, mut b) = (self.0, copied(a)?, copied(b)?);
         // Exchanging two polynomials of odd degrees changes the sign of their resultant.
         let both_odd = |a: &[E], b: &[E]| a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
         let mut is_negated = false;

@@ -73,7 +73,7 @@ impl Cancellation {
         Self::default()
     }
 
-    /// Makes computations stop with [`Error::Cancelled`].
+    /// Makes computations stop with [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -107,7 +107,7 @@ impl Budget {
     }
 
     /// Sets how many degrees a search for a first non-zero term examines before it is
-    /// [`Error::Undecided`]. The default shrinks with the number of variables.
+    /// [`Error::Undecided`](crate::Error::Undecided). The default shrinks with the number of variables.
     #[must_use]
     pub fn search_bound(self, degrees: usize) -> Self {
         Self { search_bound: Some(degrees), ..self }
