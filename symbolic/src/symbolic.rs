@@ -62,6 +62,12 @@ pub struct Symbolic {
 impl Symbolic {
     /// `value` in the narrowest kind that it is proved to have.
     pub(crate) fn new(context: &Context, value: &Value) -> Result<Self> {
+        // A number may serve as an exponent and yet be no coefficient, as 1/7 is none modulo 7.
+        if let Value::Number(n) = value
+            && !n.is_ordinary
+        {
+            n.in_ring(context.ground())?;
+        }
         Ok(Self { context: context.clone(), value: value.map_entries(&mut Value::settled)? })
     }
 

@@ -149,6 +149,10 @@ impl Quantity {
 
     /// `n! >= n`.
     pub fn factorial(&self) -> Self {
+        let small = self.as_constant().and_then(|n| n.to_integer().to_u32());
+        if let Some(n) = small.filter(|&n| n <= MAX_FACTORS) {
+            return Self::constant((1..=n).map(BigInt::from).product::<BigInt>());
+        }
         let least = if self.range.positive().is_some() { &self.range } else { &Range::integer(1) };
         Self::whole(least.or_more())
     }
