@@ -45,7 +45,12 @@ pub fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational {
 
 /// The fraction congruent to `image` whose numerator and denominator are at most
 /// `sqrt((modulus - 1)/2)`, if there is one. Within that range, the Farey fractions, it is unique.
-pub fn reconstruct(image: &BigInt, modulus: &BigInt) -> Result<Option<BigRational>> {
+pub fn reconstruct(image: &BigInt, modulus: &BigInt) -> Option<BigRational> {
+    krull_runtime::finish_or_stop(|| farey_fraction(image, modulus)).ok()?
+}
+
+/// [`reconstruct`] for a caller that can pass on an error of the budget.
+pub(crate) fn farey_fraction(image: &BigInt, modulus: &BigInt) -> Result<Option<BigRational>> {
     let bound = floor_root(&((modulus - 1u8) / 2u8), 2)?.max(BigInt::one());
     let is_small = |r: &BigInt| {
         poll(r.bits() as usize / 64)?;

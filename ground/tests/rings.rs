@@ -207,9 +207,9 @@ fn reconstruction_inverts_reduction_within_the_farey_range() {
     for (n, d) in (-17..=17).flat_map(|n| (1..=17).map(move |d| (n, d))).filter(|(_, d)| d % 5 != 0)
     {
         let q = BigRational::new(n.into(), d.into());
-        assert_eq!(reconstruct(&ring.rational(&q).unwrap(), ring.modulus()), Ok(Some(q)));
+        assert_eq!(reconstruct(&ring.rational(&q).unwrap(), ring.modulus()), Some(q));
     }
-    assert_eq!(reconstruct(&21.into(), ring.modulus()), Ok(None));
+    assert_eq!(reconstruct(&21.into(), ring.modulus()), None);
 }
 
 #[test]

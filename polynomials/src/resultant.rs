@@ -67,8 +67,14 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
         {
             poll(usize::MAX)?;
             let (top, start) = (ring.neg(&top), rest.len() - tail.len());
-            rest.iter_mut().for_each(|c| *c = ring.mul(c, lead));
-            rest[start..].iter_mut().zip(tail).for_each(|(c, b)| ring.add_mul(c, &top, b));
+            for c in &mut rest {
+                poll(1)?;
+                *c = ring.mul(c, lead);
+            }
+            for (c, b) in rest[start..].iter_mut().zip(tail) {
+                poll(1)?;
+                ring.add_mul(c, &top, b);
+            }
         }
         Ok(self.trim(rest))
     }
@@ -99,6 +105,7 @@ impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
             let known_factor = ring.mul(&lead, &ring.pow(&principal, gap as u64)?);
             let mut remainder = self.pseudo_remainder(&a, &b)?;
             for c in &mut remainder {
+                poll(1)?;
                 *c = ring.div(c, &known_factor)?;
             }
             a = replace(&mut b, remainder);

@@ -12,7 +12,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::HenselCodes;
 use crate::Rationals;
 use crate::integers::div_rem;
-use crate::rationals::reconstruct;
+use crate::rationals::farey_fraction;
 
 /// So many digits are taken off one at a time.
 const FEW_DIGITS: usize = 64;
@@ -86,7 +86,7 @@ impl HenselCode {
         };
         let unit = match self.digits {
             0 => None,
-            digits => reconstruct(&self.mantissa, &self.ring.modulus(digits))?,
+            digits => farey_fraction(&self.mantissa, &self.ring.modulus(digits))?,
         };
         let unit = unit.ok_or_else(|| {
             Error::precision(format!("no fraction in the Farey range has the digits {self}"))

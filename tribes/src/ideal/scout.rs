@@ -91,7 +91,7 @@ fn guess(p: &Polynomial<IntegersMod>) -> Result<Option<Guess>> {
     let is_small = |q: &BigRational| q.numer().bits() + q.denom().bits() <= GUESS_BITS;
     let mut terms = Vec::new();
     for (exponents, c) in p.terms() {
-        match reconstruct(&field.mul(c, &scale).into(), &modulus)? {
+        match reconstruct(&field.mul(c, &scale).into(), &modulus) {
             Some(fraction) if is_small(&fraction) => terms.push((exponents, fraction)),
             _ => return Ok(None),
         }
