@@ -51,7 +51,12 @@ pub struct Session {
 impl Session {
     /// A session with no value yet.
     pub fn new(ground: impl Into<Ground>) -> Self {
-        Self { scope: Scope::new(Context::new(ground.into().0)) }
+        Self::over(ground.into())
+    }
+
+    // The generic methods only forward, or each caller's crate would compile the library again.
+    fn over(ground: Ground) -> Self {
+        Self { scope: Scope::new(Context::new(ground.0)) }
     }
 
     /// Lets brackets and lists nest this deep, in place of 100 levels. Allow 64 KiB of stack for each.
@@ -86,6 +91,14 @@ impl Session {
         &mut self,
         program: &str,
         mut show: impl FnMut(Symbolic) -> Result<()>,
+    ) -> Result<(), Failure> {
+        self.run_statements(program, &mut show)
+    }
+
+    fn run_statements(
+        &mut self,
+        program: &str,
+        show: &mut dyn FnMut(Symbolic) -> Result<()>,
     ) -> Result<(), Failure> {
         let mut parser = Parser::new(program, self.scope.context.max_depth);
         while let Some(statement) =

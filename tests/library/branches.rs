@@ -173,6 +173,12 @@ fn hensel_codes_carry_a_cancelled_constant_term() -> Result<()> {
     let catalan = ring.fix(|t| Ok(&blurred + t * t))?.coefficient(&[4])?;
     assert_eq!(catalan.to_string(), "(5 0 0 ? ? ? ? ? ? ? ? ?, 0)");
 
+    let pair =
+        ring.fix_system(2, |t| Ok(vec![&blurred + &t[0] * &t[1], &blurred + &t[0] * &t[0]]))?;
+    assert_eq!(pair[1].coefficient(&[4])?, catalan);
+    let dilated = ring.fix(|t| Ok(&blurred + t * t + &x * t.substitute("x", &x.pow(2))?));
+    assert!(matches!(dilated, Err(Error::Precision(_))));
+
     // From PARI: exp(7 + O(7^13)).
     assert_eq!(
         codes.elementary(Elementary::Exp, &codes.integer(7))?.mantissa(),

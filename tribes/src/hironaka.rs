@@ -117,6 +117,9 @@ pub(crate) fn divide<R: Ring>(
     divisors: Vec<Divisor<R>>,
 ) -> (Vec<PowerSeries<R>>, PowerSeries<R>) {
     let count = divisors.len();
+    let orders: Vec<_> = divisors.iter().map(|divisor| divisor.order).collect();
+    let operands: Vec<_> =
+        divisors.iter().map(|divisor| &divisor.series).chain([dividend]).cloned().collect();
     let start = |divisor| Progress { divisor, parts: Vec::new(), quotient: Vec::new() };
     let shared = Arc::new(Mutex::new(Division {
         dividend: dividend.clone(),
@@ -124,8 +127,11 @@ pub(crate) fn divide<R: Ring>(
         remainder: Vec::new(),
     }));
     let series = |output: Output| {
-        let shared = shared.clone();
+        let (shared, operands) = (shared.clone(), operands.clone());
+        let lead = if let Output::Quotient(i) = output { orders[i] } else { 0 };
         dividend.ring().from_parts(move |degree| {
+            // An operand may call a closure of the user's, so it is read before the lock is taken.
+            operands.iter().try_for_each(|operand| operand.update(degree + lead))?;
             shared.lock().unwrap_or_else(PoisonError::into_inner).part(output, degree)
         })
     };

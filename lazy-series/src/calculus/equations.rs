@@ -4,7 +4,6 @@ use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{Error, Result, Ring, RingKind};
 use krull_polynomials::Variable;
 
-use super::blurred::blurred_solution;
 use super::fixed_point::{RELAXED_DEGREES, newton_step};
 use crate::defined::System;
 use crate::nodes::Recursion;
@@ -56,15 +55,17 @@ impl<R: Ring> PowerSeriesRing<R> {
         let unknowns: Vec<_> = recursion.unknowns().iter().enumerate().map(named).collect();
         let sides = recursion.build(|| sides(&unknowns))?;
         let equations: Vec<_> = unknowns.iter().zip(&sides).map(|(f, side)| f - side).collect();
-        let is_alone = count == 1 && sides.len() == 1 && sides[0].open == unknowns[0].open;
-        let newton = is_alone.then(|| newton_step(&sides[0])).flatten();
-        let only_side = is_alone.then(|| sides[0].clone());
-        let solution = recursion.solve(sides, newton, RELAXED_DEGREES)?;
+        // Within an enclosing definition, the sides may hold its unknowns too.
+        let is_outermost =
+            PowerSeries::outermost_open(&sides) == PowerSeries::outermost_open(&unknowns);
+        let newton = match &sides[..] {
+            [side] if is_outermost && count == 1 => newton_step(side),
+            _ => None,
+        };
+        let solution = recursion.solve(sides.clone(), newton, RELAXED_DEGREES)?;
         solution.check_constant_terms()?;
-        if let Some(side) = only_side
-            && let Some(blurred) = blurred_solution(&unknowns[0], &side)?
-        {
-            return Ok(vec![blurred]);
+        if is_outermost && let Some(blurred) = self.blurred_solution(&unknowns, &sides)? {
+            return Ok(blurred);
         }
         Ok(system.close(solution.unknowns(), &equations))
     }

@@ -4,7 +4,7 @@ use krull_algebra_traits::{AbelianGroup, Extension, Multiplication, Result, Ring
 use krull_tps::internal::Sign;
 use num_traits::Zero;
 
-use crate::defined::{Callee, are_variables};
+use crate::defined::{Callee, are_variables, incomplete};
 use crate::expression::Head;
 use crate::nodes::{Newton, Summands};
 use crate::{Expression, PowerSeries};
@@ -25,23 +25,29 @@ pub(super) fn newton_step<R: Ring>(side: &PowerSeries<R>) -> Option<Box<Newton<R
         return None;
     }
     Some(Box::new(move |head: &[PowerSeries<R>], known: usize| {
-        let [value, slope] = value_and_slope(&side, &head[0])?;
+        let [value, slope] = value_and_slope(&side, head, 0)?;
         let defect = Summands::default().plus(Sign::Plus, &value).within(&ring, known..usize::MAX);
         Ok(vec![defect.unit_div(&(1 - slope))?])
     }))
 }
 
-/// `F(x, t)` and `∂F/∂T` there, which share their subexpressions.
+/// `F` at `point`, and its derivative there by the unknown with the index `moving`. The two share
+/// their subexpressions.
 pub(super) fn value_and_slope<R: Ring>(
     e: &Expression<R>,
-    t: &PowerSeries<R>,
+    point: &[PowerSeries<R>],
+    moving: usize,
 ) -> Result<[PowerSeries<R>; 2]> {
-    let ring = t.ring();
+    let ring = point[moving].ring();
     match e.head() {
         Head::Polynomial(p) => Ok([ring.from_polynomial(p)?, ring.zero()]),
-        Head::Call(_) => Ok([t.clone(), ring.one()]),
+        Head::Call(Callee::Unknown(_, index, _)) => {
+            Ok([point[*index].clone(), ring.integer(i64::from(*index == moving))])
+        }
+        Head::Call(_) => Err(incomplete()),
         Head::Operator(operator) => {
-            let pairs = e.operands().iter().map(|e| value_and_slope(e, t).map(<(_, _)>::from));
+            let pairs =
+                e.operands().iter().map(|e| value_and_slope(e, point, moving).map(<(_, _)>::from));
             let (f, slopes): (Vec<_>, Vec<_>) = pairs.collect::<Result<_>>()?;
             let value = operator.apply(ring, &f)?;
             Ok([value.clone(), operator.slope(ring, &f, &slopes, &|| Ok(value.clone()))?])
@@ -49,7 +55,7 @@ pub(super) fn value_and_slope<R: Ring>(
     }
 }
 
-/// Whether `e` calls only its own unknown, and that at the variable itself.
+/// Whether `e` calls only its own unknowns, and those at the variables themselves.
 pub(super) fn is_pointwise<R: Ring>(e: &Expression<R>) -> bool {
     match e.head() {
         Head::Call(callee @ Callee::Unknown(..)) => {

@@ -4,10 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use krull_algebra_traits::{Result, Ring};
 use krull_matrices::MatrixRing;
+use krull_tps::internal::Sign;
+use num_bigint::BigInt;
 
-use super::{Callee, incomplete, next_id};
+use super::{Callee, are_variables, incomplete, next_id};
 use crate::engine::release;
-use crate::expression::Direction;
+use crate::expression::{Direction, Head};
+use crate::operator::Operator;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 /// As many equations as unknowns. Within the equations the unknowns point back weakly.
@@ -91,6 +94,27 @@ impl<R: Ring> System<R> {
         ])
     }
 
+    /// The radicand and the index, if the one equation says that the solution is a root.
+    pub fn as_radical(&self) -> Option<(Expression<R>, BigInt)> {
+        let [equation] = &self.solved.get()?.equations[..] else { return None };
+        let (Head::Operator(Operator::Sum), [power, rest @ ..]) =
+            (equation.head(), equation.operands())
+        else {
+            return None;
+        };
+        let (Head::Operator(Operator::Power(index)), [root]) = (power.head(), power.operands())
+        else {
+            return None;
+        };
+        let is_unknown = matches!(root.head(), Head::Call(Callee::Unknown(..)))
+            && are_variables(root.operands());
+        if !is_unknown || !index.is_integer() || rest.iter().any(calls_an_unknown) {
+            return None;
+        }
+        let radicand = Expression::new(Operator::Sum, rest)?.signed(Sign::Minus)?;
+        Some((radicand, index.to_integer()))
+    }
+
     /// A partial derivative of one solution, by implicit differentiation.
     pub(super) fn partial(
         self: &Arc<Self>,
@@ -114,4 +138,15 @@ impl<R: Ring> System<R> {
             matrices.from_rows(jacobian)?.solve(&matrices.vectors().from_entries(explicit)?)?;
         Ok(slopes.entries()[index].clone())
     }
+}
+
+fn calls_an_unknown<R: Ring>(e: &Expression<R>) -> bool {
+    let inner =
+        if let Head::Call(callee @ (Callee::Integral(_) | Callee::Transformed(_))) = e.head() {
+            callee.contents()
+        } else {
+            &[]
+        };
+    matches!(e.head(), Head::Call(Callee::Unknown(..) | Callee::Derivative(..)))
+        || e.operands().iter().chain(inner).any(calls_an_unknown)
 }

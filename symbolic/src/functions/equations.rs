@@ -111,11 +111,30 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
                 let cause = "the right side is no power series in the unknowns, and fix finds no other solutions";
                 return Err(Error::undecided(cause).into());
             }
-            // It fails when it is read, and the parts before that are right.
-            None => solve(&setting, count, &as_series)?,
+            None => match attempt(as_implicit_function(&context, &split))? {
+                Some(solution) => solution,
+                // It fails when it is read, and the parts before that are right.
+                None => solve(&setting, count, &as_series)?,
+            },
         },
     };
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+/// The solution through the origin of a system that is no recursion, such as `T = 2*T - x`.
+fn as_implicit_function(context: &Context, split: &Split<'_>) -> Result<Vec<Value>> {
+    if !split.operators.is_empty() {
+        return Err(Error::undecided("the unknowns are under operators"));
+    }
+    let sides = split.at(&[]).map_err(Failure::into_error)?;
+    let names: Vec<_> = split.body.names.iter().map(|name| &**name).collect();
+    let equation =
+        |(name, side): (&&str, &Value)| context.difference(context.variable(name)?, side.clone());
+    if names.len() != sides.one_or_many().len() {
+        return Err(Error::undefined("each unknown needs one side"));
+    }
+    let equations = Value::try_list(names.iter().zip(sides.one_or_many()).map(equation))?;
+    solve_for_variables(context, &equations, &names)
 }
 
 fn has_pole(context: &Context, sides: &Split<'_>) -> bool {

@@ -184,13 +184,36 @@ impl<'a> Substitution<'a> {
             Operation::Sum => context.sum(f),
             Operation::Product => context.product(f[0].clone(), f[1].clone()),
             Operation::Quotient => context.quotient(f[0].clone(), f[1].clone()),
-            Operation::Root(exponent) => {
-                context.power(f[0].clone(), &Value::ordinary(exponent.clone()))
-            }
+            Operation::Root(exponent) => self.follow_root(&recipe.operands[0], &f[0], exponent),
             _ => context.meet(operation, &f),
         }?;
         self.followed.insert(Arc::as_ptr(recipe), (recipe.clone(), image.clone()));
         Ok(image)
+    }
+
+    /// The power of `image`, which is that of `radicand`. Where the root takes whole powers of the
+    /// substituted variables out of the radicand, they stay outside, and so keep their sign.
+    fn follow_root(
+        &self,
+        radicand: &Value,
+        image: &Value,
+        exponent: &BigRational,
+    ) -> Result<Value> {
+        let (context, setting) = (self.context, self.context.setting([radicand], &[])?);
+        let principal = || context.power(image.clone(), &Value::ordinary(exponent.clone()));
+        let Some((lead, _)) = setting.puiseux(radicand)?.leading_term()? else {
+            return principal();
+        };
+
+        let names = setting.names().iter().map(String::as_str);
+        let mut outside: Vec<_> = lead.iter().map(|e| e / exponent.denom()).collect();
+        for (e, name) in outside.iter_mut().zip(names.clone()) {
+            if self.given(name).is_none() || !e.is_integer() {
+                e.set_zero();
+            }
+        }
+        let lead = context.monomial_at(&self.values(names)?, &outside);
+        or_else(lead.and_then(|lead| context.root_led_by(lead, image.clone(), exponent)), principal)
     }
 
     /// A derivative or an integral does not commute with a substitution that touches its variable.
@@ -225,6 +248,13 @@ impl Context {
     fn horner(&self, coefficients: Vec<Value>, point: &Value) -> Result<Value> {
         let entries: Vec<_> = coefficients.into_iter().map(|c| Entry(Ok(c))).collect();
         Dense(&Values::new(self)).evaluate(&entries, &Entry(Ok(point.clone()))).0
+    }
+
+    /// `radicand^(m/n)` as `lead^m * (radicand/lead^n)^(m/n)`.
+    fn root_led_by(&self, lead: Value, radicand: Value, exponent: &BigRational) -> Result<Value> {
+        let inside = self.quotient(radicand, self.whole_power(lead.clone(), exponent.denom())?)?;
+        let root = self.power(inside, &Value::ordinary(exponent.clone()))?;
+        self.product(self.whole_power(lead, exponent.numer())?, root)
     }
 
     fn monomial_at(&self, values: &[Value], exponents: &[BigRational]) -> Result<Value> {

@@ -1,9 +1,12 @@
 //! Substitution into fractions and power series, given a value for each variable.
 
-use krull_algebra_traits::{Error, Result};
-use krull_lazy_series::internal::{Head, Operator};
+use krull_algebra_traits::{AbelianGroup, Error, Result};
+use krull_lazy_series::internal::{Callee, Head, Operator};
 use krull_lazy_series::{Expression, PowerSeries};
 use krull_polynomials::Normalization;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
 
 use super::no_finite_sum;
 use crate::dynamic::Dynamic;
@@ -80,7 +83,8 @@ impl Context {
         let image = match g.expression() {
             Some(expression) => or_else(self.in_expression(expression, own, &values), by_terms),
             None => by_terms(),
-        }?;
+        };
+        let image = or_else(image, || self.in_constant_direction(&g, &large, &values))?;
         if target.names().is_empty() || image.kind() > Some(Kind::Series) {
             return Ok(image);
         }
@@ -142,6 +146,26 @@ impl Context {
         self.horner(coefficients.collect::<Result<_>>()?, &values[position])
     }
 
+    /// Any value goes into a variable on which a zero test shows `g` not to depend.
+    fn in_constant_direction(
+        &self,
+        g: &PowerSeries<Dynamic>,
+        large: &[usize],
+        values: &[Value],
+    ) -> Result<Value> {
+        for &position in large {
+            let section = || g.substitute(position, &g.ring().zero());
+            let change = section().and_then(|section| self.is_zero(&(g - section).into()));
+            if attempt(change)? == Some(true) {
+                let mut values = values.to_vec();
+                values[position] = Value::integer(0);
+                let own = Setting(g.ring().polynomials().clone());
+                return self.in_series(&own, &g.clone().into(), &values);
+            }
+        }
+        Err(no_finite_sum())
+    }
+
     /// A function that has equations in place of a closed form takes its arguments term by term.
     fn in_call(&self, function: PowerSeries<Dynamic>, arguments: &[Value]) -> Result<Value> {
         let own = Setting(function.ring().polynomials().clone());
@@ -157,6 +181,22 @@ impl Context {
         }
         // Its equations go along, unless they would lead back here.
         self.in_series(&own, &if is_plain { function } else { function.bare() }.into(), arguments)
+    }
+
+    /// The root of a series that is no unit has an equation, since its first part fixes its branch.
+    fn in_radical(&self, callee: &Callee<Dynamic>, arguments: &[Value]) -> Result<Value> {
+        let radical = callee.solution().and_then(|(system, _)| system.as_radical());
+        let (radicand, index) = radical.ok_or_else(no_finite_sum)?;
+        let root = callee.differentiated()?;
+        let own = Setting(root.ring().polynomials().clone());
+        let first = Value::polynomial(root.homogeneous_part(root.order()?.unwrap_or(0))?)?;
+
+        let radicand = self.in_expression(&radicand, &own, arguments)?;
+        if attempt(self.is_zero(&radicand))? == Some(true) {
+            return Ok(Value::integer(0));
+        }
+        let first = self.in_exact(&own, &first, arguments)?;
+        self.root_led_by(first, radicand, &BigRational::new(BigInt::one(), index))
     }
 
     /// The quotient `e` where its divisor fails. A common factor may have vanished.
@@ -194,8 +234,9 @@ impl Context {
             }
             Head::Call(callee) => {
                 let arguments = e.operands().iter().map(|e| self.in_expression(e, own, values));
-                return self
-                    .in_call(callee.differentiated()?, &arguments.collect::<Result<Vec<_>>>()?);
+                let arguments = arguments.collect::<Result<Vec<_>>>()?;
+                let by_terms = self.in_call(callee.differentiated()?, &arguments);
+                return or_else(by_terms, || self.in_radical(callee, &arguments));
             }
         };
         let operands = e.operands().iter().map(|e| self.in_expression(e, own, values));

@@ -87,6 +87,40 @@ fn a_root_has_one_branch_wherever_its_radicand_turns_irregular() {
 }
 
 #[test]
+fn a_root_keeps_its_branch_under_any_substitution() {
+    assert_shown(
+        Rationals,
+        &[
+            ("f = sqrt(x^2+y^3); [subs(subs(f, x=-1), y=2), subs(f, x=-1, y=2)]", "[-3, -3]"),
+            ("f = sqrt(x^2+y^3); [subs(f, x=1, y=2), subs(f, x=0, y=4)]", "[3, 8]"),
+            ("f = sqrt(x^2+x^3); [subs(f, x=3), subs(f, x=-3/4), subs(f, x=-1)]", "[6, -3/8, 0]"),
+            ("truncate(subs(sqrt(x^2+x^3), x=3+t), 1)", "6 + 11/4*t"),
+            ("subs((x^3+x^4)^(2/3), x=7)", "196"),
+            ("subs(sqrt((x-y)^2*(1+x)), x=3, y=5)", "-4"),
+        ],
+    );
+}
+
+#[test]
+fn any_value_goes_into_a_variable_that_cancels() {
+    assert_shown(Rationals, &[("truncate(subs(exp(x)*exp(-x)*y, x=1/t), 2)", "y")]);
+    assert_undefined(&["subs((exp(x)*exp(-x) + sin(x^30))*y, x=1/t)"]);
+}
+
+#[test]
+fn fix_solves_a_regular_equation_that_is_no_recursion() {
+    assert_shown(
+        Rationals,
+        &[
+            ("truncate(fix(T, 2*T - x), 3)", "x"),
+            ("truncate(fix(T, x - T - T^2) - (sqrt(1+x) - 1), 6)", "0"),
+            ("truncate(fix([A, B], [B + x, 2*A + x^2]), 3)", "[-x - x^2, -2*x - x^2]"),
+        ],
+    );
+    assert_undefined(&["truncate(fix(T, T + x), 3)", "truncate(fix(T, T + T^2), 3)"]);
+}
+
+#[test]
 fn a_binder_reaches_named_values_and_operators() {
     assert_shown(
         Rationals,

@@ -170,6 +170,24 @@ fn earlier_statements_do_not_matter() {
 }
 
 #[test]
+fn two_threads_read_what_one_does() {
+    check(|formulas| {
+        let program = format!("t^40*subs({}, x = t^2 + t^3, y = t^4)", lazy(&formulas.formula(2)));
+        let degree = 60 + formulas.below(40) as usize;
+        let read = |threads: usize| {
+            let f = Session::new(Rationals).evaluate(&program)?.to_series(&Rationals)?;
+            std::thread::scope(|scope| {
+                for _ in 1..threads {
+                    scope.spawn(|| (0..=degree).try_for_each(|d| f.update(d)));
+                }
+                Ok(f.truncate(degree)?.to_string())
+            })
+        };
+        Comparison { answers: [read(1), read(2)], programs: program }
+    });
+}
+
+#[test]
 fn what_is_printed_reads_back() {
     check(|formulas| {
         let constant = formulas.pick(&[
