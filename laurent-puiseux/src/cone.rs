@@ -1,5 +1,6 @@
 //! Simplicial cones of positive rays, and one that contains several others.
 
+use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::Rationals;
 use krull_ground::internal::{gcd, lcm};
@@ -10,8 +11,8 @@ use num_traits::{Signed, Zero};
 
 use crate::TermOrder;
 use crate::exponents::{
-    Exponents, Lexicographic, are_equal, degree, difference, dot, is_zero, negated, scaled, sum,
-    unit, whole,
+    Exponents, Lexicographic, are_equal, degree, difference, dot, greatest, is_zero, negated,
+    scaled, sum, unit, whole,
 };
 
 /// Each widening multiplies the denominators of the rays. Past this [steepness](Cone::steepness),
@@ -98,7 +99,7 @@ impl Cone {
             && let Some(regular) = Self::regular(vectors)?
         {
             let regular = regular.fitted(vectors, lattice);
-            if regular.steepness() < cone.steepness() {
+            if ByValue::of(&regular.steepness()) < ByValue::of(&cone.steepness()) {
                 return Ok(regular);
             }
         }
@@ -124,7 +125,7 @@ impl Cone {
     /// The most degrees in the rays that one variable is worth.
     pub(crate) fn steepness(&self) -> BigRational {
         let variables = self.rays.first().map_or(0, Vec::len);
-        self.height(variables).iter().map(Signed::abs).max().unwrap_or_default()
+        greatest(self.height(variables).iter().map(Signed::abs))
     }
 
     /// The same cone, with rays of the right length and in a fixed order.

@@ -38,6 +38,16 @@ pub(crate) fn are_equal(a: &[BigRational], b: &[BigRational]) -> bool {
     a.iter().map(ByValue::of).eq(b.iter().map(ByValue::of))
 }
 
+/// The least of `values`, compared [`ByValue`].
+pub(crate) fn least(values: impl IntoIterator<Item = BigRational>) -> Option<BigRational> {
+    values.into_iter().min_by(|a, b| ByValue::of(a).cmp(&ByValue::of(b)))
+}
+
+/// The greatest of `values`, compared [`ByValue`], or 0 if there is none.
+pub(crate) fn greatest(values: impl IntoIterator<Item = BigRational>) -> BigRational {
+    values.into_iter().max_by(|a, b| ByValue::of(a).cmp(&ByValue::of(b))).unwrap_or_default()
+}
+
 /// `a + b`.
 pub fn sum(a: &[BigRational], b: &[BigRational]) -> Exponents {
     a.iter().zip(b).map(|(a, b)| Rationals.add(a, b)).collect()

@@ -9,7 +9,9 @@ use krull_polynomials::internal::{Packing, binomial};
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::exponents::{Exponents, Lexicographic, degree, difference, dot, scaled, sum, whole};
+use crate::exponents::{
+    Exponents, Lexicographic, degree, difference, dot, least, scaled, sum, whole,
+};
 use crate::formula::{Formula, Step};
 use crate::read::Terms;
 use crate::region::{Region, Request};
@@ -111,7 +113,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 fn densest_operand<R: Ring>(f: &Formula<R>, height: &[BigRational], reach: usize) -> usize {
     match f.step() {
         Step::Encoded { rays, series, .. } if series.as_polynomial().is_none() => {
-            let shortest = rays.iter().map(|ray| dot(height, ray)).min();
+            let shortest = least(rays.iter().map(|ray| dot(height, ray)));
             let steps = shortest.and_then(|length| natural(&length).ok()).unwrap_or(1).max(1);
             binomial((reach / steps).saturating_add(rays.len()), rays.len())
         }

@@ -16,8 +16,8 @@ use num_traits::{Signed, Zero};
 
 use crate::GridSeries;
 use crate::exponents::{
-    Exponents, Lexicographic, are_equal, degree, difference, dot, is_zero, negated, rationals,
-    scaled, sum, whole,
+    Exponents, Lexicographic, are_equal, degree, difference, dot, is_zero, least, negated,
+    rationals, scaled, sum, whole,
 };
 use crate::region::{Region, Request};
 use crate::series::natural;
@@ -170,10 +170,10 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     pub fn precision(&self) -> Result<BigRational> {
         self.reach(&degree(&self.corner))?;
         self.series.update(0)?;
-        let least = self.cone.rays().iter().map(|ray| degree(ray)).min().unwrap_or_default();
+        let shortest = least(self.cone.rays().iter().map(|ray| degree(ray))).unwrap_or_default();
         let step = BigRational::new(1.into(), self.denominator.clone());
         Ok(degree(&self.corner)
-            + (&least * whole(self.series.precision().unwrap_or(0) + 1) - step)
+            + (&shortest * whole(self.series.precision().unwrap_or(0) + 1) - step)
                 .max(Rationals.zero()))
     }
 

@@ -12,7 +12,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::GridSeries;
-use crate::exponents::{Exponents, are_equal, degree, dot, negated, scaled, unit, whole};
+use crate::exponents::{
+    Exponents, are_equal, degree, dot, greatest, least, negated, scaled, unit, whole,
+};
 
 /// The terms that are asked for.
 #[derive(Clone, Copy)]
@@ -47,9 +49,7 @@ impl Request<'_> {
             Self::All => None,
             Self::Term(exponents) => Some(dot(form, exponents)),
             Self::Degree(bound) => form.iter().all(|w| *w == whole(1)).then(|| bound.clone()),
-            Self::Window(size) => {
-                Some(form.iter().map(Signed::abs).max().unwrap_or_default() * size)
-            }
+            Self::Window(size) => Some(greatest(form.iter().map(Signed::abs)) * size),
         }
     }
 }
@@ -89,14 +89,15 @@ impl Region {
         let mut bounded: Vec<(Exponents, BigRational)> = Vec::new();
         for form in candidates {
             let steps: Vec<_> = f.cone.rays().iter().map(|ray| dot(&form, ray)).collect();
-            if steps.iter().any(Signed::is_negative) || bounded.iter().any(|(own, _)| *own == form)
+            if steps.iter().any(Signed::is_negative)
+                || bounded.iter().any(|(own, _)| are_equal(own, &form))
             {
                 continue;
             }
-            let longest = steps.into_iter().max().unwrap_or_default();
+            let longest = greatest(steps);
             let within_reach = dot(&form, &f.corner) + longest * whole(reach);
-            let bound = request.maximum(&form).into_iter().fold(within_reach, Ord::min);
-            bounded.push((form, bound));
+            let bound = least(request.maximum(&form).into_iter().chain([within_reach]));
+            bounded.push((form, bound.unwrap_or_default()));
         }
 
         let denominator = BigRational::from_integer(f.denominator.clone());
