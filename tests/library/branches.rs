@@ -176,6 +176,9 @@ fn hensel_codes_carry_a_cancelled_constant_term() -> Result<()> {
     let pair =
         ring.fix_system(2, |t| Ok(vec![&blurred + &t[0] * &t[1], &blurred + &t[0] * &t[0]]))?;
     assert_eq!(pair[1].coefficient(&[4])?, catalan);
+    let slope = x.exp()? - 1;
+    let trees = ring.fix(|t| Ok(1 + &slope * t * t))?;
+    assert_eq!(trees.coefficient(&[3])?.to_rational()?, q(43, 6));
     let dilated = ring.fix(|t| Ok(&blurred + t * t + &x * t.substitute("x", &x.pow(2))?));
     assert!(matches!(dilated, Err(Error::Precision(_))));
 

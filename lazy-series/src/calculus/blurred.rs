@@ -1,39 +1,43 @@
-//! `T = F(x, T)` where `F(0, 0)` is zero only to some precision, as in Hensel codes after a
-//! cancellation.
+//! `T = F(x, T)` where `∂F/∂T` vanishes at the origin only to some precision, as in Hensel codes
+//! after a cancellation.
 //!
-//! A constant term that depends on itself is taken as 0. Here it is known only as far as
-//! `F(0, 0)` is, and every later coefficient inherits that doubt. So the system is solved by
-//! Newton's iteration around the blurred constant terms.
+//! Each part then depends a little on itself, and inherits that doubt. So the system is no
+//! recursion, and is solved by Newton's iteration around its blurred constant terms.
 
-use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_matrices::MatrixRing;
 use krull_tps::internal::Sign;
 
 use super::fixed_point::{is_pointwise, value_and_slope};
+use crate::engine::loses_digits;
 use crate::nodes::{Recursion, Summands};
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 impl<R: Ring> PowerSeriesRing<R> {
-    /// The solution, if the constant term of an unknown was taken as 0 and its side cannot confirm
-    /// that. The constant terms must have been computed.
+    /// The solution, if lost digits make the system depend on its own constant terms.
     pub(super) fn blurred_solution(
         &self,
-        unknowns: &[PowerSeries<R>],
         sides: &[PowerSeries<R>],
     ) -> Result<Option<Vec<PowerSeries<R>>>> {
-        let Some(doubt) = self.doubt_about_constants(unknowns, sides)? else { return Ok(None) };
+        if !loses_digits(self.base()) {
+            return Ok(None);
+        }
         let closed_form = |side: &PowerSeries<R>| {
             side.expression().filter(|e| is_pointwise(e) && e.divides_by_units(self)).cloned()
         };
         let Some(sides) = sides.iter().map(closed_form).collect::<Option<Vec<_>>>() else {
-            return Err(doubt.context("the constant term of an unknown depends on itself"));
+            return Ok(None);
+        };
+        let constants = match self.blurred_constants(&sides) {
+            Ok(Some(constants)) => constants,
+            Ok(None) | Err(Error::Undefined(_)) => return Ok(None),
+            Err(error) => return Err(error),
         };
 
-        // One step from the assumed constants blurs them as far as they are in doubt.
-        let constant = |f: &PowerSeries<R>| Ok(self.lift(f.value_at_origin()?));
-        let assumed = unknowns.iter().map(constant).collect::<Result<Vec<_>>>()?;
-        let step = self.newton_correction(&sides, &assumed, 0)?;
-        let start = sums(&assumed, &step.iter().map(constant).collect::<Result<Vec<_>>>()?);
+        // One step from those constants blurs them as far as they are in doubt.
+        let step = self.newton_correction(&sides, &constants, 0)?;
+        let step = step.iter().map(|f| self.constant_term(f)).collect::<Result<Vec<_>>>()?;
+        let start = sums(&constants, &step);
 
         let (ring, offsets) = (self.clone(), start.clone());
         let newton = move |head: &[PowerSeries<R>], known: usize| {
@@ -43,21 +47,31 @@ impl<R: Ring> PowerSeriesRing<R> {
         Ok(Some(sums(&start, &rest.unknowns())))
     }
 
-    /// The lost precision of the first side that stands against a constant term of exactly 0.
-    fn doubt_about_constants(
-        &self,
-        unknowns: &[PowerSeries<R>],
-        sides: &[PowerSeries<R>],
-    ) -> Result<Option<Error>> {
-        for (unknown, side) in unknowns.iter().zip(sides) {
-            if self.base().is_zero(&unknown.value_at_origin()?)
-                && let Err(doubt @ Error::Precision(_)) =
-                    self.base().decide_zero(&side.value_at_origin()?)
-            {
-                return Ok(Some(doubt));
+    /// The constant terms that iteration from 0 gives, if they solve the system as far as they are
+    /// known, and some `∂F/∂T` there is zero only to some precision.
+    fn blurred_constants(&self, sides: &[Expression<R>]) -> Result<Option<Vec<PowerSeries<R>>>> {
+        let mut point = vec![self.zero(); sides.len()];
+        for _ in sides {
+            let next = |side| self.constant_term(&value_and_slope(side, &point, 0)?[0]);
+            point = sides.iter().map(next).collect::<Result<_>>()?;
+        }
+
+        let is_zero = |f: &PowerSeries<R>| Ok(self.base().decide_zero(&f.value_at_origin()?));
+        let mut is_blurred = false;
+        for (side, constant) in sides.iter().zip(&point) {
+            for moving in 0..point.len() {
+                let [value, slope] = value_and_slope(side, &point, moving)?;
+                if is_zero(&(value - constant))? == Ok(false) {
+                    return Ok(None);
+                }
+                is_blurred |= matches!(is_zero(&slope)?, Err(Error::Precision(_)));
             }
         }
-        Ok(None)
+        Ok(is_blurred.then_some(point))
+    }
+
+    fn constant_term(&self, f: &PowerSeries<R>) -> Result<PowerSeries<R>> {
+        Ok(self.lift(f.value_at_origin()?))
     }
 
     /// `(1 - ∂F/∂T)^(-1) * (F - T)` at a `point` that is right below the degree `known`.

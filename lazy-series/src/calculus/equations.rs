@@ -63,10 +63,10 @@ impl<R: Ring> PowerSeriesRing<R> {
             _ => None,
         };
         let solution = recursion.solve(sides.clone(), newton, RELAXED_DEGREES)?;
-        solution.check_constant_terms()?;
-        if is_outermost && let Some(blurred) = self.blurred_solution(&unknowns, &sides)? {
+        if is_outermost && let Some(blurred) = self.blurred_solution(&sides)? {
             return Ok(blurred);
         }
+        solution.check_constant_terms()?;
         Ok(system.close(solution.unknowns(), &equations))
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use krull_algebra_traits::{Error, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_runtime::{poll, report_degree, reserve_for};
 use smallvec::SmallVec;
 
@@ -87,6 +87,9 @@ trait Evaluate: Send + Sync {
 
     /// Takes the constant term of an unknown to be 0. Its operation checks that later.
     fn assume_no_constant_term(&self);
+
+    /// The error for an unknown whose part of this degree depends on itself.
+    fn no_recursion(&self, degree: usize) -> Error;
 }
 
 impl<R: Ring> Evaluate for Node<R> {
@@ -109,6 +112,27 @@ impl<R: Ring> Evaluate for Node<R> {
 
     fn assume_no_constant_term(&self) {
         self.reach(1);
+    }
+
+    fn no_recursion(&self, degree: usize) -> Error {
+        no_recursion(self.ring.base(), degree, "")
+    }
+}
+
+/// Whether a cancellation in `base` leaves a value that is zero only to some precision.
+pub(crate) fn loses_digits<R: Ring>(base: &R) -> bool {
+    matches!(base.decide_zero(&base.sub(&base.one(), &base.one())), Err(Error::Precision(_)))
+}
+
+/// The error for an equation whose part of this degree depends on itself.
+pub(crate) fn no_recursion<R: Ring>(base: &R, degree: usize, further: &str) -> Error {
+    let cause = format!("its part of degree {degree} depends on itself{further}");
+    if loses_digits(base) {
+        Error::precision(format!(
+            "to the digits that are known, the equation is no recursion: {cause}"
+        ))
+    } else {
+        Error::undefined(format!("the equation is no recursion: {cause}"))
     }
 }
 
@@ -208,9 +232,7 @@ impl Stack {
                 node.assume_no_constant_term();
                 asked.open.clear();
             } else {
-                return Err(Error::undefined(format!(
-                    "the equation is no recursion: its part of degree {degree} depends on itself"
-                )));
+                return Err(node.no_recursion(degree));
             }
         }
         // The operand that was asked for first ends on top.

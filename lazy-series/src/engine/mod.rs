@@ -17,6 +17,7 @@ mod stopping;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use bounds::Bounds;
+pub(crate) use evaluate::{loses_digits, no_recursion};
 pub(crate) use node::Node;
 pub(crate) use operation::{Advance, Fresh, Operation, Step};
 pub(crate) use release::release;

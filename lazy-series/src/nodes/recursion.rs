@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use krull_algebra_traits::internal::check_same;
-use krull_algebra_traits::{Error, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 
-use crate::engine::{Advance, Bounds, Operation, Step, lock, release};
+use crate::engine::{Advance, Bounds, Operation, Step, lock, no_recursion, release};
 use crate::{PowerSeries, PowerSeriesRing};
 
 /// Given the unknowns below some degree, as polynomials, and that degree: series that agree with
@@ -193,6 +193,12 @@ impl<R: Ring> Solution<R> {
                 .update(0)
                 .and_then(|()| side.update(0))
                 .and_then(|()| check_assumption(unknown, side, 1))?;
+            let base = unknown.ring.base();
+            if base.is_zero(&unknown.value_at_origin()?)
+                && let Err(Error::Precision(_)) = base.decide_zero(&side.value_at_origin()?)
+            {
+                return Err(no_recursion(base, 0, ""));
+            }
         }
         Ok(())
     }
@@ -209,11 +215,12 @@ fn check_assumption<R: Ring>(
     side: &PowerSeries<R>,
     known: usize,
 ) -> Result<()> {
-    match if unknown.node.parts().all().is_empty() { side.first_refuted(0..known)? } else { None } {
+    if !unknown.node.parts().all().is_empty() {
+        return Ok(());
+    }
+    match side.first_refuted(0..known)? {
         None => Ok(()),
-        Some(degree) => Err(Error::undefined(format!(
-            "the equation is no recursion: its part of degree {degree} depends on itself, and is not 0"
-        ))),
+        Some(degree) => Err(no_recursion(unknown.ring.base(), degree, ", and is not 0")),
     }
 }
 

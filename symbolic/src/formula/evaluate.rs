@@ -44,12 +44,13 @@ impl Scope {
                 if self.exact.is_some() && exponent.natural("an exponent").is_err() {
                     base = self.with_true_order(&pair[0], base)?;
                 }
-                self.context.power(base, &exponent)
+                return self.with_true_sign(tree, self.context.power(base, &exponent)?);
             }
             Node::List(items) => Ok(Value::list(self.evaluate_all(items)?)),
             Node::Index(pair) => item(&self.evaluate(&pair[0])?, &self.evaluate(&pair[1])?),
             Node::Call(name, arguments) => {
-                return functions::call(self, name, arguments, tree.span);
+                let value = functions::call(self, name, arguments, tree.span)?;
+                return self.with_true_sign(tree, value);
             }
             Node::Where(value, definitions) => return self.evaluate_where(value, definitions),
             Node::Binding(..) => {

@@ -5,15 +5,18 @@
 //! are put to the same formula over Q. For that, each named value keeps its formula, which is
 //! evaluated only if one reaches it.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
-use krull_algebra_traits::{Error, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::Rationals;
+use krull_polynomials::Factoring;
 use krull_syntax::{Failure, Name, Outcome, Tree};
+use num_bigint::BigInt;
 
 use super::{Scope, free_names};
-use crate::dynamic::{Case, Dynamic};
-use crate::meeting::attempt;
+use crate::dynamic::{Case, Dynamic, Scalar};
+use crate::meeting::{Operation, attempt};
 use crate::value::{Context, Kind, Value};
 
 /// A value forgets its formula past so many assignments, each of which uses the one before.
@@ -100,6 +103,27 @@ impl Scope {
         self.with_true_order(tree, value)
     }
 
+    /// Rounding can make a Laurent series of a root that is a power series, and the two take their
+    /// branches from different terms. A real root then gets the sign of the exact one.
+    pub(super) fn with_true_sign(&self, tree: &Tree, root: Value) -> Outcome<Value> {
+        let is_root = root.recipe().is_some_and(|own| matches!(own.operation, Operation::Root(_)));
+        let is_in_doubt = is_root
+            && self.context.ground().rounds()
+            && root.kind() == Some(Kind::Puiseux)
+            && root.names().count() > 1;
+        let Some(formula) = is_in_doubt.then(|| Unrounded::new(self, tree)).flatten() else {
+            return Ok(root);
+        };
+        let exact = formula.value().map_err(Failure::into_error);
+        let signs = exact.and_then(|exact| {
+            Ok([first_sign(&formula.context, &exact)?, first_sign(&self.context, &root)?])
+        });
+        Ok(match attempt(signs)? {
+            Some([Some(exact), Some(found)]) if exact != found => self.context.negative(root)?,
+            _ => root,
+        })
+    }
+
     pub(super) fn with_true_order(&self, tree: &Tree, value: Value) -> Outcome<Value> {
         let is_inexact =
             value.kind().is_some() && !matches!(value, Value::Number(_)) && !value.is_open();
@@ -134,4 +158,14 @@ impl Scope {
             _ => Err(hidden()),
         }
     }
+}
+
+/// How the coefficient of the least term compares with 0, if it is a float or a rational.
+fn first_sign(context: &Context, f: &Value) -> Result<Option<Ordering>> {
+    let setting = context.setting([f], &[])?;
+    Ok(match setting.puiseux(f)?.leading_term()? {
+        Some((_, Scalar::Floats(c))) => c.partial_cmp(&0.0),
+        Some((_, c)) => setting.base().as_rational(&c).map(|c| c.numer().cmp(&BigInt::ZERO)),
+        None => None,
+    })
 }

@@ -118,7 +118,16 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
             },
         },
     };
+    if setting.names().is_empty() && !solution.iter().any(Value::is_open) {
+        solution = solution.iter().map(|f| constant_term(&context, f)).collect::<Result<_>>()?;
+    }
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+/// A series in no variable is a number.
+fn constant_term(context: &Context, f: &Value) -> Result<Value> {
+    let setting = context.setting([f], &[])?;
+    setting.base().constant(setting.series(setting.base(), f)?.value_at_origin()?)
 }
 
 /// The solution through the origin of a system that is no recursion, such as `T = 2*T - x`.

@@ -124,8 +124,9 @@ impl<'a> Substitution<'a> {
                     .chain([corner])
                     .all(|e: &[BigRational]| e[j].is_integer())
         };
+        let has_roots = f.names().enumerate().any(is_under_root);
         if let Some(recipe) = f.recipe()
-            && f.names().enumerate().any(is_under_root)
+            && has_roots
             && let Some(image) = attempt(self.follow(recipe))?
         {
             return if g.as_polynomial().is_some() { Ok(image) } else { self.as_lazy(image) };
@@ -149,9 +150,10 @@ impl<'a> Substitution<'a> {
         };
         let Some(recipe) = f.recipe() else { return by_rays(&rays()?) };
 
-        // Only the recipe gets past a ray that is not infinitesimal, or a pole of the corner.
+        // With whole exponents, the formula of `g` keeps the branch that the terms show. Only the
+        // recipe gets past a pole of a ray or of the corner.
         if let Some(rays) = attempt(rays())?
-            && attempt(context.are_infinitesimal(&rays))? == Some(true)
+            && (!has_roots || attempt(context.are_infinitesimal(&rays))? == Some(true))
             && let Some(image) = attempt(by_rays(&rays))?
         {
             return Ok(image);

@@ -84,7 +84,12 @@ impl Context {
             Some(expression) => or_else(self.in_expression(expression, own, &values), by_terms),
             None => by_terms(),
         };
-        let image = or_else(image, || self.in_constant_direction(&g, &large, &values))?;
+        let image = match image {
+            Err(error @ (Error::Undefined(_) | Error::Undecided(_))) => {
+                self.in_constant_direction(&g, &large, &values)?.ok_or(error)?
+            }
+            image => image?,
+        };
         if target.names().is_empty() || image.kind() > Some(Kind::Series) {
             return Ok(image);
         }
@@ -152,7 +157,7 @@ impl Context {
         g: &PowerSeries<Dynamic>,
         large: &[usize],
         values: &[Value],
-    ) -> Result<Value> {
+    ) -> Result<Option<Value>> {
         for &position in large {
             let section = || g.substitute(position, &g.ring().zero());
             let change = section().and_then(|section| self.is_zero(&(g - section).into()));
@@ -160,10 +165,10 @@ impl Context {
                 let mut values = values.to_vec();
                 values[position] = Value::integer(0);
                 let own = Setting(g.ring().polynomials().clone());
-                return self.in_series(&own, &g.clone().into(), &values);
+                return self.in_series(&own, &g.clone().into(), &values).map(Some);
             }
         }
-        Err(no_finite_sum())
+        Ok(None)
     }
 
     /// A function that has equations in place of a closed form takes its arguments term by term.

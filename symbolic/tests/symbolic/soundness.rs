@@ -83,6 +83,7 @@ fn a_root_has_one_branch_wherever_its_radicand_turns_irregular() {
             ("window(sqrt((x-y)^2+x^30), 1)", "-x + y"),
         ],
     );
+    assert_shown(modulo(7), &[("truncate(sqrt((1+x)^2), 2)", "1 + x")]);
     assert_shown(modulo(7), &[("[sqrt(25) - sqrt(4), 1 + sqrt(25), x^sqrt(25)]", "[0, 3, x^5]")]);
 }
 
@@ -96,6 +97,8 @@ fn a_root_keeps_its_branch_under_any_substitution() {
             ("f = sqrt(x^2+x^3); [subs(f, x=3), subs(f, x=-3/4), subs(f, x=-1)]", "[6, -3/8, 0]"),
             ("truncate(subs(sqrt(x^2+x^3), x=3+t), 1)", "6 + 11/4*t"),
             ("subs((x^3+x^4)^(2/3), x=7)", "196"),
+            ("subs(sqrt(1/x+1)*sqrt(x), x=-19/100)", "9/10"),
+            ("subs(sqrt(x^3+x^4)*sqrt(x), x=-3/4)", "9/32"),
             ("subs(sqrt((x-y)^2*(1+x)), x=3, y=5)", "-4"),
         ],
     );
@@ -103,7 +106,13 @@ fn a_root_keeps_its_branch_under_any_substitution() {
 
 #[test]
 fn any_value_goes_into_a_variable_that_cancels() {
-    assert_shown(Rationals, &[("truncate(subs(exp(x)*exp(-x)*y, x=1/t), 2)", "y")]);
+    assert_shown(
+        Rationals,
+        &[
+            ("truncate(subs(exp(x)*exp(-x)*y, x=1/t), 2)", "y"),
+            ("truncate(subs(exp(y)*series(1-x)/series(1-x), x=1), 1)", "1 + y"),
+        ],
+    );
     assert_undefined(&["subs((exp(x)*exp(-x) + sin(x^30))*y, x=1/t)"]);
 }
 
@@ -113,11 +122,12 @@ fn fix_solves_a_regular_equation_that_is_no_recursion() {
         Rationals,
         &[
             ("truncate(fix(T, 2*T - x), 3)", "x"),
+            ("[fix(T, 2), fix(T, 2*T)]", "[2, 0]"),
             ("truncate(fix(T, x - T - T^2) - (sqrt(1+x) - 1), 6)", "0"),
             ("truncate(fix([A, B], [B + x, 2*A + x^2]), 3)", "[-x - x^2, -2*x - x^2]"),
         ],
     );
-    assert_undefined(&["truncate(fix(T, T + x), 3)", "truncate(fix(T, T + T^2), 3)"]);
+    assert_undefined(&["truncate(fix(T, T + x), 3)", "truncate(fix(T, T + x*T^2 + x), 3)"]);
 }
 
 #[test]
@@ -175,6 +185,7 @@ fn rounding_decides_nothing() {
             ("iszero(exp(10^-20) - 1)", "false"),
             ("f = sqrt(2); g = f^2 - 2; iszero(g)", "true"),
             ("order(exp(10^-20) - 1 + x)", "0"),
+            ("[coeff(sqrt((x-sin(y))^2), x), coeff(sqrt((x-y)^2 + x^3), x)]", "[1, -1]"),
             ("f = 49*exp(x/49) - 49 - x; len(terms(truncate(1/f, -2)))", "1"),
             ("truncate(subs((sin(x)-sin(y))/(x-y), y=x), 2)", "1 - 0.5*x^2"),
         ],

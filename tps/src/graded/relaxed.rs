@@ -62,7 +62,7 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         [(a, a_order), (b, b_order)]: [(Slice<'a, E>, Order); 2],
         degree: usize,
     ) -> Result<()> {
-        let Some(n) = degree.checked_sub(a_order + b_order) else { return Ok(()) };
+        let Some(n) = degree.checked_sub(a_order.saturating_add(b_order)) else { return Ok(()) };
         let (a, b) = (a.from(a_order), b.from(b_order));
         if self.orders != [a_order, b_order] {
             *self = Self { orders: [a_order, b_order], ..Self::default() };
@@ -102,7 +102,7 @@ impl<E: Clone + Send + Sync> Relaxed<E> {
         [(a, a_order), (b, b_order)]: [(Slice<'_, E>, Order); 2],
         degree: usize,
     ) -> Option<E> {
-        let (n, start) = (degree.checked_sub(a_order + b_order)?, self.boundary);
+        let (n, start) = (degree.checked_sub(a_order.saturating_add(b_order))?, self.boundary);
         if !graded.is_flat()
             || start == 0
             || n / FLAT_WINDOW * FLAT_WINDOW != start
