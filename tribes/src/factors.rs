@@ -3,7 +3,7 @@
 use krull_algebra_traits::{Extension, Result, Ring};
 use krull_lazy_series::internal::{Head, Operator};
 use krull_lazy_series::{Function, PowerSeries, PowerSeriesRing};
-use krull_polynomials::Factoring;
+use krull_polynomials::{Factoring, Polynomial};
 use num_traits::ToPrimitive;
 
 use crate::{DAlgebraicSeries, Tribe};
@@ -38,6 +38,15 @@ pub(crate) fn factors<R: Ring>(f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>
     };
     let all = operands.iter().map(|e| factors(&e.to_series(ring)?));
     Ok(all.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// A polynomial that is `f` times a unit, if the expression shows one.
+pub(crate) fn polynomial_associate<R: Ring>(f: &PowerSeries<R>) -> Option<Polynomial<R>> {
+    if let Some(p) = f.as_polynomial() {
+        return Some(p.clone());
+    }
+    let [numerator, denominator] = f.expression()?.as_fraction()?;
+    (denominator.order() == Some(0)).then_some(numerator)
 }
 
 /// Whether `function(t)` is a unit times `t`, given that it vanishes at 0.

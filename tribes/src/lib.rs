@@ -18,11 +18,13 @@ mod divisibility;
 mod factors;
 mod hironaka;
 mod ideal;
+mod plane_curve;
 mod tribe;
 mod weierstrass;
 mod zero_test;
 
 pub use ideal::{HilbertSeries, Ideal, StandardBasis, WeierstrassBasis};
+pub use plane_curve::PlaneCurve;
 pub use tribe::{AlgebraicSeries, DAlgebraicSeries, Tribe, with_zero_tests};
 pub use weierstrass::Weierstrass;
 

@@ -6,6 +6,7 @@ mod core;
 mod equations;
 mod factorization;
 mod help;
+mod ideals;
 mod laurent;
 mod repetition;
 mod tribes;
@@ -58,6 +59,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         repetition::FUNCTIONS,
         laurent::FUNCTIONS,
         tribes::FUNCTIONS,
+        ideals::FUNCTIONS,
         help::FUNCTIONS,
     ]
     .concat()

@@ -1,18 +1,22 @@
 //! The colength. It needs the whole Hilbert series only if it is finite, so the search for a power
 //! of the maximal ideal takes turns with that for a [curve](super::curves).
 
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::internal::binomial;
 use krull_polynomials::{Factoring, Polynomial};
+use krull_runtime::{poll, reserve};
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
 use super::buchberger::{Buchberger, Method, Recipes};
 use super::certificate::completed;
 use super::curves::{self, Search};
+use super::hilbert::divides;
 use super::singular_locus::shows_singular_curve;
 use super::truncation::by_truncation;
 use super::{HilbertSeries, Ideal};
+use crate::factors::polynomial_associate;
 use crate::{DAlgebraicSeries, Tribe};
 
 /// After a truncation that found nothing new, the search for a curve may take this many products
@@ -27,7 +31,7 @@ impl<R: Factoring> Ideal<R> {
         let series = match self.hilbert.get() {
             Some(series) => Some(series.clone()),
             None if self.is_plainly_not_isolated()? => None,
-            None => match self.generators.iter().map(as_polynomial).collect::<Option<Vec<_>>>() {
+            None => match self.generators.iter().map(polynomial_associate).collect::<Option<Vec<_>>>() {
                 Some(generators) => self.series_unless_curve(&generators)?,
                 None => Some(self.hilbert_series()?),
             },
@@ -35,6 +39,43 @@ impl<R: Factoring> Ideal<R> {
         let Some(series) = series else { return Ok(None) };
         let series = self.hilbert.get_or_init(|| series);
         Ok(series.corner().map(|_| series.multiplicity()))
+    }
+
+    /// The exponents of the monomials that lead no member, by ascending degree. They are a basis of
+    /// the quotient as a vector space. Fails with [`Error::Undefined`] if there are infinitely many.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+    /// let [x, y] = ring.variables();
+    /// let ideal = Ideal::new(&ring, [x.sin()? - y.pow(2), x * y])?;
+    /// assert_eq!(ideal.monomial_basis()?, [[0, 0], [0, 1], [0, 2]]);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn monomial_basis(&self) -> Result<Vec<Vec<usize>>> {
+        let infinite = || Error::undefined("the colength is infinite, and so is a monomial basis");
+        let (n, colength) = (self.ring.names().len(), self.colength()?.ok_or_else(infinite)?);
+        let bytes = colength * (size_of::<Vec<usize>>() + n * size_of::<usize>());
+        reserve(bytes.to_usize().unwrap_or(usize::MAX))?;
+        let leading = self.complete_truncation(Recipes::Discard)?.leading_monomials();
+        let is_standard = |m: &Vec<usize>| !leading.iter().any(|own| divides(own, m));
+
+        // Each monomial comes once, from its quotient by its last variable.
+        let mut basis: Vec<_> = [vec![0; n]].into_iter().filter(is_standard).collect();
+        let mut done = 0;
+        while let Some(monomial) = basis.get(done).cloned() {
+            poll(n * leading.len())?;
+            for variable in monomial.iter().rposition(|&e| e > 0).unwrap_or(0)..n {
+                let mut multiple = monomial.clone();
+                multiple[variable] += 1;
+                if is_standard(&multiple) {
+                    basis.push(multiple);
+                }
+            }
+            done += 1;
+        }
+        Ok(basis)
     }
 
     /// Whether this is the Jacobian ideal, perhaps with the series itself, of a series that shows
@@ -57,7 +98,7 @@ impl<R: Factoring> Ideal<R> {
         // As one more generator, it takes away the critical points that have other values.
         let mut larger = generators.to_vec();
         if let Some(f) = &self.potential {
-            larger.extend(as_polynomial(&(f - self.ring.lift(f.value_at_origin()?))));
+            larger.extend(polynomial_associate(&(f - self.ring.lift(f.value_at_origin()?))));
         }
         let mut search = None;
         let mut finds_curve = |allowance| {
@@ -94,13 +135,4 @@ impl<R: Factoring> Ideal<R> {
         }
         completed(ring, generators, &run).map(Some)
     }
-}
-
-/// A polynomial that is `f` times a unit, if the expression shows one.
-fn as_polynomial<R: Ring>(f: &PowerSeries<R>) -> Option<Polynomial<R>> {
-    if let Some(p) = f.as_polynomial() {
-        return Some(p.clone());
-    }
-    let [numerator, denominator] = f.expression()?.as_fraction()?;
-    (denominator.order() == Some(0)).then_some(numerator)
 }

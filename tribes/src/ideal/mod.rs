@@ -10,6 +10,8 @@ mod certificate;
 mod colength;
 mod curves;
 mod hilbert;
+mod milnor;
+mod minors;
 mod model;
 mod saturation;
 mod scout;
@@ -149,9 +151,25 @@ impl<R: Factoring> Ideal<R> {
     }
 
     /// Lazy series whose products with the generators add up to `f`, or `None` if it is no member.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+    /// let [x, y] = ring.variables();
+    /// let cofactors = Ideal::new(&ring, [&x + x.pow(2) * y])?.cofactors(&x)?.expect("a member");
+    /// assert_eq!(cofactors[0].truncate(4)?.to_string(), "1 - x*y + x^2*y^2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn cofactors(&self, f: &PowerSeries<R>) -> Result<Option<Vec<PowerSeries<R>>>> {
         if !self.contains(f)? {
             return Ok(None);
+        }
+        // With one generator the cofactor is a quotient, which stays in the tribe.
+        if let [g] = &self.generators[..]
+            && self.hilbert_series()? != HilbertSeries::free(self.ring.names().len())
+        {
+            return Ok(Some(vec![f.checked_div(g)?]));
         }
         let basis = self.standard_basis()?;
         let (quotients, _) = basis.divide(f)?;

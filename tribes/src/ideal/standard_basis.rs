@@ -49,7 +49,7 @@ pub fn leading_monomial<R: Ring>(f: &PowerSeries<R>) -> Result<Option<Vec<usize>
 impl<R: Factoring> Ideal<R> {
     /// A minimal standard basis, certified complete by the [Hilbert series](Self::hilbert_series).
     pub fn standard_basis(&self) -> Result<StandardBasis<R>> {
-        self.basis_from(&self.complete_truncation()?, vec![1; self.ring.names().len()])
+        self.basis_from(&self.complete_truncation(Recipes::Keep)?, vec![1; self.ring.names().len()])
     }
 
     /// The same for the order by weighted degree. Fails if a weight is 0, since that order is not
@@ -61,26 +61,26 @@ impl<R: Factoring> Ideal<R> {
         }
         let stretched =
             self.generators.iter().map(|g| stretch(g, weights)).collect::<Result<Vec<_>>>()?;
-        self.basis_from(&Self::new(&self.ring, stretched)?.complete_truncation()?, weights.to_vec())
+        self.basis_from(&Self::new(&self.ring, stretched)?.complete_truncation(Recipes::Keep)?, weights.to_vec())
     }
 
     /// The elements of a minimal standard basis whose orders are at most `degree`. This needs no
     /// zero test, and divides correctly up to that degree.
     pub fn truncated_standard_basis(&self, degree: usize) -> Result<StandardBasis<R>> {
-        self.basis_from(&self.truncation(degree)?, vec![1; self.ring.names().len()])
+        self.basis_from(&self.truncation(degree, Recipes::Keep)?, vec![1; self.ring.names().len()])
     }
 
-    fn truncation(&self, degree: usize) -> Result<Buchberger<R>> {
+    fn truncation(&self, degree: usize, recipes: Recipes) -> Result<Buchberger<R>> {
         let generators = truncate(&self.generators, degree)?;
         let method = Method::Truncation(degree);
-        Buchberger::run(self.ring.polynomials(), &generators, method, Recipes::Keep)
+        Buchberger::run(self.ring.polynomials(), &generators, method, recipes)
     }
 
     /// The first truncation that finds all the leading monomials.
-    fn complete_truncation(&self) -> Result<Buchberger<R>> {
+    pub(super) fn complete_truncation(&self, recipes: Recipes) -> Result<Buchberger<R>> {
         let target = self.hilbert_series()?;
         for degree in degrees(target.corner().unwrap_or(Packing::MAX_DEGREE / 2)) {
-            let run = self.truncation(degree)?;
+            let run = self.truncation(degree, recipes)?;
             if run.hilbert_series()? == target {
                 return Ok(run);
             }
