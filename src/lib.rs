@@ -38,8 +38,8 @@ pub use krull_tps::{
     UniformRing,
 };
 pub use krull_tribes::{
-    AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, PlaneCurve, StandardBasis, Tribe, Weierstrass,
-    WeierstrassBasis, with_zero_tests,
+    AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, PlaneCurve, StandardBasis, Tribe,
+    Weierstrass, WeierstrassBasis, with_zero_tests,
 };
 pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;

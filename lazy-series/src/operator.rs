@@ -33,7 +33,7 @@ impl PartialEq for Operator {
 
 impl Operator {
     /// The value on the operands `f`.
-    pub(crate) fn apply<R: Ring>(
+    pub fn apply<R: Ring>(
         &self,
         ring: &PowerSeriesRing<R>,
         f: &[PowerSeries<R>],

@@ -32,5 +32,5 @@ pub use weierstrass::Weierstrass;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::divisibility::{divides, is_power};
-    pub use crate::ideal::leading_monomial;
+    pub use crate::ideal::{hilbert_series_by_division, leading_monomial};
 }

@@ -1,6 +1,7 @@
 //! The Hilbert series of an ideal, with proof. A [truncation](super::truncation) gives only an upper
 //! bound. Each function here is one way to know that no leading monomial is missing, and
-//! [`hilbert_series`] tries them from the cheapest on. `docs/tribes.md` lists them.
+//! [`certify`] tries them from the cheapest on, and leaves the rest to the general
+//! [search](super::search). `docs/ideals.md` lists them.
 
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
@@ -8,55 +9,80 @@ use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 
 use super::HilbertSeries;
 use super::buchberger::{Buchberger, Method, Recipes};
-use super::model::{Estimate, estimate};
+use super::congruence::simplified;
+use super::search::{Shortcuts, search};
 use super::truncation::{
-    bound_for_polynomials, by_truncation, degrees, of_finite_colength, truncate, upper_bound,
+    bound_for_polynomials, by_truncation, of_finite_colength, truncate, upper_bound,
 };
-use crate::factors::{are_associates, factors, zeros};
+use crate::factors::{are_associates, factors, polynomial_associate, zeros};
 use crate::{DAlgebraicSeries, Tribe};
 
-/// How many Taylor coefficients of each function the successive models keep.
-const JETS: [usize; 3] = [1, 3, 5];
 /// A generator with no term up to this degree is worth a zero test.
 const SUSPECT_DEGREE: usize = 8;
+
+/// The Hilbert series of a smaller ideal, if all that is asked is whether the two are equal.
+pub(super) type Ceiling<'a> = Option<&'a HilbertSeries>;
 
 pub(super) fn hilbert_series<R: Factoring>(
     ring: &PowerSeriesRing<R>,
     generators: &[PowerSeries<R>],
 ) -> Result<HilbertSeries> {
-    let polynomials: Option<Vec<_>> =
-        generators.iter().map(|g| g.as_polynomial().cloned()).collect();
-    if let Some(polynomials) = polynomials {
-        return of_polynomials(ring.polynomials(), &polynomials);
+    certify(ring, generators, None).map(without_ceiling)
+}
+
+/// What was found with no ceiling.
+pub(super) fn without_ceiling(found: Option<HilbertSeries>) -> HilbertSeries {
+    found.expect("only a ceiling ends a search without a series")
+}
+
+/// The Hilbert series, or `None` once it is proved not to be the `ceiling`.
+pub(super) fn certify<R: Factoring>(
+    ring: &PowerSeriesRing<R>,
+    generators: &[PowerSeries<R>],
+    ceiling: Ceiling<'_>,
+) -> Result<Option<HilbertSeries>> {
+    let polynomials: Vec<_> = generators.iter().filter_map(polynomial_associate).collect();
+    if polynomials.len() == generators.len() {
+        return of_polynomials(ring.polynomials(), &polynomials).map(Some);
     }
     let small = upper_bound(ring, generators, 2)?;
     if small.corner().is_some_and(|corner| corner <= 2) {
-        return Ok(small);
+        return Ok(Some(small));
     }
 
-    let bound = generators[0].search_bound();
-    if let Some(series) = with_one_generator_less(ring, generators, bound)? {
-        return Ok(series);
+    let (n, bound) = (ring.names().len(), generators[0].search_bound());
+    if let Some(Reduction { ring, generators }) = with_one_generator_less(ring, generators, bound)?
+    {
+        return certify(&ring, &generators, ceiling);
     }
     if let Some(series) = of_complete_intersection(ring, generators)? {
-        return Ok(series);
+        return Ok(Some(series));
     }
 
     let Factored { common, cofactors } = common_factors(generators)?;
-    let (n, generators) = (ring.names().len(), &cofactors);
     if !common.is_empty() {
-        let Some(order) = ring.product(&common).order()? else { return Ok(HilbertSeries::free(n)) };
-        return Ok(hilbert_series(ring, generators)?.times_series(n, order));
+        return Ok(Some(match ring.product(&common).order()? {
+            Some(order) => hilbert_series(ring, &cofactors)?.times_series(n, order),
+            None => HilbertSeries::free(n),
+        }));
     }
-    if generators.len() >= n {
-        let truncated = |degree| truncate(generators, degree);
+
+    let count_series =
+        |all: &[PowerSeries<R>]| all.iter().filter(|g| polynomial_associate(g).is_none()).count();
+    let simpler = simplified(ring, &cofactors)?;
+    if count_series(&simpler) < count_series(generators) {
+        return certify(ring, &simpler, ceiling);
+    }
+
+    if simpler.len() >= n && ceiling.is_none_or(|own| own.corner().is_some()) {
+        let truncated = |degree| truncate(&simpler, degree);
         let found =
-            of_finite_colength(ring.polynomials(), bound, &truncated, &mut |_, _| Ok(false));
-        if let Some(series) = found? {
-            return Ok(series);
+            of_finite_colength(ring.polynomials(), bound, &truncated, &mut |_, _| Ok(false))?;
+        if found.is_some() {
+            return Ok(found);
         }
     }
-    between_bounds(ring, generators, bound)
+    search(ring, &simpler, ceiling, Shortcuts::Take)
 }
 
 /// Polynomials always have a proof: a corner, or else Lazard's homogenization.
@@ -84,13 +110,19 @@ pub(super) fn completed<R: Factoring>(
     }
 }
 
+/// Other generators for the same quotient ring, perhaps in fewer variables.
+struct Reduction<R: Ring> {
+    ring: PowerSeriesRing<R>,
+    generators: Vec<PowerSeries<R>>,
+}
+
 /// A generator of order 1 is solved for a variable, and one that is zero is dropped. Both leave the
 /// quotient ring as it is.
 fn with_one_generator_less<R: Factoring>(
     ring: &PowerSeriesRing<R>,
     generators: &[PowerSeries<R>],
     bound: usize,
-) -> Result<Option<HilbertSeries>> {
+) -> Result<Option<Reduction<R>>> {
     for (i, g) in generators.iter().enumerate() {
         let others = || [&generators[..i], &generators[i + 1..]].concat();
         if let Some(point) = zeros(g)? {
@@ -98,12 +130,12 @@ fn with_one_generator_less<R: Factoring>(
             for other in others() {
                 restricted.push(other.compose(smaller, &point)?);
             }
-            return hilbert_series(smaller, &restricted).map(Some);
+            return Ok(Some(Reduction { ring: smaller.clone(), generators: restricted }));
         }
         if g.is_zero_up_to(bound.min(SUSPECT_DEGREE))?
             && DAlgebraicSeries.decide_zero(g) == Ok(true)
         {
-            return hilbert_series(ring, &others()).map(Some);
+            return Ok(Some(Reduction { ring: ring.clone(), generators: others() }));
         }
     }
     Ok(None)
@@ -173,28 +205,4 @@ fn take_common(rows: &mut [Vec<usize>]) -> Vec<usize> {
         common.push(entry);
     }
     common
-}
-
-/// Tightens the upper bounds of truncations and the lower ones of [models](super::model), until two
-/// of them meet.
-fn between_bounds<R: Factoring>(
-    ring: &PowerSeriesRing<R>,
-    generators: &[PowerSeries<R>],
-    bound: usize,
-) -> Result<HilbertSeries> {
-    let incomplete = "no proof was found that the standard basis is complete";
-    let mut lower = Vec::new();
-    for (round, degree) in degrees(bound).enumerate() {
-        if let Some(&jet) = JETS.get(round) {
-            match estimate(generators, jet).map_err(|e| e.context(incomplete))? {
-                Estimate::Exact(series) => return Ok(series),
-                Estimate::LowerBound(series) => lower.push(series),
-            }
-        }
-        let upper = upper_bound(ring, generators, degree)?;
-        if lower.contains(&upper) {
-            return Ok(upper);
-        }
-    }
-    Err(Error::undecided(format!("up to degree {bound}, {incomplete}")))
 }

@@ -31,10 +31,12 @@ impl<R: Factoring> Ideal<R> {
         let series = match self.hilbert.get() {
             Some(series) => Some(series.clone()),
             None if self.is_plainly_not_isolated()? => None,
-            None => match self.generators.iter().map(polynomial_associate).collect::<Option<Vec<_>>>() {
-                Some(generators) => self.series_unless_curve(&generators)?,
-                None => Some(self.hilbert_series()?),
-            },
+            None => {
+                match self.generators.iter().map(polynomial_associate).collect::<Option<Vec<_>>>() {
+                    Some(generators) => self.series_unless_curve(&generators)?,
+                    None => Some(self.hilbert_series()?),
+                }
+            }
         };
         let Some(series) = series else { return Ok(None) };
         let series = self.hilbert.get_or_init(|| series);

@@ -89,5 +89,9 @@ pub(super) fn dot<R: Ring>(
         }
     }
     let polynomial = ring.from_polynomial(&polynomial)?;
-    Ok(if summands.is_empty() { polynomial } else { ring.sum(summands.iter().chain([&polynomial])) })
+    Ok(if summands.is_empty() {
+        polynomial
+    } else {
+        ring.sum(summands.iter().chain([&polynomial]))
+    })
 }

@@ -1,21 +1,28 @@
 //! Ideals of power series over a field.
 //!
 //! Everything rests on the [Hilbert series](hilbert). [Buchberger's algorithm](buchberger) on
-//! truncated generators bounds it from above, and a [`certificate`] gives the true one. A standard
-//! basis is complete once it reaches that series, and a series is a member if it leaves it as it
-//! is. Only an infinite [`colength`] has a shorter proof: a [curve](curves) of zeros.
+//! truncated generators bounds it from above. A [`certificate`] gives the true one, by a shortcut or
+//! by the [`search`] for a Weierstrass basis. A standard basis is complete once it reaches that
+//! series, and a series is a member if it leaves it as it is. Only an infinite [`colength`] has a
+//! shorter proof: a [curve](curves) of zeros.
 
 mod buchberger;
 mod certificate;
 mod colength;
+mod congruence;
 mod curves;
 mod hilbert;
 mod milnor;
 mod minors;
 mod model;
+mod module;
+mod position;
+mod residues;
 mod saturation;
 mod scout;
+mod search;
 mod singular_locus;
+mod stability;
 mod standard_basis;
 mod truncation;
 mod weierstrass_basis;
@@ -42,7 +49,8 @@ const LOW_DEGREE: usize = 12;
 /// A proof is always found, given time, for polynomials and for algebraic series that are smooth
 /// functions of the variables. For any series it is found if the ideal holds a power of the
 /// maximal ideal within the search bound, or if the initial forms are a regular sequence. Other
-/// ideals may be [`Error::Undecided`].
+/// generators must lie in a [`Tribe`](crate::Tribe), and the answer is [`Error::Undecided`] if a
+/// zero test on their Weierstrass remainders is.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -144,7 +152,14 @@ impl<R: Factoring> Ideal<R> {
         if differ_up_to(bound.min(LOW_DEGREE / 2))? {
             return Ok(false);
         }
-        match self.hilbert_series().and_then(|own| Ok(own == larger.hilbert_series()?)) {
+        let verdict = self.hilbert_series().and_then(|own| match own.corner() {
+            Some(corner) if corner <= bound => Ok(own == larger.upper_bound(corner)?),
+            _ => {
+                let found = certificate::certify(&self.ring, &larger.generators, Some(&own))?;
+                Ok(found == Some(own))
+            }
+        });
+        match verdict {
             Err(Error::Undecided(_)) if differ_up_to(bound)? => Ok(false),
             verdict => verdict,
         }
@@ -177,4 +192,10 @@ impl<R: Factoring> Ideal<R> {
             |i| self.ring.weighted_sum(basis.matrix().iter().map(|row| &row[i]).zip(&quotients));
         Ok(Some((0..self.generators.len()).map(column).collect()))
     }
+}
+
+/// The Hilbert series by Weierstrass division alone, so that tests can hold the shortcuts against it.
+pub fn hilbert_series_by_division<R: Factoring>(ideal: &Ideal<R>) -> Result<HilbertSeries> {
+    search::search(&ideal.ring, &ideal.generators, None, search::Shortcuts::Avoid)
+        .map(certificate::without_ceiling)
 }

@@ -12,7 +12,7 @@ use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 
 use super::HilbertSeries;
 use super::buchberger::{Buchberger, Method, Recipes};
-use super::certificate::of_polynomials;
+use super::certificate::{completed, of_polynomials};
 use crate::zero_test::Algebra;
 
 /// What a model tells of the Hilbert series.
@@ -21,10 +21,17 @@ pub(super) enum Estimate {
     LowerBound(HilbertSeries),
 }
 
-/// The estimate from the model that keeps the Taylor coefficients of each function up to `jet`.
+/// How close a model is, and how much it may cost.
+pub(super) struct Model {
+    /// It keeps the Taylor coefficients of each function up to this one.
+    pub(super) jet: usize,
+    /// The products that a mere lower bound may take.
+    pub(super) allowance: usize,
+}
+
 pub(super) fn estimate<R: Factoring>(
     generators: &[PowerSeries<R>],
-    jet: usize,
+    &Model { jet, allowance }: &Model,
 ) -> Result<Estimate> {
     let (algebra, elements) = Algebra::holding(generators)?;
     let (all, count) = (algebra.field.base(), algebra.variables() + algebra.generators.len());
@@ -45,8 +52,14 @@ pub(super) fn estimate<R: Factoring>(
         }
         equations.push(element.numerator().compose(&ring, &point)?);
     }
-    let series = of_polynomials(&ring, &equations)?.cut(vec![1; free]);
-    Ok(if free == 0 { Estimate::Exact(series) } else { Estimate::LowerBound(series) })
+    if free == 0 {
+        return of_polynomials(&ring, &equations).map(Estimate::Exact);
+    }
+    let mut run = Buchberger::start(&ring, &equations, Method::Homogenization, Recipes::Discard)?;
+    if !run.advance(allowance)? {
+        return Err(Error::undecided("the model is too large"));
+    }
+    Ok(Estimate::LowerBound(completed(&ring, &equations, &run)?.cut(vec![1; free])))
 }
 
 /// Each variable and generator of `algebra`, in the variables of `ring`, which vanish at the origin.

@@ -61,7 +61,10 @@ impl<R: Factoring> Ideal<R> {
         }
         let stretched =
             self.generators.iter().map(|g| stretch(g, weights)).collect::<Result<Vec<_>>>()?;
-        self.basis_from(&Self::new(&self.ring, stretched)?.complete_truncation(Recipes::Keep)?, weights.to_vec())
+        self.basis_from(
+            &Self::new(&self.ring, stretched)?.complete_truncation(Recipes::Keep)?,
+            weights.to_vec(),
+        )
     }
 
     /// The elements of a minimal standard basis whose orders are at most `degree`. This needs no

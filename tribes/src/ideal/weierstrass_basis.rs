@@ -13,10 +13,8 @@ use krull_polynomials::Factoring;
 use krull_runtime::poll;
 
 use super::hilbert::divides;
+use super::position::{SHEARS, shear};
 use super::{HilbertSeries, Ideal, StandardBasis};
-
-/// How many changes of coordinates are tried.
-const ATTEMPTS: usize = 24;
 
 /// A Weierstrass basis of an ideal, after a linear change of coordinates.
 ///
@@ -69,15 +67,10 @@ impl<R: Factoring> Ideal<R> {
     pub fn weierstrass_basis(&self, seed: u64) -> Result<WeierstrassBasis<R>> {
         let (ring, mut random) = (&self.ring, Random::new(seed));
         let variables: Vec<_> = ring.all_variables().collect();
-        for attempt in 0..ATTEMPTS {
-            // Each variable gains multiples of the earlier ones. The first attempt changes nothing.
-            let mut coordinates = variables.clone();
-            for (i, coordinate) in coordinates.iter_mut().enumerate() {
-                for earlier in &variables[..i] {
-                    let multiple = random.below(1 + 2 * attempt * attempt) as i64;
-                    *coordinate = &*coordinate + earlier * multiple;
-                }
-            }
+        for attempt in 0..SHEARS {
+            let forms = shear(ring.polynomials(), attempt, &mut random)?;
+            let coordinates =
+                forms.iter().map(|p| ring.from_polynomial(p)).collect::<Result<Vec<_>>>()?;
             let generators = self
                 .generators
                 .iter()
@@ -91,7 +84,7 @@ impl<R: Factoring> Ideal<R> {
             }
         }
         Err(Error::undefined(format!(
-            "{ATTEMPTS} changes of coordinates gave no Weierstrass position: {:?} is too small a field",
+            "{SHEARS} changes of coordinates gave no Weierstrass position: {:?} is too small a field",
             ring.base()
         )))
     }

@@ -86,7 +86,9 @@ impl PlaneCurve {
                     Ok(false) => return Ok(Self { resolution: None }),
                     Err(Error::Undecided(_)) if precision < f.search_bound() => {}
                     Err(error) => {
-                        return Err(error.clone().context("the curve may have a multiple component"));
+                        return Err(error
+                            .clone()
+                            .context("the curve may have a multiple component"));
                     }
                 }
             }
