@@ -14,16 +14,19 @@
 
 mod by_value;
 mod convolution;
+mod depth;
 mod elementary;
 mod euclid;
 mod exponent;
 mod group;
 pub mod laws;
+mod meeting;
 mod operators;
 mod power;
 mod random;
 mod remainders;
 mod ring;
+mod totals;
 mod tower;
 
 pub use convolution::{Convolution, Factor, Memo, Multiplication};
@@ -40,13 +43,20 @@ pub use tower::{Contains, Extension, Inner, Own, RModule};
 pub mod internal {
     pub use crate::by_value::ByValue;
     pub use crate::convolution::{accumulate, convolve_by_dots};
+    pub use crate::depth::{Above, Below, Compares, Level, Mirror, Ranks};
     pub use crate::elementary::{Derived, Jet};
-    pub use crate::operators::{Operand, operate};
+    pub use crate::meeting::{
+        Absorbs, Argument, Checked, Holds, Meets, Minus, Nested, Number, OnLeft, OnRight, Outer,
+        Over, Peer, Plus, Scalable, Times,
+    };
+    pub use crate::operators::{Operand, Printed, operate, or_panic};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};
     pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
+    pub use crate::totals::total;
     pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;
+    pub use num_complex::Complex;
     pub use num_rational::BigRational;
 }

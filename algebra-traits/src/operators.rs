@@ -1,7 +1,9 @@
-//! One definition of the operators for every value that carries its ring.
+//! One definition of the operators for every value. [`meeting`](crate::meeting) says what they do.
 
 use crate::{Error, Result, Ring};
 use krull_runtime::finish_or_stop;
+use num_bigint::BigInt;
+use num_rational::BigRational;
 
 /// A value that carries its ring.
 pub trait Operand: Sized {
@@ -10,6 +12,12 @@ pub trait Operand: Sized {
 
     /// The ring.
     fn parent(&self) -> &Self::Ring;
+
+    /// The ring of a scalar that stands to the right. It is another one only for a matrix that is
+    /// not square.
+    fn right_parent(&self) -> &Self::Ring {
+        self.parent()
+    }
 
     /// The result of an operator that met `error`. A lazy value defers the error to its
     /// evaluation. An eager value has nowhere to put it, and points to the checked twin.
@@ -28,110 +36,163 @@ pub fn operate<T: Operand>(value: &T, checked: impl FnOnce() -> Result<T>) -> T 
     }
 }
 
-/// Gives `$value<R>` its operators, owned and borrowed, with itself and with numbers.
+/// The value, for a caller that can return no error.
+#[track_caller]
+pub fn or_panic<T>(result: Result<T>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+/// A value whose printed text can be set in LaTeX.
+pub trait Printed {}
+
+impl Printed for BigInt {}
+impl Printed for BigRational {}
+
+/// Gives an [`Operand`] with the four `checked_` methods every habit of a value: the operators,
+/// owned, borrowed and assigning, `Sum`, `Product` and `latex`.
 ///
-/// The only machine integer is `i64`: with a second one, `(1 + &x).inverse()` would not infer.
+/// `ring_operators!(Value<Bound>)` is for the elements of a ground ring, which then act on every
+/// construction over it. A construction names its ring and its class, and may name its own `/`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! ring_operators {
-    ($value:ident<$bound:path>: $($op:ident $method:ident $assign:ident $assign_method:ident => $checked:path),+) => {
-        impl<R: $bound> ::std::ops::Neg for &$value<R> {
-            type Output = $value<R>;
-            fn neg(self) -> $value<R> {
-                $crate::AbelianGroup::neg($crate::internal::Operand::parent(self), self)
+    ($value:ident<$bound:path>) => {
+        $crate::ring_operators!([R: $bound] $value<R>);
+    };
+    ($generics:tt $value:ty) => {
+        $crate::ring_operators!(@all $generics $value: $crate::internal::Number, checked_div);
+    };
+    ($generics:tt $value:ty, in $ring:ty: $class:ty) => {
+        $crate::ring_operators!($generics $value, in $ring: $class, checked_div);
+    };
+    ([$($generics:tt)*] $value:ty, in $ring:ty: $class:ty, $div:ident) => {
+        $crate::ring_operators!(@all [$($generics)*] $value: $class, $div);
+        $crate::with_foreign_numbers!([$($generics)*] $value);
+
+        impl<N, $($generics)*> $crate::internal::Holds<N> for $ring
+        where
+            N: $crate::internal::Argument<Class = $crate::internal::Number>,
+            R: $crate::internal::Holds<N>,
+        {
+            fn hold(&self, number: &N) -> $crate::Result<$value> {
+                Ok($crate::Extension::lift(self, $crate::Extension::base(self).hold(number)?))
             }
         }
-        impl<R: $bound> ::std::ops::Neg for $value<R> {
-            type Output = $value<R>;
-            fn neg(self) -> $value<R> {
+    };
+    (@all [$($generics:tt)*] $value:ty: $class:ty, $div:ident) => {
+        $crate::value_operators!([$($generics)*] $value: $class,
+            |value| $crate::AbelianGroup::neg($crate::internal::Operand::parent(value), value));
+        $crate::totals!([$($generics)*] $value: Product product, *, checked_mul);
+        $crate::ring_operators!(@checked [$($generics)*] $value: Plus checked_add);
+        $crate::ring_operators!(@checked [$($generics)*] $value: Minus checked_sub);
+        $crate::ring_operators!(@checked [$($generics)*] $value: Times checked_mul);
+        $crate::ring_operators!(@checked [$($generics)*] $value: Over $div);
+    };
+    (@checked [$($generics:tt)*] $value:ty: $op:ident $checked:ident) => {
+        impl<$($generics)*> $crate::internal::Checked<$crate::internal::$op> for $value {
+            fn checked(&self, other: &Self) -> $crate::Result<Self> {
+                self.$checked(other)
+            }
+        }
+    };
+}
+
+/// What the elements of rings and of modules share: all but `Product`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! value_operators {
+    ([$($generics:tt)*] $value:ty: $class:ty, |$operand:ident| $negative:expr) => {
+        $crate::argument!([$($generics)*] $value: $class);
+        $crate::for_each_operator!(left_operand [$($generics)*] $value);
+        $crate::for_each_operator!(assigning [$($generics)*] $value);
+        $crate::for_each_operator!(foreign [$($generics)*] $value, i64);
+        $crate::for_each_operator!(foreign [$($generics)*] $value, $crate::internal::BigInt);
+        $crate::for_each_operator!(foreign [$($generics)*] $value, $crate::internal::BigRational);
+        $crate::totals!([$($generics)*] $value: Sum sum, +, checked_add);
+
+        impl<$($generics)*> $crate::internal::Printed for $value {}
+
+        impl<$($generics)*> ::std::ops::Neg for &$value {
+            type Output = $value;
+            fn neg(self) -> $value {
+                let $operand = self;
+                $negative
+            }
+        }
+        impl<$($generics)*> ::std::ops::Neg for $value {
+            type Output = $value;
+            fn neg(self) -> $value {
                 -&self
             }
         }
-        $(
-            $crate::binary_operator!([R: $bound] $op $method, $value<R>, $value<R> => $value<R>,
-                |a, b| $crate::internal::operate(a, || $checked(a, b)));
-            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, i64,
-                |ring, n| $crate::Ring::integer(ring, *n));
-            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, $crate::internal::BigInt,
-                |ring, n| $crate::Ring::big_integer(ring, n));
-            $crate::scalar_operator!([R: $bound] $op $method $checked, $value<R>, $crate::internal::BigRational,
-                |ring, q| $crate::Ring::rational(ring, q)?);
-            $crate::scalar_operator!([R: $bound + $crate::AbelianGroup<Element = f64>] $op $method $checked, $value<R>, f64,
-                |ring, x| $crate::Contains::<f64, _>::embed(ring, x)?);
-            impl<R: $bound, T> ::std::ops::$assign<T> for $value<R>
-            where
-                for<'a> &'a $value<R>: ::std::ops::$op<T, Output = $value<R>>,
-            {
-                #[track_caller]
-                fn $assign_method(&mut self, other: T) {
-                    *self = ::std::ops::$op::$method(&*self, other);
-                }
-            }
-        )+
-    };
-    ($value:ident) => {
-        $crate::ring_operators!($value<$crate::Ring>);
-    };
-    ($value:ident<$bound:path>) => {
-        $crate::ring_operators!($value<$bound>:
-            Add add AddAssign add_assign => $value::checked_add,
-            Sub sub SubAssign sub_assign => $value::checked_sub,
-            Mul mul MulAssign mul_assign => $value::checked_mul,
-            Div div DivAssign div_assign => $value::checked_div);
     };
 }
 
-/// The operators between `$value` and an element `$scalar` of its base ring, in either order.
+/// Lets `$number`, which does not carry its ring, act on every construction over that ring.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! inner_operators {
-    ([$($generics:tt)*] $name:ident, $value:ty, $scalar:ty) => {
-        $crate::inner_operators!(@one [$($generics)*] Add add $name::checked_add, $value, $scalar);
-        $crate::inner_operators!(@one [$($generics)*] Sub sub $name::checked_sub, $value, $scalar);
-        $crate::inner_operators!(@one [$($generics)*] Mul mul $name::checked_mul, $value, $scalar);
-    };
-    (@one [$($generics:tt)*] $op:ident $method:ident $checked:path, $value:ty, $scalar:ty) => {
-        $crate::scalar_operator!([$($generics)*] $op $method $checked, $value, $scalar,
-            |ring, scalar| $crate::Contains::<$scalar, _>::embed(ring, scalar)?);
+macro_rules! number_operators {
+    ($generics:tt $number:ty) => {
+        $crate::argument!($generics $number: $crate::internal::Number);
+        $crate::for_each_operator!(left_operand $generics $number);
     };
 }
 
-/// One operator between `$value` and `$scalar`, in either order.
+/// The operators with a [`Number`](crate::internal::Number) of another crate on the left of
+/// `$value`. The orphan rule wants each of them spelled out.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! scalar_operator {
-    ([$($generics:tt)*] $op:ident $method:ident $checked:path, $value:ty, $scalar:ty,
-     |$ring:ident, $s:ident| $embed:expr) => {
-        $crate::binary_operator!([$($generics)*] $op $method, $value, $scalar => $value, |value, $s| {
-            let $ring = $crate::internal::Operand::parent(value);
-            $crate::internal::operate(value, || $checked(value, &$embed))
-        });
-        $crate::binary_operator!([$($generics)*] $op $method, $scalar, $value => $value, |$s, value| {
-            let $ring = $crate::internal::Operand::parent(value);
-            $crate::internal::operate(value, || $checked(&$embed, value))
-        });
+macro_rules! with_foreign_numbers {
+    ([$($generics:tt)*] $value:ty) => {
+        $crate::for_each_operator!(foreign [$($generics)*] $value, f64);
+        $crate::for_each_operator!(foreign [T, $($generics)*] $value, $crate::internal::Complex<T>);
+        $crate::for_each_operator!(foreign [T, $($generics)*] $value, ::std::num::Wrapping<T>);
     };
 }
 
-/// The four owned and borrowed forms of one operator.
+/// One family of `impl`s for each of `+`, `-`, `*` and `/`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! binary_operator {
-    ([$($generics:tt)*] $op:ident $method:ident, $left:ty, $right:ty => $output:ty,
-     |$a:ident, $b:ident| $body:expr) => {
-        $crate::binary_operator!(@one [$($generics)*] $op $method, &$left, &$right, $left, $right, $output, $a, $b, $body);
-        $crate::binary_operator!(@one [$($generics)*] $op $method, &$left, $right, $left, $right, $output, $a, $b, $body);
-        $crate::binary_operator!(@one [$($generics)*] $op $method, $left, &$right, $left, $right, $output, $a, $b, $body);
-        $crate::binary_operator!(@one [$($generics)*] $op $method, $left, $right, $left, $right, $output, $a, $b, $body);
+macro_rules! for_each_operator {
+    ($family:ident $($arguments:tt)*) => {
+        $crate::for_each_operator!(@$family Plus Add add AddAssign add_assign $($arguments)*);
+        $crate::for_each_operator!(@$family Minus Sub sub SubAssign sub_assign $($arguments)*);
+        $crate::for_each_operator!(@$family Times Mul mul MulAssign mul_assign $($arguments)*);
+        $crate::for_each_operator!(@$family Over Div div DivAssign div_assign $($arguments)*);
     };
-    (@one [$($generics:tt)*] $op:ident $method:ident, $this:ty, $other:ty, $left:ty, $right:ty,
-     $output:ty, $a:ident, $b:ident, $body:expr) => {
-        impl<$($generics)*> ::std::ops::$op<$other> for $this {
-            type Output = $output;
+    (@left_operand $op:ident $trait:ident $method:ident $_assign:ident $_in_place:ident [$($generics:tt)*] $value:ty) => {
+        $crate::for_each_operator!(@one $op $trait $method [T, $($generics)*] $value, T, by $value, T);
+        $crate::for_each_operator!(@one $op $trait $method [T, $($generics)*] &$value, T, by $value, T);
+    };
+    (@foreign $op:ident $trait:ident $method:ident $_assign:ident $_in_place:ident $generics:tt $value:ty, $number:ty) => {
+        $crate::for_each_operator!(@one $op $trait $method $generics $number, $value, by $number, $value);
+        $crate::for_each_operator!(@one $op $trait $method $generics $number, &$value, by $number, $value);
+        $crate::for_each_operator!(@one $op $trait $method $generics &$number, $value, by $number, $value);
+        $crate::for_each_operator!(@one $op $trait $method $generics &$number, &$value, by $number, $value);
+    };
+    (@one $op:ident $trait:ident $method:ident [$($generics:tt)*] $this:ty, $other:ty, by $left:ty, $right:ty) => {
+        impl<$($generics)*> ::std::ops::$trait<$other> for $this
+        where
+            $left: $crate::internal::Meets<$crate::internal::$op, $right>,
+        {
+            type Output = <$left as $crate::internal::Meets<$crate::internal::$op, $right>>::Output;
             #[track_caller]
-            fn $method(self, other: $other) -> $output {
-                let ($a, $b): (&$left, &$right) = (&self, &other);
-                $body
+            fn $method(self, other: $other) -> Self::Output {
+                <$left as $crate::internal::Meets<$crate::internal::$op, $right>>::meet(&self, &other)
+            }
+        }
+    };
+    (@assigning $op:ident $_trait:ident $_method:ident $assign:ident $in_place:ident [$($generics:tt)*] $value:ty) => {
+        impl<T, $($generics)*> ::std::ops::$assign<T> for $value
+        where
+            Self: $crate::internal::Meets<$crate::internal::$op, T, Output = Self>,
+        {
+            #[track_caller]
+            fn $in_place(&mut self, other: T) {
+                *self = <Self as $crate::internal::Meets<$crate::internal::$op, T>>::meet(self, &other);
             }
         }
     };

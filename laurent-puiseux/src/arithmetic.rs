@@ -2,12 +2,10 @@
 
 use krull_algebra_traits::internal::{ByValue, Operand, Side, check_same};
 use krull_algebra_traits::{
-    AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, inner_operators, pow_method,
-    ring_operators, scale_methods,
+    AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, pow_method, scale_methods,
 };
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
-use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 use num_rational::BigRational;
@@ -15,7 +13,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use crate::exponents::{Exponents, degree, difference, negated, scaled, sum, unit};
 use crate::formula::{Formula, Step};
-use crate::{Cone, GridRing, GridSeries, LaurentSeries, PuiseuxSeries};
+use crate::{Cone, GridRing, GridSeries};
 
 /// Finite sums are multiplied out while that takes at most this many products.
 const FINITE_PRODUCTS: usize = 1 << 20;
@@ -253,9 +251,3 @@ impl<R: Ring, const RAMIFIED: bool> Operand for GridSeries<R, RAMIFIED> {
         zero.with(zero.series.fail(error))
     }
 }
-
-ring_operators!(LaurentSeries);
-ring_operators!(PuiseuxSeries);
-inner_operators!([R: Ring, const RAMIFIED: bool] GridSeries, GridSeries<MatrixRing<R>, RAMIFIED>, Matrix<R>);
-inner_operators!([R: Ring, const RAMIFIED: bool] Matrix, Matrix<GridRing<R, RAMIFIED>>, GridSeries<R, RAMIFIED>);
-inner_operators!([R: Ring, const RAMIFIED: bool] Polynomial, Polynomial<GridRing<R, RAMIFIED>>, GridSeries<R, RAMIFIED>);

@@ -20,6 +20,7 @@ mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod nesting;
 mod order;
 mod read;
 mod region;
@@ -36,4 +37,5 @@ pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exponents::{Exponents, difference, scaled, sum};
+    pub use crate::nesting::Depths;
 }

@@ -4,13 +4,9 @@ use std::borrow::Borrow;
 
 use krull_algebra_traits::internal::{Operand, Side, check_same, operate, power};
 use krull_algebra_traits::{
-    AbelianGroup, Error, Extension, Result, Ring, inner_operators, pow_method, ring_operators,
-    scale_methods,
+    AbelianGroup, Error, Extension, Result, Ring, pow_method, scale_methods,
 };
-use krull_matrices::{Matrix, MatrixRing};
-use krull_polynomials::{
-    Factoring, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField,
-};
+use krull_polynomials::Polynomial;
 use krull_runtime::unmetered;
 use krull_tps::internal::Sign;
 use num_rational::BigRational;
@@ -210,7 +206,7 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// The operator's quotient, which computes nothing until it is asked.
-    fn deferred_div(&self, divisor: &Self) -> Result<Self> {
+    pub(crate) fn deferred_div(&self, divisor: &Self) -> Result<Self> {
         if divisor.is_open() || (divisor.node.known() > 0 && divisor.node.order().1) {
             return self.checked_div(divisor);
         }
@@ -290,16 +286,3 @@ impl<R: Ring> Operand for PowerSeries<R> {
         self.ring.failure(error)
     }
 }
-
-ring_operators!(PowerSeries<Ring>:
-    Add add AddAssign add_assign => PowerSeries::checked_add,
-    Sub sub SubAssign sub_assign => PowerSeries::checked_sub,
-    Mul mul MulAssign mul_assign => PowerSeries::checked_mul,
-    Div div DivAssign div_assign => PowerSeries::deferred_div);
-
-inner_operators!([R: Ring] PowerSeries, PowerSeries<PowerSeriesRing<R>>, PowerSeries<R>);
-inner_operators!([R: Ring] PowerSeries, PowerSeries<PolynomialRing<R>>, Polynomial<R>);
-inner_operators!([R: Ring] PowerSeries, PowerSeries<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Polynomial, Polynomial<PowerSeriesRing<R>>, PowerSeries<R>);
-inner_operators!([R: Ring] Matrix, Matrix<PowerSeriesRing<R>>, PowerSeries<R>);
-inner_operators!([R: Factoring] PowerSeries, PowerSeries<RationalFunctionField<R>>, RationalFunction<R>);

@@ -20,6 +20,7 @@ mod degrees;
 mod display;
 mod engine;
 mod expression;
+mod nesting;
 mod nodes;
 mod operator;
 mod prover;
@@ -39,6 +40,7 @@ pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
     pub use crate::defined::{Callee, Chart, System};
     pub use crate::expression::Head;
+    pub use crate::nesting::Depths;
     pub use crate::nodes::{Recursion, Solution, Summands};
     pub use crate::operator::Operator;
     pub use crate::prover::with_prover;

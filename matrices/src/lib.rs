@@ -11,9 +11,16 @@
 mod determinant;
 mod inverse;
 mod matrix;
+mod nesting;
 mod ring;
 mod vector;
 
 pub use matrix::Matrix;
 pub use ring::MatrixRing;
 pub use vector::{FreeModule, Vector};
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::nesting::Depths;
+}

@@ -6,10 +6,8 @@ use std::ops::Index;
 
 use krull_algebra_traits::internal::{ByValue, Operand, check_member, check_same};
 use krull_algebra_traits::{
-    AbelianGroup, Extension, Result, Ring, approx_by_entries, inner_operators, ring_operators,
-    scale_methods,
+    AbelianGroup, Extension, Result, Ring, approx_by_entries, scale_methods,
 };
-use krull_polynomials::{Polynomial, PolynomialRing};
 use krull_runtime::stoppable;
 
 use crate::MatrixRing;
@@ -127,10 +125,6 @@ impl<R: Ring> Operand for Matrix<R> {
     }
 }
 
-ring_operators!(Matrix);
-inner_operators!([R: Ring] Matrix, Matrix<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Matrix, Matrix<PolynomialRing<R>>, Polynomial<R>);
-inner_operators!([R: Ring] Polynomial, Polynomial<MatrixRing<R>>, Matrix<R>);
 approx_by_entries!([] Matrix<R>);
 
 impl<R: Ring<Element: PartialEq>> PartialEq for Matrix<R> {

@@ -1,11 +1,11 @@
 //! Vectors.
 
 use std::fmt;
-use std::ops::{Index, Neg};
+use std::ops::Index;
 
 use krull_algebra_traits::internal::{ByValue, check_member, check_same, decide_all_zero};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, binary_operator,
+    AbelianGroup, Contains, Error, Extension, RModule, Result, Ring, approx_by_entries,
 };
 
 use crate::matrix::write_list;
@@ -119,15 +119,19 @@ impl<R: Ring> Matrix<R> {
     }
 }
 
-#[track_caller]
-fn or_panic<T>(result: Result<T>) -> T {
-    result.unwrap_or_else(|error| panic!("{error}"))
+impl<R: Ring> Vector<R> {
+    /// The ring of the entries.
+    pub(crate) fn base(&self) -> &R {
+        self.module.0.base()
+    }
+
+    fn entries_match(&self, other: &Self, test: impl Fn(&R::Element, &R::Element) -> bool) -> bool {
+        self.module == other.module
+            && self.entries.iter().zip(&other.entries).all(|(a, b)| test(a, b))
+    }
 }
 
-binary_operator!([R: Ring] Add add, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_add(b)));
-binary_operator!([R: Ring] Sub sub, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_sub(b)));
-binary_operator!([R: Ring] Mul mul, Matrix<R>, Vector<R> => Vector<R>, |a, v| or_panic(a.mul_vector(v)));
-binary_operator!([R: Ring] Mul mul, i64, Vector<R> => Vector<R>, |n, v| RModule::<R>::scale(&v.module, &v.module.0.base().integer(*n), v));
+approx_by_entries!([] Vector<R>);
 
 impl<R: Ring> AbelianGroup for FreeModule<R> {
     type Element = Vector<R>;
@@ -199,22 +203,6 @@ impl<R: Ring> Index<usize> for Vector<R> {
 
     fn index(&self, index: usize) -> &R::Element {
         &self.entries[index]
-    }
-}
-
-impl<R: Ring> Neg for &Vector<R> {
-    type Output = Vector<R>;
-
-    fn neg(self) -> Vector<R> {
-        self.module.neg(self)
-    }
-}
-
-impl<R: Ring> Neg for Vector<R> {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        -&self
     }
 }
 

@@ -23,6 +23,7 @@ mod format;
 mod fractions;
 mod gcd;
 mod names;
+mod nesting;
 mod polynomial;
 mod regular;
 mod resultant;
@@ -46,6 +47,7 @@ pub mod internal {
     pub use crate::embedding::Embedded;
     pub use crate::factor::factor_dense;
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
+    pub use crate::nesting::Depths;
     pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{
         Kronecker, Monomials, Packing, ProductHeap, Terms, TermsRef, binomial,

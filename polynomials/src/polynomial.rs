@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use krull_algebra_traits::internal::{ByValue, Operand, check_member, check_same};
 use krull_algebra_traits::{
-    Error, Extension, Result, Ring, RingKind, approx_by_entries, inner_operators, ring_operators,
-    scale_methods,
+    Error, Extension, Result, Ring, RingKind, approx_by_entries, scale_methods,
 };
 
 use crate::format::{SumWriter, monomial_text};
@@ -224,8 +223,6 @@ impl<R: Ring> Operand for Polynomial<R> {
     }
 }
 
-ring_operators!(Polynomial);
-inner_operators!([R: Ring] Polynomial, Polynomial<PolynomialRing<R>>, Polynomial<R>);
 approx_by_entries!([] Polynomial<R>);
 
 impl<R: Ring> fmt::Display for Polynomial<R> {

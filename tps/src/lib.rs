@@ -14,6 +14,7 @@
 //! ```
 
 mod graded;
+mod nesting;
 mod truncated;
 mod uniform;
 
@@ -27,4 +28,5 @@ pub mod internal {
     pub use crate::graded::{
         Exponential, Graded, Order, Parts, Quotient, Reciprocals, Relaxed, Sign, Slice, Sum,
     };
+    pub use crate::nesting::Depths;
 }

@@ -12,6 +12,7 @@
 
 mod hensel;
 mod lifting;
+mod nesting;
 mod paterson_stockmeyer;
 mod polynomial;
 mod puiseux;

@@ -3,10 +3,7 @@
 use std::fmt;
 
 use krull_algebra_traits::internal::{Operand, check_commutative, check_member, check_same};
-use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, Result, Ring, RingKind, inner_operators,
-    ring_operators,
-};
+use krull_algebra_traits::{AbelianGroup, Contains, Error, Extension, Result, Ring, RingKind};
 
 use krull_lazy_series::{PowerSeries, PowerSeriesRing, Style};
 use krull_polynomials::internal::{SumWriter, monomial_text};
@@ -231,9 +228,6 @@ impl<R: Ring> Operand for Upops<R> {
         self.ring.lift(self.series().zero().fail(error))
     }
 }
-
-ring_operators!(Upops);
-inner_operators!([R: Ring] Upops, Upops<R>, PowerSeries<R>);
 
 /// Prints each coefficient in its [`Style`], by ascending powers of the main variable.
 impl<R: Ring> fmt::Display for Upops<R> {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use krull_algebra_traits::internal::{Operand, check_same, operate};
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, binary_operator, scalar_operator};
+use krull_algebra_traits::internal::{Operand, check_same};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, ring_operators};
 use krull_runtime::checkpoint;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -154,29 +154,7 @@ impl Operand for HenselCode {
     }
 }
 
-macro_rules! operators {
-    ($($op:ident $method:ident $checked:path),*) => {$(
-        binary_operator!([] $op $method, HenselCode, HenselCode => HenselCode, |a, b| operate(a, || $checked(a, b)));
-        scalar_operator!([] $op $method $checked, HenselCode, i64, |ring, n| ring.integer(*n));
-    )*};
-}
-operators!(Add add HenselCode::checked_add, Sub sub HenselCode::checked_sub, Mul mul HenselCode::checked_mul, Div div HenselCode::checked_div);
-
-impl std::ops::Neg for &HenselCode {
-    type Output = HenselCode;
-
-    fn neg(self) -> HenselCode {
-        self.ring.neg(self)
-    }
-}
-
-impl std::ops::Neg for HenselCode {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        -&self
-    }
-}
+ring_operators!([] HenselCode);
 
 impl fmt::Display for HenselCode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

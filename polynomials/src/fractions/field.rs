@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use krull_algebra_traits::internal::{Operand, Random, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
-    RingKind, ring_operators,
+    RingKind,
 };
 use krull_ground::IntegersMod;
 use krull_runtime::finish_or_stop;
@@ -241,8 +241,6 @@ impl<R: Factoring> Operand for RationalFunction<R> {
         &self.field
     }
 }
-
-ring_operators!(RationalFunction<Factoring>);
 
 impl<R: Ring<Element: PartialEq>> PartialEq for RationalFunction<R> {
     fn eq(&self, other: &Self) -> bool {

@@ -1,15 +1,12 @@
 //! The arithmetic of truncated series, on the kernels of the lazy ones.
 
 use krull_algebra_traits::internal::{Operand, Side, check_same};
-use krull_algebra_traits::{
-    AbelianGroup, Error, Result, Ring, inner_operators, ring_operators, scale_methods,
-};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, scale_methods};
 use krull_polynomials::internal::Packing;
 use krull_runtime::reserve_for;
 
-use super::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
+use super::{Tps, TpsRing};
 use crate::graded::{Parts, Quotient, Sign, Sum};
-use crate::{Matrix, MatrixRing};
 
 /// Degrees stay below this, so that a sum of three cannot overflow.
 const MAX_DEGREE: usize = Packing::MAX_DEGREE / 4;
@@ -162,10 +159,3 @@ impl<R: Ring, const ORDER_TERM: bool> Operand for Tps<R, ORDER_TERM> {
         &self.ring
     }
 }
-
-ring_operators!(Truncated);
-ring_operators!(Approximation);
-inner_operators!([R: Ring] Tps, Truncated<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Tps, Approximation<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Matrix, Matrix<TruncatedRing<R>>, Truncated<R>);
-inner_operators!([R: Ring] Matrix, Matrix<ApproximationRing<R>>, Approximation<R>);

@@ -1,7 +1,7 @@
 //! Arithmetic across levels: the lower operand is a constant of the higher.
 
 use krull_algebra_traits::internal::{Operand, check_same};
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, ring_operators};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 
 use super::{Level, Uniform, UniformRing};
 use crate::{Approximation, ApproximationRing, Matrix, MatrixRing};
@@ -130,5 +130,3 @@ impl<G: Ring> Operand for Uniform<G> {
         self.ring.wrap(Level::Failed(error))
     }
 }
-
-ring_operators!(Uniform);
