@@ -52,8 +52,16 @@ pub struct NumRing<T, const FIELD: bool = false> {
     kind: RingKind,
     characteristic: Option<u64>,
     arithmetic: Arithmetic,
-    divide: Option<fn(T, T) -> T>,
+    division: Division<T>,
     write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
+}
+
+/// How a type divides by more than ±1.
+#[derive(Clone)]
+enum Division<T> {
+    Unknown,
+    Operator(fn(T, T) -> T),
+    Inverse(fn(&T) -> Option<T>),
 }
 
 /// What is known of the operators of a type.
@@ -117,7 +125,22 @@ pub type NumField<T> = NumRing<T, true>;
 impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
     fn printing_with(write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result) -> Self {
         let kind = if FIELD { RingKind::Field } else { RingKind::General };
-        Self { kind, characteristic: None, arithmetic: Arithmetic::of::<T>(), divide: None, write }
+        Self {
+            kind,
+            characteristic: None,
+            arithmetic: Arithmetic::of::<T>(),
+            division: Division::Unknown,
+            write,
+        }
+    }
+
+    /// Whether the type is known never to round.
+    fn is_exact(&self) -> bool {
+        match self.arithmetic {
+            Arithmetic::Exact => true,
+            Arithmetic::Undeclared => self.characteristic > Some(0),
+            Arithmetic::Rounded => false,
+        }
     }
 
     /// Declares the characteristic, which zero tests and factoring ask for.
@@ -168,13 +191,38 @@ impl<T: Numeric> NumRing<T> {
     where
         T: Div<Output = T>,
     {
-        Self { divide: Some(T::div), ..self }
+        Self { division: Division::Operator(T::div), ..self }
+    }
+
+    /// Inverts with `inverse`, which gives `None` for a value that is no unit. This serves a type
+    /// that has no `/`. If the type is [`exact`](Self::exact), each inverse is checked by
+    /// multiplying back.
+    ///
+    /// All adapters of one type are the same ring, so a closure here cannot capture anything.
+    ///
+    /// ```
+    /// use std::num::Wrapping;
+    /// use krull::prelude::*;
+    ///
+    /// let bytes = NumRing::<Wrapping<u8>>::new()
+    ///     .with_inverse(|a| (0..=255).map(Wrapping).find(|b| a * b == Wrapping(1)));
+    /// let [x] = PowerSeriesRing::new(bytes, ["x"]).variables();
+    /// assert_eq!((3 - &x).inverse()?.coefficient(&[0])?, Wrapping(171));
+    /// assert!((2 - &x).inverse().is_err());
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_inverse(self, inverse: fn(&T) -> Option<T>) -> Self {
+        Self { division: Division::Inverse(inverse), ..self }
     }
 }
 
 impl<T: Numeric + Div<Output = T> + fmt::Display> Default for NumField<T> {
     fn default() -> Self {
-        Self { divide: Some(T::div), ..Self::printing_with(<T as fmt::Display>::fmt) }
+        Self {
+            division: Division::Operator(T::div),
+            ..Self::printing_with(<T as fmt::Display>::fmt)
+        }
     }
 }
 
@@ -267,23 +315,30 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
         if self.is_one(b) || self.is_one(&self.neg(b)) {
             return Ok(self.mul(a, b));
         }
-        let Some(divide) = self.divide else {
-            let b = self.display(b);
-            return Err(Error::undecided(format!(
-                "cannot divide by {b}: use NumField, or NumRing::with_division"
-            )));
+        let inverse = match self.division {
+            Division::Unknown => {
+                let b = self.display(b);
+                return Err(Error::undecided(format!(
+                    "cannot divide by {b}: use NumField, or NumRing::with_division or with_inverse"
+                )));
+            }
+            Division::Operator(divide) => {
+                // The `/` of complex floats squares the divisor, which soon leaves the range.
+                if self.rounds() && !(1e-18..1e18).contains(&self.magnitude(b)) {
+                    if_float!(|floats, b| floats.div(&same(a.clone()), b).map(same); Complex<f64>, Complex<f32>);
+                }
+                // A `/` that truncates, as that of integers does, must not pass for a true inverse.
+                let inverse = divide(T::one(), b.clone());
+                (self.rounds() || self.is_one(&self.mul(&inverse, b))).then_some(inverse)
+            }
+            // A type that is not declared exact may round, and would then fail the check.
+            Division::Inverse(invert) => {
+                invert(b).filter(|inverse| !self.is_exact() || self.is_one(&self.mul(inverse, b)))
+            }
         };
-        // The `/` of complex floats squares the divisor, which soon leaves the range.
-        if self.rounds() && !(1e-18..1e18).contains(&self.magnitude(b)) {
-            if_float!(|floats, b| floats.div(&same(a.clone()), b).map(same); Complex<f64>, Complex<f32>);
-        }
-        // A `/` that truncates, as that of integers does, must not pass for a true inverse.
-        let inverse = divide(T::one(), b.clone());
-        if self.rounds() || self.is_one(&self.mul(&inverse, b)) {
-            Ok(self.mul(a, &inverse))
-        } else {
-            Err(Error::undefined(format!("{} is not invertible in {self:?}", self.display(b))))
-        }
+        let no_unit =
+            || Error::undefined(format!("{} is not invertible in {self:?}", self.display(b)));
+        Ok(self.mul(a, &inverse.ok_or_else(no_unit)?))
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> T {
@@ -319,11 +374,7 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
     }
 
     fn multiplication(&self) -> Multiplication {
-        match self.arithmetic {
-            Arithmetic::Exact => Multiplication::Karatsuba,
-            Arithmetic::Undeclared if self.characteristic > Some(0) => Multiplication::Karatsuba,
-            _ => Multiplication::Schoolbook,
-        }
+        if self.is_exact() { Multiplication::Karatsuba } else { Multiplication::Schoolbook }
     }
 }
 
