@@ -15,6 +15,7 @@
 
 mod arithmetic;
 mod calculus;
+mod comparison;
 mod cone;
 mod exponents;
 mod fine;

@@ -14,6 +14,7 @@
 mod arithmetic;
 mod calculus;
 mod coefficients;
+mod comparison;
 mod constructors;
 mod defined;
 mod degrees;

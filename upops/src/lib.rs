@@ -10,6 +10,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod comparison;
 mod hensel;
 mod lifting;
 mod nesting;
