@@ -252,6 +252,10 @@ impl Universal for BigRational {
 
 /// A ring with numbers of type `N` at some level. Unlike [`Contains`](crate::Contains) it has no
 /// path to infer, which an operator could not take. None is needed, as no level above is a number.
+#[diagnostic::on_unimplemented(
+    message = "`{N}` is not an element of any level of `{Self}`",
+    note = "a float in an operator is an `f64`; for any other number of the ring, use `outer.ring().constant(&inner)?` or `outer.scale(&inner)?`"
+)]
 pub trait Holds<N>: Ring {
     /// The constant `number`.
     fn hold(&self, number: &N) -> Result<Self::Element>;

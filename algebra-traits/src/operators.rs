@@ -185,14 +185,14 @@ macro_rules! for_each_operator {
             }
         }
     };
-    (@assigning $op:ident $_trait:ident $_method:ident $assign:ident $in_place:ident [$($generics:tt)*] $value:ty) => {
+    (@assigning $_op:ident $trait:ident $method:ident $assign:ident $in_place:ident [$($generics:tt)*] $value:ty) => {
         impl<T, $($generics)*> ::std::ops::$assign<T> for $value
         where
-            Self: $crate::internal::Meets<$crate::internal::$op, T, Output = Self>,
+            for<'a> &'a $value: ::std::ops::$trait<T, Output = $value>,
         {
             #[track_caller]
             fn $in_place(&mut self, other: T) {
-                *self = <Self as $crate::internal::Meets<$crate::internal::$op, T>>::meet(self, &other);
+                *self = ::std::ops::$trait::$method(&*self, other);
             }
         }
     };
