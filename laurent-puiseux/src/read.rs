@@ -222,10 +222,10 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     /// The text that [`Display`](fmt::Display) gives, or the error that it would show.
     pub fn try_to_string(&self) -> Result<String> {
-        self.text(PRINTED_DEGREE)
+        self.text(None)
     }
 
-    fn text(&self, precision: usize) -> Result<String> {
+    fn text(&self, precision: Option<usize>) -> Result<String> {
         let (names, finite) = (self.ring.names(), self.finite_terms()?);
         let first = self
             .series
@@ -234,14 +234,14 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             .filter(|_| finite.is_none())
             .and_then(Result::ok)
             .map_or(0, |(multiples, _)| multiples.iter().sum());
-        let reach = precision.saturating_add(first);
+        let reach = precision.unwrap_or(PRINTED_DEGREE).saturating_add(first);
         let is_finite = finite.is_some() || self.series.end().is_some_and(|end| end <= reach + 1);
         let mut terms = finite.map_or_else(|| self.terms_up_to(reach), Ok)?;
         terms.sort_by_cached_key(|(exponents, _)| {
             Lexicographic([vec![degree(exponents)], negated(exponents)].concat())
         });
         let mut text = String::new();
-        let mut written = SumWriter::new(&mut text);
+        let mut written = SumWriter::with_precision(&mut text, precision);
         // Writing to a string cannot fail.
         let _ = terms.iter().try_for_each(|(exponents, c)| {
             written.term(self.ring.base().display(c), &monomial_text(names, exponents))
@@ -277,7 +277,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 /// or as many as a format such as `{:.3}` says, and an order term in the rays.
 impl<R: Ring, const RAMIFIED: bool> fmt::Display for GridSeries<R, RAMIFIED> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let precision = f.precision().unwrap_or(PRINTED_DEGREE);
+        let precision = f.precision();
         let text = if self.series.as_polynomial().is_some() {
             unmetered(|| self.text(precision))
         } else {

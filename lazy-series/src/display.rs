@@ -10,7 +10,8 @@ use crate::PowerSeries;
 /// How much of a series is printed.
 ///
 /// Printing computes what it shows, so the text never depends on what was evaluated before. The
-/// format `{:.3}` overrides the degree, and `{:#}` puts the analytic expression first.
+/// format `{:.3}` overrides the degree and applies to the coefficients too, and `{:#}` puts the
+/// analytic expression first.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -44,11 +45,6 @@ impl Style {
     pub const fn max_terms(self, count: usize) -> Self {
         Self { max_terms: count, ..self }
     }
-
-    /// This style with the precision of a format such as `{:.3}`.
-    pub(crate) fn under(self, f: &fmt::Formatter<'_>) -> Self {
-        f.precision().map_or(self, |degree| self.degree(degree))
-    }
 }
 
 impl Default for Style {
@@ -67,13 +63,19 @@ impl<R: Ring> PowerSeries<R> {
     /// The text that [`Display`](fmt::Display) gives, or the error that it would show.
     pub fn try_to_string(&self) -> Result<String> {
         let mut text = String::new();
-        let outcome = self.write(self.ring.style, &mut text).unwrap_or(Ok(()));
+        let outcome = self.write(None, &mut text).unwrap_or(Ok(()));
         outcome.map(|()| text)
     }
 
     /// The outer result is that of writing, and the inner one that of evaluating.
-    fn write(&self, style: Style, out: &mut dyn fmt::Write) -> Result<Result<()>, fmt::Error> {
-        let (names, mut sum, mut room) = (self.ring.names(), SumWriter::new(out), style.max_terms);
+    fn write(
+        &self,
+        precision: Option<usize>,
+        out: &mut dyn fmt::Write,
+    ) -> Result<Result<()>, fmt::Error> {
+        let style = precision.map_or(self.ring.style, |degree| self.ring.style.degree(degree));
+        let mut sum = SumWriter::with_precision(out, precision);
+        let (names, mut room) = (self.ring.names(), style.max_terms);
         let (mut degree, end) = (0, self.node.bounds.end);
         while degree <= style.precision && degree < end && room > 0 {
             let part = match self.homogeneous_part(degree) {
@@ -106,7 +108,7 @@ impl<R: Ring> fmt::Display for PowerSeries<R> {
         {
             write!(f, "{expression} = ")?;
         }
-        self.write(self.ring.style.under(f), f).map(drop)
+        self.write(f.precision(), f).map(drop)
     }
 }
 

@@ -32,21 +32,64 @@ pub fn monomial_text(names: &[String], exponents: impl IntoIterator<Item: Displa
     text
 }
 
+/// `value` as text, under the precision of a format such as `{:.3}`.
+pub fn text_with(value: impl Display, precision: Option<usize>) -> String {
+    match precision {
+        Some(precision) => format!("{value:.precision$}"),
+        None => value.to_string(),
+    }
+}
+
+/// `text` with no zeros at the end of any decimal, so that `1.00*x` can print as `x`.
+fn without_padding(text: &str) -> String {
+    let mut pieces = text.split('.');
+    let mut trimmed = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        let decimals = &piece[..piece.len() - rest.len()];
+        if decimals.is_empty() || !trimmed.ends_with(|c: char| c.is_ascii_digit()) {
+            trimmed.extend([".", piece]);
+            continue;
+        }
+        match decimals.trim_end_matches('0') {
+            "" => trimmed.push_str(rest),
+            kept => trimmed.extend([".", kept, rest]),
+        }
+    }
+    trimmed
+}
+
 /// Prints a sum one term at a time.
 pub struct SumWriter<'a> {
     out: &'a mut dyn Write,
+    /// What the coefficients are printed with.
+    precision: Option<usize>,
     empty: bool,
 }
 
 impl<'a> SumWriter<'a> {
     /// An empty sum.
     pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, empty: true }
+        Self::with_precision(out, None)
+    }
+
+    /// An empty sum that hands `precision` on to its coefficients.
+    pub fn with_precision(out: &'a mut dyn Write, precision: Option<usize>) -> Self {
+        Self { out, precision, empty: true }
+    }
+
+    /// An empty sum that hands the precision of a format on to its coefficients.
+    pub fn formatted(f: &'a mut fmt::Formatter<'_>) -> Self {
+        let precision = f.precision();
+        Self::with_precision(f, precision)
     }
 
     /// Adds `coefficient * monomial`.
     pub fn term(&mut self, coefficient: impl Display, monomial: &str) -> fmt::Result {
-        let text = coefficient.to_string();
+        let mut text = text_with(coefficient, self.precision);
+        if self.precision.is_some() {
+            text = without_padding(&text);
+        }
         checkpoint(8, 2 * (text.len() + monomial.len()));
         let first = std::mem::take(&mut self.empty);
         let bracketed = needs_brackets(&text) && !(first && monomial.is_empty());

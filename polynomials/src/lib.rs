@@ -46,7 +46,7 @@ pub mod internal {
     pub use crate::dense::Dense;
     pub use crate::embedding::Embedded;
     pub use crate::factor::factor_dense;
-    pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
+    pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term, text_with};
     pub use crate::nesting::Depths;
     pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{

@@ -225,9 +225,10 @@ impl<R: Ring> Operand for Polynomial<R> {
 
 approx_by_entries!([] Polynomial<R>);
 
+/// A format such as `{:.3}` applies to the coefficients.
 impl<R: Ring> fmt::Display for Polynomial<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut sum = SumWriter::new(f);
+        let mut sum = SumWriter::formatted(f);
         for (exponents, c) in self.terms() {
             sum.term(self.base().display(c), &monomial_text(self.ring.names(), exponents))?;
         }

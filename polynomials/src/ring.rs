@@ -201,7 +201,7 @@ impl<R: Ring> Ring for PolynomialRing<R> {
     }
 
     fn write(&self, a: &Polynomial<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {

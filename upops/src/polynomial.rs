@@ -232,13 +232,12 @@ impl<R: Ring> Operand for Upops<R> {
 /// Prints each coefficient in its [`Style`], by ascending powers of the main variable.
 impl<R: Ring> fmt::Display for Upops<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (precision, name) = (f.precision(), [self.ring.main_variable().to_owned()]);
-        let mut sum = SumWriter::new(f);
+        let name = [self.ring.main_variable().to_owned()];
+        let mut sum = SumWriter::formatted(f);
         for (power, c) in
             self.coefficients.iter().enumerate().filter(|(_, c)| !self.series().is_zero(c))
         {
-            let text = precision.map_or_else(|| c.to_string(), |degree| format!("{c:.degree$}"));
-            sum.term(text, &monomial_text(&name, [power]))?;
+            sum.term(c, &monomial_text(&name, [power]))?;
         }
         sum.finish()
     }

@@ -173,8 +173,13 @@ impl<T: Float> Ring for Floats<T> {
         RingKind::Field
     }
 
+    /// Under a precision, what rounds to zero has no sign, since that of an error is an accident.
     fn write(&self, a: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        let Some(decimals) = f.precision() else { return write!(f, "{a}") };
+        let rounds_to_zero = |x: f64| format!("{x:.decimals$}").chars().all(|c| "-0.".contains(c));
+        let z = a.to_complex();
+        let [re, im] = [z.re, z.im].map(|x| if rounds_to_zero(x) { 0.0 } else { x });
+        write!(f, "{:.decimals$}", T::from_complex(Complex::new(re, im)).unwrap_or(*a))
     }
 
     fn characteristic(&self) -> Option<BigInt> {

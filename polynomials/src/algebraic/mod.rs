@@ -260,7 +260,7 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
                 }
             }
         }
-        let mut sum = SumWriter::new(f);
+        let mut sum = SumWriter::formatted(f);
         walk(&self.base, a, "", &mut sum)?;
         sum.finish()
     }

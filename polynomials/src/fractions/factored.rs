@@ -7,7 +7,7 @@ use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 use krull_runtime::reserve_for;
 
-use crate::format::{SumWriter, monomial_text, needs_brackets};
+use crate::format::{SumWriter, monomial_text, needs_brackets, text_with};
 use crate::regular::Regularity;
 use crate::sparse::{Packing, Terms};
 use crate::{Factoring, Polynomial, PolynomialRing, Variable};
@@ -242,11 +242,11 @@ impl<R: Ring> fmt::Display for Factored<R> {
             .names()
             .iter()
             .cloned()
-            .chain(self.factors.iter().map(|(p, _)| bracketed(p.to_string())))
+            .chain(self.factors.iter().map(|(p, _)| bracketed(text_with(p, f.precision()))))
             .collect();
         let powers =
             monomial_text(&bases, self.monomial.iter().chain(self.factors.iter().map(|(_, e)| e)));
-        let mut sum = SumWriter::new(f);
+        let mut sum = SumWriter::formatted(f);
         sum.term(self.ring.base().display(&self.constant), &powers)
     }
 }

@@ -13,7 +13,7 @@ use krull_runtime::finish_or_stop;
 use num_bigint::BigInt;
 
 use crate::coefficients::unsupported;
-use crate::format::needs_brackets;
+use crate::format::{needs_brackets, text_with};
 use crate::sparse::Terms;
 use crate::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
 
@@ -258,7 +258,8 @@ impl<R: Ring<Element: Hash>> Hash for RationalFunction<R> {
 
 impl<R: Ring> fmt::Display for RationalFunction<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (top, bottom) = (self.numerator.to_string(), self.denominator.to_string());
+        let [top, bottom] =
+            [&self.numerator, &self.denominator].map(|p| text_with(p, f.precision()));
         match (needs_brackets(&top), bottom.chars().all(|c| c.is_alphanumeric() || c == '^')) {
             _ if bottom == "1" => f.write_str(&top),
             (false, true) => write!(f, "{top}/{bottom}"),
@@ -327,7 +328,7 @@ impl<R: Factoring> Ring for RationalFunctionField<R> {
     }
 
     fn write(&self, a: &RationalFunction<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {

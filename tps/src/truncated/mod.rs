@@ -147,7 +147,7 @@ approx_by_entries!([const ORDER_TERM: bool] Tps<R, ORDER_TERM>);
 
 impl<R: Ring, const ORDER_TERM: bool> fmt::Display for Tps<R, ORDER_TERM> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (names, mut sum) = (self.ring.names(), SumWriter::new(f));
+        let (names, mut sum) = (self.ring.names(), SumWriter::formatted(f));
         for (exponents, c) in unmetered(|| self.terms()).map_err(|_| fmt::Error)? {
             sum.term(self.ring.base().display(&c), &monomial_text(names, exponents))?;
         }

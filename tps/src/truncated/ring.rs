@@ -178,7 +178,7 @@ impl<R: Ring, const ORDER_TERM: bool> Ring for TpsRing<R, ORDER_TERM> {
     }
 
     fn write(&self, a: &Self::Element, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
-use krull_polynomials::internal::needs_brackets;
+use krull_polynomials::internal::{needs_brackets, text_with};
 
 use super::{Level, Uniform};
 
@@ -32,6 +32,23 @@ impl fmt::Display for Structure {
         write!(f, "{}{}", "TPS[".repeat(self.variables.len() + self.arrays.len()), self.ground)?;
         self.variables().try_for_each(|name| write!(f, ",{name},{}]", self.order))?;
         self.arrays.iter().try_for_each(|(base, length)| write!(f, ",{base},{length}]"))
+    }
+}
+
+/// The parts of a format that reach the numbers.
+#[derive(Clone, Copy)]
+struct NumberFormat {
+    alternate: bool,
+    precision: Option<usize>,
+}
+
+impl NumberFormat {
+    fn apply(self, number: impl fmt::Display) -> String {
+        match self.precision {
+            Some(precision) if self.alternate => format!("{number:#.precision$}"),
+            None if self.alternate => format!("{number:#}"),
+            precision => text_with(number, precision),
+        }
     }
 }
 
@@ -70,11 +87,15 @@ impl<G: Ring> Uniform<G> {
 
     /// A number or polynomial as a series in each of `variables`, the last outermost. Short
     /// ranges of exponents are written out from 0, zeros included, so that all entries look alike.
-    fn scalar_text(&self, variables: &[(&String, &Range<i64>)], alternate: bool) -> Result<String> {
+    fn scalar_text(
+        &self,
+        variables: &[(&String, &Range<i64>)],
+        format: NumberFormat,
+    ) -> Result<String> {
         let Some((&(name, shared), inner)) = variables.split_last() else {
             let (ground, zero) = (self.ring.base(), self.ring.base().zero());
             let number = ground.display(self.as_base().unwrap_or(&zero));
-            return Ok(if alternate { format!("{number:#}") } else { number.to_string() });
+            return Ok(format.apply(number));
         };
         let (terms, end) = match &self.level {
             Level::Polynomial(series) if series.ring().names()[0] == *name => {
@@ -89,14 +110,14 @@ impl<G: Ring> Uniform<G> {
                 .for_each(|e| _ = terms.entry(e).or_insert_with(|| self.ring.zero()));
         }
         let terms =
-            terms.iter().map(|(&e, c)| Ok(term_text(&c.scalar_text(inner, alternate)?, name, e)));
+            terms.iter().map(|(&e, c)| Ok(term_text(&c.scalar_text(inner, format)?, name, e)));
         let terms = terms
             .chain(end.map(|e| Ok(format!("O({})", term_text("", name, e)))))
             .collect::<Result<Vec<_>>>()?;
         Ok(if terms.is_empty() { "0".into() } else { terms.join(" + ") })
     }
 
-    fn text(&self, alternate: bool) -> Result<String> {
+    fn text(&self, format: NumberFormat) -> Result<String> {
         let structure = self.structure()?;
         let variables: Vec<_> = structure.variables.iter().collect();
         let series = |base: &str, coefficients: Result<Vec<String>>| {
@@ -107,15 +128,12 @@ impl<G: Ring> Uniform<G> {
                 .join(" + "))
         };
         let row = |entries: &[Self]| {
-            series(
-                "J",
-                entries.iter().map(|entry| entry.scalar_text(&variables, alternate)).collect(),
-            )
+            series("J", entries.iter().map(|entry| entry.scalar_text(&variables, format)).collect())
         };
         match &self.level {
             Level::Vector(vector) => row(vector.entries()),
             Level::Matrix(matrix) => series("I", matrix.rows().map(row).collect()),
-            _ => self.scalar_text(&variables, alternate),
+            _ => self.scalar_text(&variables, format),
         }
     }
 }
@@ -135,7 +153,8 @@ fn term_text(coefficient: &str, base: &str, exponent: i64) -> String {
 
 impl<G: Ring> fmt::Display for Uniform<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text(f.alternate()).unwrap_or_else(|error| format!("<error: {error}>")))
+        let format = NumberFormat { alternate: f.alternate(), precision: f.precision() };
+        f.write_str(&self.text(format).unwrap_or_else(|error| format!("<error: {error}>")))
     }
 }
 
