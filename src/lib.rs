@@ -9,6 +9,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod latex;
 mod parse;
 
 pub use krull_algebra_traits::{
@@ -42,6 +43,7 @@ pub use krull_tribes::{
     WeierstrassBasis, with_zero_tests,
 };
 pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
+pub use latex::{Latex, ToLatex};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use parse::Parse;
@@ -55,8 +57,8 @@ pub mod prelude {
         EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes, Ideal,
         Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField,
         NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
-        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Tribe, Truncated,
-        TruncatedRing, Upops, UpopsRing, Weierstrass,
+        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, ToLatex, Tribe,
+        Truncated, TruncatedRing, Upops, UpopsRing, Weierstrass,
     };
 }
 
@@ -66,6 +68,7 @@ pub mod prelude {
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
     include_str!("../docs/laurent.md"),
+    include_str!("../docs/nesting.md"),
     include_str!("../docs/problems.md"),
     include_str!("../docs/rings.md"),
     include_str!("../docs/series.md"),

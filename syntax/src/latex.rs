@@ -1,6 +1,6 @@
 //! LaTeX, set from the printed text so that the two always agree.
 
-use crate::{Node, Parser, Tree};
+use crate::{Node, Parser, Statement, Tree};
 
 /// A name that stands for the dots of a series whose terms were cut short.
 const DOTS: &str = "_dots";
@@ -33,10 +33,43 @@ const GREEK: [(&str, char); 23] = [
 
 /// A printed formula in math mode, or verbatim if it cannot be read within `max_depth` levels.
 pub fn formula(text: &str, max_depth: usize) -> String {
-    match Parser::new(&text.replace("...", DOTS), max_depth).statement(&|_| false) {
-        Ok(Some(statement)) => set(&statement.value),
-        _ => verbatim(text),
+    let read_side = |side: &str| read(&side.replace("...", DOTS), max_depth);
+    // A series under `{:#}` is an equation, but a `=` may also stand within brackets.
+    let sides = match read_side(text) {
+        Some(tree) => Some(vec![tree]),
+        None => text.split(" = ").map(read_side).collect(),
+    };
+    sides.map_or_else(|| verbatim(text), |sides| joined(&sides, " = "))
+}
+
+/// The formula that is the whole of `text`. A user's ring may print what the grammar takes for a
+/// comment or the end of a statement, and nothing after that may get lost.
+fn read(text: &str, max_depth: usize) -> Option<Tree> {
+    if ["#", "//", "/*", ";", ":", "\n"].iter().any(|mark| text.contains(mark)) {
+        return None;
     }
+    let Statement { target, mut value } =
+        Parser::new(text, max_depth).statement(&|_| false).ok()??;
+    keep_decimals(&mut value, text);
+    target.is_none().then_some(value)
+}
+
+/// Turns each decimal into a name with its text, since a number forgets how many digits it had.
+fn keep_decimals(tree: &mut Tree, source: &str) {
+    if let Node::Number(_) = tree.node {
+        let text = &source[tree.span.start..];
+        let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let digits = &text[..text.len() - rest.len()];
+        if is_decimal(digits) && !rest.starts_with(['e', 'E', '_']) {
+            tree.node = Node::Name(digits.into());
+        }
+    }
+    tree.operands_mut().into_iter().for_each(|operand| keep_decimals(operand, source));
+}
+
+/// No true name has a point in it.
+fn is_decimal(name: &str) -> bool {
+    name.contains('.')
 }
 
 /// Any text in math mode, in typewriter letters.
@@ -98,6 +131,7 @@ fn product(factors: &[Tree]) -> String {
         text = match &tree.node {
             Node::Divisor(below) => format!("\\frac{{{text}}}{{{}}}", set(below)),
             Node::Number(_) => format!("{text} \\cdot {}", set(tree)),
+            Node::Name(own) if is_decimal(own) => format!("{text} \\cdot {own}"),
             _ => format!("{text} {}", factor(tree)),
         };
     }
@@ -131,10 +165,11 @@ fn call(function: &str, arguments: &[Tree]) -> String {
 fn set(tree: &Tree) -> String {
     match &tree.node {
         Node::Number(n) if n.is_integer() => n.to_string(),
-        // Only a float prints with a point, and this is the float that it came from.
+        // Only a float prints with an exponent, and this is the float that it came from.
         Node::Number(n) => {
             num_traits::ToPrimitive::to_f64(&**n).map_or_else(|| n.to_string(), |x| x.to_string())
         }
+        Node::Name(own) if is_decimal(own) => own.to_string(),
         Node::Name(own) => name(own),
         Node::Sum(terms) => joined(terms, " + ").replace(" + -", " - "),
         Node::Negative(inner) => format!("-{}", factor(inner)),

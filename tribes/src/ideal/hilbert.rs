@@ -167,6 +167,8 @@ impl HilbertSeries {
     }
 }
 
+impl krull_algebra_traits::internal::Printed for HilbertSeries {}
+
 /// Prints a fraction in `t`, not in lowest terms: `(1 - t^2)/(1 - t)^3`.
 impl fmt::Display for HilbertSeries {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
