@@ -15,11 +15,13 @@
 
 mod arithmetic;
 mod calculus;
+mod comparison;
 mod cone;
 mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod nesting;
 mod order;
 mod read;
 mod region;
@@ -36,4 +38,5 @@ pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exponents::{Exponents, difference, scaled, sum};
+    pub use crate::nesting::Depths;
 }

@@ -10,8 +10,10 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod comparison;
 mod hensel;
 mod lifting;
+mod nesting;
 mod paterson_stockmeyer;
 mod polynomial;
 mod puiseux;

@@ -6,14 +6,14 @@ use std::hash::{Hash, Hasher};
 use krull_algebra_traits::internal::{Operand, Random, check_member, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
-    RingKind, ring_operators,
+    RingKind,
 };
 use krull_ground::IntegersMod;
 use krull_runtime::finish_or_stop;
 use num_bigint::BigInt;
 
 use crate::coefficients::unsupported;
-use crate::format::needs_brackets;
+use crate::format::{needs_brackets, text_with};
 use crate::sparse::Terms;
 use crate::{Factored, Factoring, Polynomial, PolynomialRing, Variable};
 
@@ -242,8 +242,6 @@ impl<R: Factoring> Operand for RationalFunction<R> {
     }
 }
 
-ring_operators!(RationalFunction<Factoring>);
-
 impl<R: Ring<Element: PartialEq>> PartialEq for RationalFunction<R> {
     fn eq(&self, other: &Self) -> bool {
         self.numerator == other.numerator && self.denominator == other.denominator
@@ -260,7 +258,8 @@ impl<R: Ring<Element: Hash>> Hash for RationalFunction<R> {
 
 impl<R: Ring> fmt::Display for RationalFunction<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (top, bottom) = (self.numerator.to_string(), self.denominator.to_string());
+        let [top, bottom] =
+            [&self.numerator, &self.denominator].map(|p| text_with(p, f.precision()));
         match (needs_brackets(&top), bottom.chars().all(|c| c.is_alphanumeric() || c == '^')) {
             _ if bottom == "1" => f.write_str(&top),
             (false, true) => write!(f, "{top}/{bottom}"),
@@ -329,7 +328,7 @@ impl<R: Factoring> Ring for RationalFunctionField<R> {
     }
 
     fn write(&self, a: &RationalFunction<R>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{a}")
+        fmt::Display::fmt(a, f)
     }
 
     fn characteristic(&self) -> Option<BigInt> {
