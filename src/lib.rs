@@ -25,7 +25,7 @@ pub use krull_laurent_puiseux::{
     TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
-pub use krull_matrices::{FreeModule, Matrix, MatrixRing, Vector};
+pub use krull_matrices::{FreeModule, Matrix, MatrixRing, MatrixSpace, Vector};
 pub use krull_polynomials::{
     Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factored, Factoring,
     MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
@@ -41,7 +41,7 @@ pub use krull_tribes::{
     AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, StandardBasis, Tribe, Weierstrass,
     WeierstrassBasis, with_zero_tests,
 };
-pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
+pub use krull_upops::{Branch, Branches, Edge, Eigenvalues, Parameters, Upops, UpopsRing};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use parse::Parse;
@@ -52,11 +52,11 @@ pub use {approx, num_bigint, num_complex, num_rational, num_traits};
 pub mod prelude {
     pub use crate::{
         AbelianGroup, AlgebraicSeries, BigInt, BigRational, Branches, DAlgebraicSeries,
-        EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes, Ideal,
-        Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField,
-        NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
-        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Tribe, Truncated,
-        TruncatedRing, Upops, UpopsRing, Weierstrass,
+        Eigenvalues, EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes,
+        Ideal, Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing,
+        NumField, NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing,
+        PrimeField, PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Tribe,
+        Truncated, TruncatedRing, Upops, UpopsRing, Weierstrass,
     };
 }
 
@@ -66,6 +66,7 @@ pub mod prelude {
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
     include_str!("../docs/laurent.md"),
+    include_str!("../docs/matrices.md"),
     include_str!("../docs/problems.md"),
     include_str!("../docs/rings.md"),
     include_str!("../docs/series.md"),

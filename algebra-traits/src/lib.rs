@@ -20,6 +20,7 @@ mod exponent;
 mod group;
 pub mod laws;
 mod operators;
+mod pivots;
 mod power;
 mod random;
 mod remainders;
@@ -42,6 +43,7 @@ pub mod internal {
     pub use crate::convolution::{accumulate, convolve_by_dots};
     pub use crate::elementary::{Derived, Jet};
     pub use crate::operators::{Operand, operate};
+    pub use crate::pivots::series_magnitude;
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};

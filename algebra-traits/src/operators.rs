@@ -11,6 +11,12 @@ pub trait Operand: Sized {
     /// The ring.
     fn parent(&self) -> &Self::Ring;
 
+    /// The ring of a scalar that stands to the right. It is another one only for a matrix that is
+    /// not square.
+    fn right_parent(&self) -> &Self::Ring {
+        self.parent()
+    }
+
     /// The result of an operator that met `error`. A lazy value defers the error to its
     /// evaluation. An eager value has nowhere to put it, and points to the checked twin.
     #[track_caller]
@@ -103,7 +109,7 @@ macro_rules! scalar_operator {
     ([$($generics:tt)*] $op:ident $method:ident $checked:path, $value:ty, $scalar:ty,
      |$ring:ident, $s:ident| $embed:expr) => {
         $crate::binary_operator!([$($generics)*] $op $method, $value, $scalar => $value, |value, $s| {
-            let $ring = $crate::internal::Operand::parent(value);
+            let $ring = $crate::internal::Operand::right_parent(value);
             $crate::internal::operate(value, || $checked(value, &$embed))
         });
         $crate::binary_operator!([$($generics)*] $op $method, $scalar, $value => $value, |$s, value| {

@@ -202,8 +202,8 @@ pub trait Ring: AbelianGroup {
         self.multiplication() != Multiplication::Schoolbook
     }
 
-    /// How good a pivot `a` is; larger is better. Only rings that round or track precision need
-    /// it, to keep elimination accurate.
+    /// How good a pivot `a` is; larger is better. Rings that round or track precision need it, to
+    /// keep elimination accurate. For a series it falls as the order grows.
     fn magnitude(&self, _a: &Self::Element) -> f64 {
         0.0
     }

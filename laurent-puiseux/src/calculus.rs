@@ -139,7 +139,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The same encoding of a power series over another ring.
-    fn over<S: Ring>(&self, series: PowerSeries<S>) -> GridSeries<S, RAMIFIED> {
+    pub(crate) fn over<S: Ring>(&self, series: PowerSeries<S>) -> GridSeries<S, RAMIFIED> {
         let Self { corner, cone, denominator, .. } = self.clone();
         GridSeries {
             ring: self.ring.over(series.ring().base().clone()),

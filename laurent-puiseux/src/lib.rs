@@ -20,6 +20,7 @@ mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod matrix;
 mod order;
 mod read;
 mod region;

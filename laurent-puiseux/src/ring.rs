@@ -382,6 +382,14 @@ impl<R: Ring, const RAMIFIED: bool> Ring for GridRing<R, RAMIFIED> {
         fmt::Display::fmt(a, f)
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
+    fn magnitude(&self, a: &Self::Element) -> f64 {
+        a.pivot_magnitude()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

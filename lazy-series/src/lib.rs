@@ -20,6 +20,7 @@ mod degrees;
 mod display;
 mod engine;
 mod expression;
+mod matrix;
 mod nodes;
 mod operator;
 mod prover;

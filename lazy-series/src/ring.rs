@@ -133,6 +133,14 @@ impl<R: Ring> Ring for PowerSeriesRing<R> {
         fmt::Display::fmt(a, f)
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
+    fn magnitude(&self, a: &PowerSeries<R>) -> f64 {
+        a.pivot_magnitude()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

@@ -9,11 +9,17 @@
 //! ```
 
 mod determinant;
+mod elimination;
 mod inverse;
+mod kernel;
 mod matrix;
+mod polynomial;
 mod ring;
+mod solve;
+mod space;
 mod vector;
 
 pub use matrix::Matrix;
 pub use ring::MatrixRing;
+pub use space::MatrixSpace;
 pub use vector::{FreeModule, Vector};

@@ -3,22 +3,19 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{
-    cancel_within, check_member, convolve_by_dots, decide_all_zero,
-};
+use krull_algebra_traits::internal::{cancel_within, convolve_by_dots, decide_all_zero};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Convolution, Error, Extension, Factor, Memo, Multiplication, RModule,
-    Result, Ring, RingKind,
+    AbelianGroup, Contains, Convolution, Extension, Factor, Memo, Multiplication, RModule, Result,
+    Ring, RingKind,
 };
-use krull_runtime::{checkpoint, reserve_for, stoppable};
+use krull_runtime::{reserve_for, stoppable};
 use num_bigint::BigInt;
 
-use crate::Matrix;
+use crate::space::tabulate;
+use crate::{Matrix, MatrixSpace};
 
 /// Below this many products of matrices, taking them apart costs more than it saves.
 const ENTRYWISE_CUTOFF: f64 = 200.0;
-/// From this size, one operation on matrices is worth counting against the budget.
-const LARGE: usize = 8;
 
 /// The square matrices of one size over `R`.
 ///
@@ -57,18 +54,7 @@ impl<R: Ring> MatrixRing<R> {
         &self,
         rows: impl IntoIterator<Item: IntoIterator<Item = R::Element>>,
     ) -> Result<Matrix<R>> {
-        let rows: Vec<Vec<_>> = rows.into_iter().map(Vec::from_iter).collect();
-        if let Some(length) =
-            rows.iter().map(Vec::len).chain([rows.len()]).find(|&length| length != self.size())
-        {
-            return Err(Error::undefined(format!(
-                "a row or column of length {length} does not fit a square matrix of size {}",
-                self.size()
-            )));
-        }
-        let entries: Vec<_> = rows.into_iter().flatten().collect();
-        entries.iter().try_for_each(|entry| check_member(self.base(), entry))?;
-        Ok(Matrix { ring: self.clone(), entries })
+        MatrixSpace::between(self, self).from_rows(rows)
     }
 
     /// The matrix with these rows of integers.
@@ -87,20 +73,13 @@ impl<R: Ring> MatrixRing<R> {
         stoppable(|| Ok(self.lift(self.base().embed(scalar)?)))
     }
 
-    pub(crate) fn tabulate(&self, mut entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
-        let (size, area) = (self.size(), self.size().saturating_mul(self.size()));
-        if size >= LARGE {
-            checkpoint(0, area.saturating_mul(size_of::<R::Element>()));
-        }
-        let mut entries = Vec::with_capacity(area);
-        for i in 0..size {
-            // A row of a product takes this many operations.
-            if size >= LARGE {
-                checkpoint(area, 0);
-            }
-            entries.extend((0..size).map(|j| entry(i, j)));
-        }
-        Matrix { ring: self.clone(), entries }
+    pub(crate) fn tabulate(&self, entry: impl FnMut(usize, usize) -> R::Element) -> Matrix<R> {
+        self.wrap(tabulate(self.size(), self.size(), self.size(), entry))
+    }
+
+    /// The matrix with these entries, row by row.
+    fn wrap(&self, entries: Vec<R::Element>) -> Matrix<R> {
+        Matrix { ring: self.clone(), right: None, entries }
     }
 
     #[track_caller]
@@ -108,9 +87,15 @@ impl<R: Ring> MatrixRing<R> {
         assert!(self == other, "mixed rings: {self:?} and {other:?}");
     }
 
+    #[track_caller]
+    pub(crate) fn expect_member(&self, a: &Matrix<R>) {
+        assert!(*self == a.ring && a.is_square(), "mixed rings: {self:?} and {:?}", a.space());
+    }
+
+    /// It keeps the shape, so that negation and scaling serve a matrix that is not square too.
     fn map(&self, a: &Matrix<R>, map: impl Fn(&R::Element) -> R::Element) -> Matrix<R> {
         self.expect(&a.ring);
-        Matrix { ring: self.clone(), entries: a.entries.iter().map(map).collect() }
+        a.with_entries(a.entries.iter().map(map).collect())
     }
 }
 
@@ -128,8 +113,8 @@ impl<R: Ring> AbelianGroup for MatrixRing<R> {
     }
 
     fn add(&self, a: &Matrix<R>, b: &Matrix<R>) -> Matrix<R> {
-        [a, b].into_iter().for_each(|own| self.expect(&own.ring));
-        self.tabulate(|i, j| self.base().add(&a[(i, j)], &b[(i, j)]))
+        [a, b].into_iter().for_each(|own| self.expect_member(own));
+        a.zip(b, |a, b| self.base().add(a, b))
     }
 
     fn neg(&self, a: &Matrix<R>) -> Matrix<R> {
@@ -145,11 +130,11 @@ impl<R: Ring> AbelianGroup for MatrixRing<R> {
     }
 
     fn contains(&self, a: &Matrix<R>) -> bool {
-        *self == a.ring
+        *self == a.ring && a.is_square() && a.entries.iter().all(|c| self.base().contains(c))
     }
 
     fn add_assign(&self, a: &mut Matrix<R>, b: &Matrix<R>) {
-        [&*a, b].into_iter().for_each(|own| self.expect(&own.ring));
+        [&*a, b].into_iter().for_each(|own| self.expect_member(own));
         a.entries.iter_mut().zip(&b.entries).for_each(|(a, b)| self.base().add_assign(a, b));
     }
 }
@@ -190,6 +175,10 @@ impl<R: Ring> Ring for MatrixRing<R> {
         self.lift(self.base().big_integer(n))
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
     fn mul_integer(&self, a: &Matrix<R>, n: &BigInt) -> Matrix<R> {
         self.map(a, |entry| self.base().mul_integer(entry, n))
     }
@@ -200,7 +189,7 @@ impl<R: Ring> Ring for MatrixRing<R> {
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Matrix<R>, &'a Matrix<R>)>) -> Matrix<R> {
         let (pairs, n): (Vec<_>, _) = (pairs.collect(), self.size());
-        pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|own| self.expect(&own.ring));
+        pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|own| self.expect_member(own));
         self.tabulate(|i, j| {
             self.base().dot(
                 pairs.iter().flat_map(|(a, b)| a.entries[i * n..][..n].iter().zip(b.column(j))),
@@ -264,10 +253,7 @@ impl<R: Ring> Ring for MatrixRing<R> {
         let assemble = |entries: &mut [std::vec::IntoIter<_>]| {
             job.window
                 .clone()
-                .map(|_| Matrix {
-                    ring: self.clone(),
-                    entries: entries.iter_mut().filter_map(Iterator::next).collect(),
-                })
+                .map(|_| self.wrap(entries.iter_mut().filter_map(Iterator::next).collect()))
                 .collect()
         };
         Ok(results.chunks_mut(area).map(assemble).collect())

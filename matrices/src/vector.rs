@@ -1,7 +1,7 @@
 //! Vectors.
 
 use std::fmt;
-use std::ops::{Index, Neg};
+use std::ops::{Index, IndexMut, Neg};
 
 use krull_algebra_traits::internal::{ByValue, check_member, check_same, decide_all_zero};
 use krull_algebra_traits::{
@@ -70,7 +70,7 @@ impl<R: Ring> FreeModule<R> {
             .map(|()| vector)
     }
 
-    fn collect(&self, entries: impl IntoIterator<Item = R::Element>) -> Vector<R> {
+    pub(crate) fn collect(&self, entries: impl IntoIterator<Item = R::Element>) -> Vector<R> {
         Vector { module: self.clone(), entries: entries.into_iter().collect() }
     }
 }
@@ -86,19 +86,52 @@ impl<R: Ring> Vector<R> {
         &self.entries
     }
 
+    /// Assigns to one entry. This is the checked twin of `v[index] = value`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    /// use krull::FreeModule;
+    ///
+    /// let mut v = FreeModule::new(IntegersMod::new(7)?, 2).zero();
+    /// v[0] = 4;
+    /// v.set(1, 5)?;
+    /// assert_eq!(v.entries(), [4, 5]);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn set(&mut self, index: usize, value: R::Element) -> Result<()> {
+        check_member(self.module.0.base(), &value)?;
+        let length = self.entries.len();
+        *self.entries.get_mut(index).ok_or_else(|| {
+            Error::undefined(format!(
+                "a vector of length {length} has no entry {index}, counted from 0"
+            ))
+        })? = value;
+        Ok(())
+    }
+
+    /// Refuses an entry from another ring, which only an assignment can have brought in.
+    fn check_entries(&self) -> Result<()> {
+        self.entries.iter().try_for_each(|entry| check_member(self.module.0.base(), entry))
+    }
+
+    fn check_operand(&self, other: &Self) -> Result<()> {
+        check_same(&self.module, &other.module)?;
+        self.check_entries().and_then(|()| other.check_entries())
+    }
+
     /// `self + other`.
     pub fn checked_add(&self, other: &Self) -> Result<Self> {
-        check_same(&self.module, &other.module).map(|()| self.module.add(self, other))
+        self.check_operand(other).map(|()| self.module.add(self, other))
     }
 
     /// `self - other`.
     pub fn checked_sub(&self, other: &Self) -> Result<Self> {
-        check_same(&self.module, &other.module).map(|()| self.module.sub(self, other))
+        self.check_operand(other).map(|()| self.module.sub(self, other))
     }
 
     /// The scalar product.
     pub fn dot(&self, other: &Self) -> Result<R::Element> {
-        check_same(&self.module, &other.module)
+        self.check_operand(other)
             .map(|()| self.module.0.base().dot(self.entries.iter().zip(&other.entries)))
     }
 
@@ -107,6 +140,7 @@ impl<R: Ring> Vector<R> {
     where
         R: Contains<S, Path>,
     {
+        self.check_entries()?;
         Ok(RModule::<R>::scale(&self.module, &self.module.0.base().embed(scalar)?, self))
     }
 }
@@ -114,14 +148,30 @@ impl<R: Ring> Vector<R> {
 impl<R: Ring> Matrix<R> {
     /// `self * v`. This is the checked twin of that operator.
     pub fn mul_vector(&self, v: &Vector<R>) -> Result<Vector<R>> {
-        check_same(&self.ring, &v.module.0)
-            .map(|()| RModule::<MatrixRing<R>>::scale(&v.module, self, v))
+        self.check_vector(v, self.column_count())?;
+        let entry = |row: &[R::Element]| self.ring.base().dot(row.iter().zip(&v.entries));
+        Ok(self.ring.vectors().collect(self.rows().map(entry)))
+    }
+
+    /// Refuses a vector over another ring, or of another length than the operation needs.
+    pub(crate) fn check_vector(&self, v: &Vector<R>, length: usize) -> Result<()> {
+        check_same(self.ring.base(), v.module.0.base())?;
+        if v.entries.len() != length {
+            let (shape, found) = (self.shape(), v.entries.len());
+            return Err(Error::undefined(format!(
+                "the shapes do not fit: a {shape} matrix needs a vector of length {length}, not {found}"
+            )));
+        }
+        self.check_entries().and_then(|()| v.check_entries())
     }
 }
 
 #[track_caller]
-fn or_panic<T>(result: Result<T>) -> T {
-    result.unwrap_or_else(|error| panic!("{error}"))
+pub(crate) fn or_panic<T>(result: Result<T>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
 }
 
 binary_operator!([R: Ring] Add add, Vector<R>, Vector<R> => Vector<R>, |a, b| or_panic(a.checked_add(b)));
@@ -154,7 +204,7 @@ impl<R: Ring> AbelianGroup for FreeModule<R> {
     }
 
     fn contains(&self, a: &Vector<R>) -> bool {
-        *self == a.module
+        *self == a.module && a.entries.iter().all(|entry| self.0.base().contains(entry))
     }
 }
 
@@ -174,7 +224,8 @@ impl<R: Ring> RModule<MatrixRing<R>> for FreeModule<R> {
     }
 
     fn scale(&self, matrix: &Matrix<R>, v: &Vector<R>) -> Vector<R> {
-        [&matrix.ring, &v.module.0].into_iter().for_each(|own| self.0.expect(own));
+        self.0.expect_member(matrix);
+        self.0.expect(&v.module.0);
         self.collect(matrix.rows().map(|row| self.0.base().dot(row.iter().zip(&v.entries))))
     }
 }
@@ -199,6 +250,13 @@ impl<R: Ring> Index<usize> for Vector<R> {
 
     fn index(&self, index: usize) -> &R::Element {
         &self.entries[index]
+    }
+}
+
+/// [`Vector::set`] is the checked twin of an assignment.
+impl<R: Ring> IndexMut<usize> for Vector<R> {
+    fn index_mut(&mut self, index: usize) -> &mut R::Element {
+        &mut self.entries[index]
     }
 }
 

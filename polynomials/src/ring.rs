@@ -204,6 +204,10 @@ impl<R: Ring> Ring for PolynomialRing<R> {
         write!(f, "{a}")
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

@@ -10,6 +10,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod eigenvalues;
 mod hensel;
 mod lifting;
 mod paterson_stockmeyer;
@@ -19,6 +20,7 @@ mod ring;
 mod taylor_shift;
 mod weierstrass;
 
+pub use eigenvalues::Eigenvalues;
 pub use polynomial::Upops;
 pub use puiseux::{Branch, Branches, Edge, Parameters};
 pub use ring::UpopsRing;

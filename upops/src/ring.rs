@@ -155,6 +155,10 @@ impl<R: Ring> Ring for UpopsRing<R> {
         fmt::Display::fmt(a, f)
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.series.characteristic()
     }

@@ -168,7 +168,7 @@ impl<R: Ring> PowerSeries<R> {
     }
 
     /// This series, known to have order at least 1. If it is open, that is checked on evaluation.
-    fn without_constant_term(&self) -> Self {
+    pub(crate) fn without_constant_term(&self) -> Self {
         if self.node.bounds.order > 0 {
             return self.clone();
         }

@@ -190,13 +190,35 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         target: Self,
         map: &dyn Fn(Terms<E>) -> Result<Terms<E>>,
     ) -> Result<Parts<E>> {
+        self.map_pieces(slice, target, &E::clone, map)
+    }
+
+    /// The image over another ring, under an additive map on coefficients that takes those without
+    /// a denominator to such, as taking one entry of a matrix does.
+    pub fn project<S: Ring>(
+        self,
+        slice: Slice<'_, E>,
+        target: Graded<'_, S>,
+        map: &dyn Fn(&E) -> S::Element,
+    ) -> Result<Parts<S::Element>> {
+        self.map_pieces(slice, target, map, &Ok)
+    }
+
+    /// Applies `convert` to each numerator, and then `map` to the terms over each denominator.
+    fn map_pieces<F: Clone + Send + Sync, S: Ring<Element = F>>(
+        self,
+        slice: Slice<'_, E>,
+        target: Graded<'_, S>,
+        convert: &dyn Fn(&E) -> F,
+        map: &dyn Fn(Terms<F>) -> Result<Terms<F>>,
+    ) -> Result<Parts<F>> {
         let mut images = Vec::new();
         for piece in slice.pieces() {
             poll(piece.coefficients.len())?;
             let monomials = piece.outline().monomials(self.variables)?;
             let mut numerators = Terms::new(monomials.packing());
             for (words, c) in monomials.iter().zip(piece.coefficients) {
-                numerators.push_packed(self.ring, words, c.clone());
+                numerators.push_packed(target.ring, words, convert(c));
             }
             let mut image = target.from_terms(&map(numerators)?);
             for block in &mut image.blocks {

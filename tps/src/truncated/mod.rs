@@ -1,6 +1,7 @@
 //! Truncated series, in two readings that share their arithmetic.
 
 mod arithmetic;
+mod matrix;
 mod ring;
 
 use std::fmt;

@@ -181,6 +181,14 @@ impl<R: Ring, const ORDER_TERM: bool> Ring for TpsRing<R, ORDER_TERM> {
         write!(f, "{a}")
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
+    fn magnitude(&self, a: &Self::Element) -> f64 {
+        a.pivot_magnitude()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

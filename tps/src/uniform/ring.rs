@@ -187,6 +187,10 @@ impl<G: Ring> Ring for UniformRing<G> {
         fmt::Display::fmt(a, f)
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

@@ -1,0 +1,7 @@
+//! How series compare as pivots.
+
+/// The [`magnitude`](crate::Ring::magnitude) of a series of this order, whose first coefficient has
+/// the magnitude `leading`. That is squeezed so that it only breaks ties between whole orders.
+pub fn series_magnitude(order: f64, leading: f64) -> f64 {
+    leading.atan() / 4.0 - order
+}
