@@ -147,7 +147,13 @@ fn set(tree: &Tree) -> String {
         }
         Node::Power(pair) => format!("{}^{{{}}}", bracketed(&set(&pair[0])), set(&pair[1])),
         Node::List(items) => format!("\\left[{}\\right]", joined(items, ", ")),
-        Node::Index(pair) => format!("{{{}}}_{{{}}}", factor(&pair[0]), set(&pair[1])),
+        Node::Index(pair) => {
+            let index = match &pair[1].node {
+                Node::List(indices) => joined(indices, ", "),
+                _ => set(&pair[1]),
+            };
+            format!("{{{}}}_{{{index}}}", factor(&pair[0]))
+        }
         Node::Call(function, arguments) => call(function, arguments),
         Node::Binding(own, value) => format!("{} = {}", name(own), set(value)),
         Node::Where(value, definitions) => {

@@ -210,11 +210,20 @@ impl Descent<'_, '_> {
                     return self.fail("`!!` is ambiguous; write `(n!)!` for a repeated factorial");
                 }
                 Token::Bang => Node::Call("factorial".into(), vec![tree]),
-                _ => Node::Index(Box::new([tree, self.enclosed(Bracket::Square, span)?])),
+                _ => Node::Index(Box::new([tree, self.index(span)?])),
             };
             tree = Tree { node, span };
         }
         Ok(tree)
+    }
+
+    /// What stands between the brackets of `list[i]`, or of `m[i, j]`, where it is a list.
+    fn index(&mut self, open: Span) -> Outcome<Tree> {
+        let mut indices = vec![self.expression()?];
+        while self.eat(&Token::Comma)? {
+            indices.push(self.expression()?);
+        }
+        self.close(Bracket::Square, open).map(|()| flat(indices, Node::List))
     }
 
     fn atom(&mut self) -> Outcome<Tree> {

@@ -52,7 +52,7 @@ pub enum Node {
     Power(Box<[Tree; 2]>),
     /// `[items]`.
     List(Vec<Tree>),
-    /// A list and the number of one of its items.
+    /// A list and the number of one of its items, or a matrix and the list of a row and a column.
     Index(Box<[Tree; 2]>),
     /// A function and its arguments.
     Call(Name, Vec<Tree>),

@@ -83,10 +83,30 @@ impl Scope {
     }
 }
 
+/// An item of a list, or at two indices an entry of a matrix or of a list of lists.
 fn item(list: &Value, index: &Value) -> Result<Value> {
+    match (list, index.one_or_many()) {
+        (Value::Matrix(rows), [row, column]) => return entry(rows, row, column),
+        (Value::Matrix(_), _) => {
+            return Err(Error::undefined("an entry of a matrix takes two indices, as in m[1, 2]"));
+        }
+        (_, [outer, inner]) => return item(&item(list, outer)?, inner),
+        _ => {}
+    }
     let (index, items) = (index.natural("an index")?, list.items()?);
     index.checked_sub(1).and_then(|index| items.get(index)).cloned().ok_or_else(|| {
         let count = items.len();
         Error::undefined(format!("there is no item {index}: the list has {count}, counted from 1"))
+    })
+}
+
+fn entry(rows: &[Vec<Value>], row: &Value, column: &Value) -> Result<Value> {
+    let (i, j) = (row.natural("an index")?, column.natural("an index")?);
+    let find = || rows.get(i.checked_sub(1)?)?.get(j.checked_sub(1)?);
+    find().cloned().ok_or_else(|| {
+        let (height, width) = (rows.len(), rows.first().map_or(0, Vec::len));
+        Error::undefined(format!(
+            "there is no entry [{i}, {j}]: the matrix is {height}x{width}, counted from 1"
+        ))
     })
 }

@@ -7,6 +7,7 @@ mod equations;
 mod factorization;
 mod help;
 mod laurent;
+mod matrices;
 mod repetition;
 mod tribes;
 mod uniform;
@@ -49,6 +50,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
     [
         core::FUNCTIONS,
         factorization::FUNCTIONS,
+        matrices::FUNCTIONS,
         uniform::FUNCTIONS,
         algebra::FUNCTIONS,
         core::SUBSTITUTION,

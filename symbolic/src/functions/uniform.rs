@@ -1,33 +1,18 @@
-//! Matrices, Hensel codes and the uniform representation.
+//! Hensel codes and the uniform representation.
 
 use std::sync::Arc;
 
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_ground::{HenselCode, HenselCodes, Rationals};
-use krull_matrices::Matrix;
 use krull_polynomials::Polynomial;
 use krull_syntax::Outcome;
 use krull_tps::{Uniform, UniformRing};
 
 use super::{Call, Function};
 use crate::dynamic::{Case, Dynamic, Scalar, view};
-use crate::infinite::OrderRule;
-use crate::meeting::Values;
 use crate::value::{Context, Number, Value};
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("matrix(rows)", |call| {
-        matrix(&call.graded(0)?).map_err(|error| call.arguments[0].span.blame(error))
-    })
-    .with_order(OrderRule::Polynomial),
-    Function::new("transpose(m)", |call| {
-        of_matrix(call, |m| Context::matrix_value(&m.transpose()))
-    })
-    .with_order(OrderRule::Polynomial),
-    Function::new("trace(m)", |call| of_matrix(call, |m| m.trace().0))
-        .with_order(OrderRule::Polynomial),
-    Function::new("det(m)", |call| of_matrix(call, |m| m.determinant()?.0))
-        .with_order(OrderRule::Polynomial),
     Function::new("tps(value, p, r)", tps),
     Function::new("structure(t)", |call| {
         call.map(|_, t| Ok(Value::Text(uniform(t)?.structure()?.to_string().into())))
@@ -35,31 +20,6 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("code(t)", |call| call.map(code)),
     Function::new("value(t)", |call| call.map(value)),
 ];
-
-fn matrix(rows: &Value) -> Result<Value> {
-    let rows =
-        rows.items()?.iter().map(|row| Ok(row.items()?.to_vec())).collect::<Result<Vec<_>>>()?;
-    if rows.is_empty() || rows.iter().any(|row| row.len() != rows.len()) {
-        return Err(Error::undefined(
-            "a matrix must be square: as many entries in each row as there are rows",
-        ));
-    }
-    let misfit = rows.iter().flatten().find(|entry| entry.kind().is_none());
-    misfit
-        .map_or(Ok(()), |entry| Err(entry.is_not("a number, a polynomial or a series as an entry")))
-        .map(|()| Value::Matrix(rows.into()))
-}
-
-fn of_matrix(call: &mut Call<'_>, read: fn(Matrix<Values>) -> Result<Value>) -> Outcome<Value> {
-    let context = call.context();
-    call.read(0, |m| {
-        if let Value::Matrix(rows) = m {
-            read(context.matrix(m, rows.len())?)
-        } else {
-            Err(m.is_not("a matrix"))
-        }
-    })
-}
 
 fn tps(call: &mut Call<'_>) -> Outcome<Value> {
     let (prime, length) = (

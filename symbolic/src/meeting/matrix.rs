@@ -7,7 +7,7 @@ use krull_algebra_traits::{
     AbelianGroup, Error, Extension, Multiplication, Result, Ring, RingKind,
 };
 use krull_ground::HenselCodes;
-use krull_matrices::{Matrix, MatrixRing};
+use krull_matrices::{Matrix, MatrixRing, MatrixSpace};
 use krull_polynomials::Factoring;
 use krull_tps::{Uniform, UniformRing};
 
@@ -18,13 +18,32 @@ use crate::value::{Context, Kind, Lazy, Value, with_ring};
 #[derive(Clone)]
 pub struct Values {
     context: Context,
-    /// Whether only the units among the power series have inverses.
-    is_local: bool,
+    division: Division,
+}
+
+/// What can be divided by.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Division {
+    /// Any value, with a result of whatever kind it takes.
+    Any,
+    /// Only the units among the power series.
+    ByUnits,
+    /// Only those have inverses, and every quotient that is asked for is known to be a power series.
+    Exact,
 }
 
 impl Values {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone(), is_local: false }
+        Self::with(context, Division::Any)
+    }
+
+    pub(super) fn with(context: &Context, division: Division) -> Self {
+        Self { context: context.clone(), division }
+    }
+
+    /// The same matrix over this ring.
+    pub(super) fn holding(&self, matrix: &Matrix<Self>) -> Result<Matrix<Self>> {
+        matrix.map_coefficients(self, |entry| Ok(entry.clone()))
     }
 
     /// The magnitude of the constant term of `a`, if that makes it a unit among the power series.
@@ -94,6 +113,10 @@ impl AbelianGroup for Values {
             _ => false,
         }
     }
+
+    fn decide_zero(&self, a: &Entry) -> Result<bool> {
+        Ok(self.is_zero(a) || self.context.is_zero(&a.0.clone()?)?)
+    }
 }
 
 impl Ring for Values {
@@ -106,7 +129,7 @@ impl Ring for Values {
     }
 
     fn inverse(&self, a: &Entry) -> Result<Entry> {
-        if self.is_local && self.unit_magnitude(a).is_none() {
+        if self.division != Division::Any && self.unit_magnitude(a).is_none() {
             return Err(Error::undefined("the value is no unit among the power series"));
         }
         let inverse = self.context.quotient(Value::integer(1), a.0.clone()?)?;
@@ -116,8 +139,32 @@ impl Ring for Values {
         Ok(Entry(Ok(inverse)))
     }
 
+    fn div(&self, a: &Entry, b: &Entry) -> Result<Entry> {
+        if self.division == Division::ByUnits {
+            return Ok(self.mul(a, &self.inverse(b)?));
+        }
+        let (a, b) = (a.0.clone()?, b.0.clone()?);
+        if self.division == Division::Exact && a.kind().max(b.kind()) > Some(Kind::Exact) {
+            let setting = self.context.setting([&a, &b], &[])?;
+            let quotient = with_ring!(setting, |base| Value::from(
+                setting.series(base, &a)?.checked_div(&setting.series(base, &b)?)?
+            ));
+            return Ok(Entry(Ok(quotient)));
+        }
+        let quotient = match self.context.quotient(a, b)? {
+            Value::Exact(f) => Value::exact(f.normal()?)?,
+            Value::Number(n) => n.in_ring(self.context.ground()).map(|_| Value::Number(n))?,
+            quotient => quotient,
+        };
+        Ok(Entry(Ok(quotient)))
+    }
+
     fn kind(&self) -> RingKind {
-        RingKind::Commutative
+        self.context.ground().kind().min(RingKind::Domain)
+    }
+
+    fn rounds(&self) -> bool {
+        self.context.ground().rounds()
     }
 
     fn pow(&self, a: &Entry, exponent: u64) -> Result<Entry> {
@@ -139,40 +186,55 @@ impl Ring for Values {
 }
 
 impl Context {
-    /// A matrix of the given size, or a scalar as a multiple of the identity.
-    pub fn matrix(&self, value: &Value, size: usize) -> Result<Matrix<Values>> {
-        let ring = MatrixRing::new(Values::new(self), size);
+    /// A matrix of any shape.
+    pub fn matrix(&self, value: &Value) -> Result<Matrix<Values>> {
+        let Value::Matrix(rows) = value else { return Err(value.is_not("a matrix")) };
+        MatrixSpace::new(Values::new(self), rows.len(), rows.first().map_or(0, Vec::len))
+            .from_fn(|i, j| Ok(Entry(Ok(rows[i][j].clone()))))
+    }
+
+    /// A matrix that `operation` needs to be square.
+    pub fn square_matrix(&self, value: &Value, operation: &str) -> Result<Matrix<Values>> {
+        let matrix = self.matrix(value)?;
+        let (rows, columns) = (matrix.row_count(), matrix.column_count());
+        if rows == columns {
+            return Ok(matrix);
+        }
+        Err(Error::undefined(format!(
+            "{operation} needs a square matrix, not a {rows}x{columns} one"
+        )))
+    }
+
+    /// A matrix, or a scalar as a multiple of the identity of the given size.
+    fn operand(&self, value: &Value, size: usize) -> Result<Matrix<Values>> {
         match value {
-            Value::Matrix(rows) => ring
-                .from_rows(rows.iter().map(|row| row.iter().map(|entry| Entry(Ok(entry.clone()))))),
-            _ => value
-                .kind()
-                .map(|_| ring.lift(Entry(Ok(value.clone()))))
-                .ok_or_else(|| value.is_not("a scalar or a matrix")),
+            Value::Matrix(_) => self.matrix(value),
+            _ if value.kind().is_none() => Err(value.is_not("a scalar or a matrix")),
+            _ => Ok(MatrixRing::new(Values::new(self), size).lift(Entry(Ok(value.clone())))),
         }
     }
 
     pub fn matrix_value(matrix: &Matrix<Values>) -> Result<Value> {
-        Ok(Value::Matrix(
-            matrix
-                .rows()
-                .map(|row| row.iter().map(|entry| entry.0.clone()).collect())
-                .collect::<Result<_>>()?,
-        ))
+        rows_of(matrix, |entry| entry.0.clone())
     }
 
+    /// Runs `work`, which eliminates in a matrix over the ring that it is given.
+    ///
     /// Over a field, some pivot is a unit if the determinant is. Over Z/n none need be, and dividing
     /// by another would leave the power series, so the library's way without pivots goes first.
-    fn matrix_inverse(&self, matrix: &Matrix<Values>) -> Result<Matrix<Values>> {
+    pub(super) fn preferring_units<T>(&self, work: impl Fn(&Values) -> Result<T>) -> Result<T> {
         if self.ground().kind() == RingKind::Field {
-            return matrix.inverse();
+            return work(&Values::new(self));
         }
-        let over = |m: &Matrix<Values>, ring| m.map_coefficients(ring, |entry| Ok(entry.clone()));
-        let local = Values { is_local: true, ..Values::new(self) };
-        match over(matrix, &local)?.inverse() {
-            Err(Error::Undefined(_)) => matrix.inverse(),
-            inverse => over(&inverse?, matrix.ring().base()),
+        match work(&Values::with(self, Division::ByUnits)) {
+            Err(Error::Undefined(_) | Error::Undecided(_)) => work(&Values::new(self)),
+            outcome => outcome,
         }
+    }
+
+    fn matrix_inverse(&self, matrix: &Matrix<Values>) -> Result<Matrix<Values>> {
+        let inverse = self.preferring_units(|ring| ring.holding(matrix)?.inverse())?;
+        matrix.ring().base().holding(&inverse)
     }
 
     pub(super) fn combine_matrices(
@@ -180,19 +242,24 @@ impl Context {
         operation: &Operation,
         operands: &[Value],
     ) -> Result<Value> {
-        let size = operands
-            .iter()
-            .find_map(|value| if let Value::Matrix(rows) = value { Some(rows.len()) } else { None })
-            .unwrap_or(0);
-        let first = self.matrix(&operands[0], size)?;
-        Self::matrix_value(&operands[1..].iter().try_fold(first, |a, b| match (operation, b) {
-            (Operation::Sum, _) => a.checked_add(&self.matrix(b, size)?),
-            (Operation::Product, _) => a.checked_mul(&self.matrix(b, size)?),
-            (_, Value::Matrix(_)) => a.checked_mul(&self.matrix_inverse(&self.matrix(b, size)?)?),
-            _ => a.map_coefficients(a.ring().base(), |entry| {
-                Ok(Entry(self.quotient(entry.0.clone()?, b.clone())))
-            }),
-        })?)
+        let height = |value: &Value| match value {
+            Value::Matrix(rows) => Some(rows.len()),
+            _ => None,
+        };
+        let mut result =
+            self.operand(&operands[0], operands.iter().find_map(height).unwrap_or(0))?;
+        for value in &operands[1..] {
+            let operand = || self.operand(value, result.column_count());
+            result = match (operation, value) {
+                (Operation::Sum, _) => result.checked_add(&operand()?),
+                (Operation::Product, _) => result.checked_mul(&operand()?),
+                (_, Value::Matrix(_)) => result.checked_mul(&self.matrix_inverse(&operand()?)?),
+                _ => result.map_coefficients(result.ring().base(), |entry| {
+                    Ok(Entry(self.quotient(entry.0.clone()?, value.clone())))
+                }),
+            }?;
+        }
+        Self::matrix_value(&result)
     }
 
     /// A number, a polynomial, or a list or matrix of those, in the uniform representation.
@@ -221,4 +288,13 @@ impl Context {
             }
         }
     }
+}
+
+/// The matrix of the values of these entries.
+pub(super) fn rows_of<R: Ring>(
+    matrix: &Matrix<R>,
+    value: impl Fn(&R::Element) -> Result<Value>,
+) -> Result<Value> {
+    let rows = matrix.rows().map(|row| row.iter().map(&value).collect());
+    Ok(Value::Matrix(rows.collect::<Result<_>>()?))
 }

@@ -14,6 +14,7 @@
 //! through the table once for each coefficient ring, from the smallest up, until one has an answer.
 
 mod arithmetic;
+mod linear;
 mod matrix;
 mod power;
 mod recipe;

@@ -39,10 +39,16 @@ impl Context {
 
     /// An elementary function, over a larger ring if its value at the constant term needs one.
     pub fn function(&self, function: Function, argument: &Value) -> Result<Value> {
+        if let Value::Matrix(_) = argument {
+            return self.matrix_function(argument, &|z| z.apply(function));
+        }
         self.meet(&Operation::Function(function), std::slice::from_ref(argument))
     }
 
     pub fn whole_power(&self, base: Value, exponent: &BigInt) -> Result<Value> {
+        if let Value::Matrix(_) = base {
+            self.square_matrix(&base, "a power")?;
+        }
         if exponent.is_negative() {
             return self.whole_power(self.quotient(Value::integer(1), base)?, &-exponent);
         }
@@ -107,6 +113,9 @@ impl Context {
     }
 
     fn fractional_power(&self, base: &Value, exponent: &BigRational) -> Result<Value> {
+        if let Value::Matrix(_) = base {
+            return self.matrix_function(base, &|z| z.pow_rational(exponent));
+        }
         if let Value::Number(n) = base
             && let Some(root) = n.root(index_of(exponent)?, self.ground())
         {

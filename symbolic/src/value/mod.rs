@@ -41,7 +41,7 @@ pub enum Value {
         items: Arc<[Value]>,
         depth: usize,
     },
-    /// The rows of a square matrix, whose entries have a [`Kind`].
+    /// The rows of a matrix, whose entries have a [`Kind`].
     Matrix(Arc<[Vec<Value>]>),
     Uniform(Arc<Uniform<HenselCodes>>),
     Number(Number),
