@@ -111,10 +111,13 @@ impl<R: Ring> Matrix<R> {
         if row < self.row_count() && column < self.column_count() {
             return Ok(row * self.column_count() + column);
         }
+        Err(self.no_entry(row, column))
+    }
+
+    #[cold]
+    fn no_entry(&self, row: usize, column: usize) -> Error {
         let shape = self.shape();
-        Err(Error::undefined(format!(
-            "a {shape} matrix has no entry ({row}, {column}), counted from 0"
-        )))
+        Error::undefined(format!("a {shape} matrix has no entry ({row}, {column}), counted from 0"))
     }
 
     /// One entry, counted from 0. Indexing with `(row, column)` panics where this gives `None`.

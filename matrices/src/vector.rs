@@ -166,6 +166,7 @@ impl<R: Ring> Matrix<R> {
     }
 }
 
+#[inline]
 #[track_caller]
 pub(crate) fn or_panic<T>(result: Result<T>) -> T {
     match result {

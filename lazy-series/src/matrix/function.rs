@@ -116,8 +116,9 @@ impl<R: Ring> PowerSeriesRing<R> {
         h: &Arc<Recurrence<R>>,
         stride: usize,
     ) -> PowerSeries<R> {
+        let open = PowerSeries::outermost_open(&h.weights);
         let (ring, f, h) = (self.clone(), f.clone(), h.clone());
-        self.summation(None, 1, None, move |order| {
+        self.summation(open, 1, None, move |order| {
             let mut terms = Summands::default();
             for k in (order * stride + 1).saturating_sub(stride)..=order * stride {
                 // It is read only once `h[k]` has begun, since the ring may lack it.
