@@ -181,9 +181,11 @@ impl<R: Ring> Matrix<R> {
         Err(Error::undefined(format!("{operation} needs a square matrix, not a {shape} one")))
     }
 
-    /// Refuses an operand over another ring.
+    /// Refuses an operand over another ring. Two square matrices must be of one ring themselves.
     fn check_ring_of(&self, other: &Self) -> Result<()> {
-        if self.ring != other.ring {
+        if self.is_square() && other.is_square() {
+            check_same(&self.ring, &other.ring)?;
+        } else {
             check_same(self.ring.base(), other.ring.base())?;
         }
         self.check_entries().and_then(|()| other.check_entries())
