@@ -22,6 +22,7 @@ mod group;
 pub mod laws;
 mod meeting;
 mod operators;
+mod pivots;
 mod power;
 mod random;
 mod remainders;
@@ -50,6 +51,7 @@ pub mod internal {
         Over, Peer, Plus, Scalable, Times,
     };
     pub use crate::operators::{Operand, Printed, operate, or_panic};
+    pub use crate::pivots::series_magnitude;
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};

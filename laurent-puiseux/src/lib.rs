@@ -21,6 +21,7 @@ mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod matrix;
 mod nesting;
 mod order;
 mod read;

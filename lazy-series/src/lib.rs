@@ -21,6 +21,7 @@ mod degrees;
 mod display;
 mod engine;
 mod expression;
+mod matrix;
 mod nesting;
 mod nodes;
 mod operator;

@@ -9,14 +9,20 @@
 //! ```
 
 mod determinant;
+mod elimination;
 mod inverse;
+mod kernel;
 mod matrix;
 mod nesting;
+mod polynomial;
 mod ring;
+mod solve;
+mod space;
 mod vector;
 
 pub use matrix::Matrix;
 pub use ring::MatrixRing;
+pub use space::MatrixSpace;
 pub use vector::{FreeModule, Vector};
 
 /// Shared by Krull's crates, and no part of the public interface.

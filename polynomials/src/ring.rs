@@ -204,6 +204,10 @@ impl<R: Ring> Ring for PolynomialRing<R> {
         fmt::Display::fmt(a, f)
     }
 
+    fn rounds(&self) -> bool {
+        self.base().rounds()
+    }
+
     fn characteristic(&self) -> Option<BigInt> {
         self.base().characteristic()
     }

@@ -11,6 +11,7 @@
 //! ```
 
 mod comparison;
+mod eigenvalues;
 mod hensel;
 mod lifting;
 mod nesting;
@@ -21,6 +22,7 @@ mod ring;
 mod taylor_shift;
 mod weierstrass;
 
+pub use eigenvalues::Eigenvalues;
 pub use polynomial::Upops;
 pub use puiseux::{Branch, Branches, Edge, Parameters};
 pub use ring::UpopsRing;
