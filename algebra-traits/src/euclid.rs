@@ -16,8 +16,13 @@ pub struct Bezout<E> {
 
 /// A commutative domain with division with remainder.
 ///
-/// Laws: [`kind`](Ring::kind) is at least [`Domain`](crate::RingKind::Domain), `a = q*b + r`, and
-/// remainders shrink in some well-order, so that Euclid's algorithm ends.
+/// Laws: [`kind`](Ring::kind) is at least [`Domain`](crate::RingKind::Domain), `a = q*b + r`, a
+/// multiple of `b` leaves no remainder, and remainders shrink in some well-order, so that Euclid's
+/// algorithm ends.
+///
+/// The integers and every [`Field`] have this trait. So have polynomials and power series, whose
+/// methods fail unless they are in one variable over a field. `krull::Euclidean` derives exact
+/// division, gcds of polynomials and fractions from it, and `krull::QuotientRing` the residues.
 ///
 /// ```
 /// use krull::prelude::*;

@@ -23,6 +23,7 @@ mod operators;
 mod power;
 mod random;
 mod remainders;
+mod restriction;
 mod ring;
 mod tower;
 
@@ -32,6 +33,7 @@ pub use euclid::{Bezout, EuclideanDomain, Field};
 pub use exponent::Exponent;
 pub use group::AbelianGroup;
 pub use krull_runtime::{Budget, Cancellation, Cause, Error, Progress, Result, set_threads};
+pub use restriction::{BuiltOn, Restricted};
 pub use ring::{Ring, RingKind};
 pub use tower::{Contains, Extension, Inner, Own, RModule};
 

@@ -25,6 +25,28 @@ pub trait RModule<R: Ring>: AbelianGroup {
 
     /// The external product `scalar · v`.
     fn scale(&self, scalar: &R::Element, v: &Self::Element) -> Self::Element;
+
+    /// The same elements as a module over `scalars`, a ring at any level of the tower of `R`. Fails
+    /// if that level has a different ring of the same type.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// fn mean<M: RModule<Rationals>>(m: &M, v: &M::Element, w: &M::Element) -> M::Element {
+    ///     m.scale(&BigRational::new(1.into(), 2.into()), &m.add(v, w))
+    /// }
+    ///
+    /// let ring = PolynomialRing::new(MatrixRing::new(Rationals, 1), ["x"]);
+    /// let module = ring.restrict_scalars(&Rationals)?;
+    /// assert_eq!(mean(&module, &ring.parse("x")?, &ring.parse("3*x")?), ring.parse("2*x")?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    fn restrict_scalars<S: Ring, Path>(&self, scalars: &S) -> Result<crate::Restricted<Self, S>>
+    where
+        R: crate::BuiltOn<S, Path>,
+    {
+        crate::Restricted::new::<R, Path>(self, scalars)
+    }
 }
 
 /// A ring built on another, which it contains as its constants: polynomials, matrices, series.

@@ -11,6 +11,7 @@
 mod determinant;
 mod inverse;
 mod matrix;
+mod restriction;
 mod ring;
 mod vector;
 

@@ -12,7 +12,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use krull_algebra_traits::internal::{Derived, Jet};
 use krull_algebra_traits::{
-    AbelianGroup, Elementary, Error, Extension, Field, Multiplication, Result, Ring, RingKind,
+    AbelianGroup, Elementary, Error, Extension, Field, Multiplication, RModule, Result, Ring,
+    RingKind,
 };
 use krull_runtime::{finish_or_stop, unmetered};
 use num_bigint::BigInt;
@@ -252,6 +253,16 @@ impl<K: Factoring> Extension for Constants<K> {
 
     fn lift(&self, a: K::Element) -> Constant<K> {
         Constant(self.ground.lift(self.ground.base().lift(a)))
+    }
+}
+
+impl<K: Factoring> RModule<K> for Constants<K> {
+    fn scalars(&self) -> &K {
+        self.base()
+    }
+
+    fn scale(&self, scalar: &K::Element, v: &Constant<K>) -> Constant<K> {
+        self.mul(&self.lift(scalar.clone()), v)
     }
 }
 
