@@ -16,6 +16,7 @@ pub use krull_algebra_traits::{
     EuclideanDomain, Exponent, Extension, Factor, Field, Inner, Memo, Multiplication, Own,
     Progress, RModule, Result, Ring, RingKind, laws, set_threads,
 };
+pub use krull_algebra_traits::{BuiltOn, Restricted};
 pub use krull_ground::{
     BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
@@ -31,6 +32,7 @@ pub use krull_polynomials::{
     MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
     RationalFunctionField, Tower, Variable,
 };
+pub use krull_polynomials::{Coset, Euclidean, FiniteField, QuotientRing};
 #[cfg(feature = "symbolic")]
 pub use krull_symbolic as symbolic;
 pub use krull_tps::{

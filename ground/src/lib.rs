@@ -29,6 +29,6 @@ pub use rationals::Rationals;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::integers::{convolve_integers, gcd, lcm, multiply, quotient, read_decimal};
-    pub use crate::modular::{is_prime, primes_below};
+    pub use crate::modular::{as_prime_power, is_prime, primes_below};
     pub use crate::rationals::{fraction, reconstruct};
 }

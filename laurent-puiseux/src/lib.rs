@@ -21,6 +21,7 @@ mod fine;
 mod formula;
 mod leading;
 mod order;
+mod rational_function;
 mod read;
 mod region;
 mod ring;

@@ -1,6 +1,6 @@
 //! What a coefficient ring must offer for gcds and factors, and what the ground rings offer.
 
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, RingKind};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 use krull_ground::internal::{fraction, gcd, primes_below};
 use krull_ground::{
     BigIntegersMod, BigResidues, Float, Floats, HenselCodes, Integers, IntegersMod, NumRing,
@@ -12,8 +12,9 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use crate::embedding::Embedded;
+use crate::factor::CoprimeFactor;
 use crate::sparse::Terms;
-use crate::{factor, gcd};
+use crate::{Algebraic, AlgebraicField, factor, gcd};
 
 /// A coefficient ring whose polynomials have gcds, and perhaps factors.
 ///
@@ -24,8 +25,9 @@ use crate::{factor, gcd};
 /// | Ring | Gcd | Factors |
 /// | --- | --- | --- |
 /// | Z, Q | yes | yes |
-/// | Z/p | yes | in one variable; in several if `p` is large enough to offer good points |
+/// | Z/p, GF(q) | yes | yes |
 /// | algebraic numbers | yes | in one variable |
+/// | [`Euclidean`](crate::Euclidean) domains | yes | square-free ones |
 /// | rational functions | yes | as the ring beneath does in several variables |
 /// | Z/n, floats, Hensel codes | no | no |
 ///
@@ -67,6 +69,16 @@ pub trait Factoring: Ring {
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
         self.prime_basis().ok_or_else(|| unsupported(self, "factors"))?;
         factor::over_prime_field(self, f)
+    }
+
+    /// Where a ring without gcds has them, the finest coprime factors of a polynomial in one
+    /// variable whose leading coefficient is a unit.
+    #[doc(hidden)]
+    fn coprime_factors(
+        &self,
+        _f: &[Self::Element],
+    ) -> Result<Option<Vec<CoprimeFactor<Self::Element>>>> {
+        Ok(None)
     }
 
     /// `(outside, inside)` with `a = outside^n * inside`, and `inside` as simple as is cheap.
@@ -192,15 +204,36 @@ impl Factoring for Rationals {
     }
 }
 
+/// Factors over Z/p, through an extension if it has too few points.
+fn word_factors(field: &IntegersMod, f: &Terms<u64>) -> Result<Vec<Terms<u64>>> {
+    match factor::over_prime_field(field, f) {
+        Err(Error::Undecided(_)) => {}
+        factors => return factors,
+    }
+    let tower = AlgebraicField::new(field.clone());
+    let factors = tower.factor_through_extension(&f.map(&tower, |c| tower.lift(*c)))?;
+    let lower =
+        |c: &Algebraic<u64>| c.as_base().copied().ok_or_else(|| unsupported(field, "factors"));
+    factors.iter().map(|g| g.try_map(field, lower)).collect()
+}
+
+/// The same for long residues. A prime that has too few points fits in a word.
+fn big_factors(field: &BigIntegersMod, f: &Terms<BigInt>) -> Result<Vec<Terms<BigInt>>> {
+    match (factor::over_prime_field(field, f), u64::try_from(field.modulus())) {
+        (Err(Error::Undecided(_)), Ok(prime)) => {
+            let words = IntegersMod::new(prime)?;
+            let factors = word_factors(&words, &f.map(&words, |c| words.big_integer(c)))?;
+            Ok(factors.iter().map(|g| g.map(field, |&c| c.into())).collect())
+        }
+        (factors, _) => factors,
+    }
+}
+
 /// Both spellings of a prime field go through one, so that the algorithms are compiled once.
 macro_rules! prime_fields {
     ($($residues:ident as $plain:ident: $gcd:ident $factors:ident),*) => {$(
         fn $gcd(field: &$plain, a: &Terms<<$plain as AbelianGroup>::Element>, b: &Terms<<$plain as AbelianGroup>::Element>) -> Result<Terms<<$plain as AbelianGroup>::Element>> {
             gcd::over_finite_field(field, a, b)
-        }
-
-        fn $factors(field: &$plain, f: &Terms<<$plain as AbelianGroup>::Element>) -> Result<Vec<Terms<<$plain as AbelianGroup>::Element>>> {
-            factor::over_prime_field(field, f)
         }
 
         impl<const PRIME: bool> Factoring for $residues<PRIME> {
@@ -212,6 +245,16 @@ macro_rules! prime_fields {
                 $factors(&self.as_ring(), f)
             }
 
+            fn coprime_factors(&self, f: &[Self::Element]) -> Result<Option<Vec<CoprimeFactor<Self::Element>>>> {
+                if self.has_gcds() {
+                    return Ok(None);
+                }
+                let ring = BigIntegersMod::new(self.modulus().to_owned())?;
+                let f: Vec<BigInt> = f.iter().cloned().map(Into::into).collect();
+                let factors = factor::modulo_prime_power(&ring, &f)?.into_iter();
+                Ok(Some(factors.map(|g| g.map(|c| self.big_integer(&c))).collect()))
+            }
+
             fn prime_basis(&self) -> Option<Vec<Self::Element>> {
                 self.has_gcds().then(|| vec![self.one()])
             }
@@ -220,21 +263,35 @@ macro_rules! prime_fields {
 }
 prime_fields!(Residues as IntegersMod: word_gcd word_factors, BigResidues as BigIntegersMod: big_gcd big_factors);
 
-/// Rings that cannot tell zero exactly, or are not known to.
-macro_rules! without_gcds {
-    ($([$($generics:tt)*] $ring:ty),*) => {$(
-        impl<$($generics)*> Factoring for $ring {
-            fn has_gcds(&self) -> bool {
-                false
-            }
+/// Rounding hides whether a remainder is zero.
+impl<T: Float> Factoring for Floats<T> {
+    fn has_gcds(&self) -> bool {
+        false
+    }
 
-            fn polynomial_gcd(&self, _: &Terms<Self::Element>, _: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
-                Err(unsupported(self, "gcds"))
-            }
-        }
-    )*};
+    fn polynomial_gcd(&self, _: &Terms<T>, _: &Terms<T>) -> Result<Terms<T>> {
+        Err(unsupported(self, "gcds"))
+    }
+
+    fn coprime_factors(&self, f: &[T]) -> Result<Option<Vec<CoprimeFactor<T>>>> {
+        factor::over_floats(f).map(Some)
+    }
 }
-without_gcds!([T: Float] Floats<T>, [] HenselCodes);
+
+/// A code that has cancelled may or may not be zero.
+impl Factoring for HenselCodes {
+    fn has_gcds(&self) -> bool {
+        false
+    }
+
+    fn polynomial_gcd(
+        &self,
+        _: &Terms<Self::Element>,
+        _: &Terms<Self::Element>,
+    ) -> Result<Terms<Self::Element>> {
+        Err(unsupported(self, "gcds"))
+    }
+}
 
 impl<T: Numeric, const FIELD: bool> Factoring for NumRing<T, FIELD> {
     fn has_gcds(&self) -> bool {

@@ -18,6 +18,7 @@ mod dense;
 mod divide;
 mod embedding;
 mod enclosure;
+mod euclidean;
 mod factor;
 mod format;
 mod fractions;
@@ -30,9 +31,10 @@ mod ring;
 mod sparse;
 mod substitute;
 
-pub use algebraic::{Algebraic, AlgebraicClosure, AlgebraicField, Tower};
+pub use algebraic::{Algebraic, AlgebraicClosure, AlgebraicField, FiniteField, Tower};
 pub use coefficients::Factoring;
 pub use constants::{Constant, Constants};
+pub use euclidean::{Coset, Euclidean, QuotientRing};
 pub use fractions::{Factored, Normalization, RationalFunction, RationalFunctionField};
 pub use names::Variable;
 pub use polynomial::Polynomial;
@@ -44,7 +46,7 @@ pub use sparse::MonomialOrder;
 pub mod internal {
     pub use crate::dense::Dense;
     pub use crate::embedding::Embedded;
-    pub use crate::factor::factor_dense;
+    pub use crate::factor::{CoprimeFactor, factor_dense};
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term};
     pub use crate::regular::{RegularDivisor, Regularity};
     pub use crate::sparse::{

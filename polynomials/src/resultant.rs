@@ -59,7 +59,7 @@ fn copied<E: Clone>(coefficients: &[E]) -> Result<Vec<E>> {
 
 impl<E: Clone, R: Ring<Element = E>> Dense<'_, R> {
     /// The remainder of `lead(b)^(deg a - deg b + 1) * a`.
-    fn pseudo_remainder(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
+    pub(crate) fn pseudo_remainder(self, a: &[E], b: &[E]) -> Result<Vec<E>> {
         let (ring, mut rest) = (self.0, copied(a)?);
         let (lead, tail) = b.split_last().ok_or_else(|| Error::undefined("division by zero"))?;
         while rest.len() > tail.len()

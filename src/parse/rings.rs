@@ -64,6 +64,18 @@ impl<R: Parse + Factoring> Parse for RationalFunctionField<R> {
     }
 }
 
+impl<D: Parse + EuclideanDomain> Parse for Euclidean<D> {
+    fn atom(&self, text: &str) -> Result<D::Element> {
+        self.domain().atom(text)
+    }
+}
+
+impl<D: Parse + EuclideanDomain> Parse for QuotientRing<D> {
+    fn atom(&self, text: &str) -> Result<Coset<D>> {
+        inner(self, text)
+    }
+}
+
 impl<R: Parse> Parse for MatrixRing<R> {
     fn atom(&self, text: &str) -> Result<Matrix<R>> {
         match call(text) {

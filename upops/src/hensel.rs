@@ -3,7 +3,7 @@
 use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeriesRing;
-use krull_polynomials::internal::{Dense, factor_dense};
+use krull_polynomials::internal::{CoprimeFactor, Dense, factor_dense};
 use krull_polynomials::{AlgebraicClosure, AlgebraicField, Factoring};
 
 use crate::{Upops, UpopsRing};
@@ -17,6 +17,10 @@ impl<R: Factoring> Upops<R> {
     /// `2*k*degree` products of series. Fails with [`Error::Undefined`] unless the leading
     /// coefficient is a unit.
     ///
+    /// Over Z/p^k there is one for each irreducible factor modulo `p`. Over floats there is one for
+    /// each root, or for each conjugate pair if the floats are real. Those roots must be simple or
+    /// exactly 0, and any that rounding cannot tell apart are an [`Error::Precision`].
+    ///
     /// ```
     /// use krull::prelude::*;
     ///
@@ -27,8 +31,17 @@ impl<R: Factoring> Upops<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn hensel_factorization(&self) -> Result<Vec<Self>> {
-        let factors = factor_dense(self.series().base(), &self.regular_origin()?)?;
-        factors
+        let (base, origin) = (self.series().base(), self.regular_origin()?);
+        if origin.len() > 2
+            && let Some(factors) = base.coprime_factors(&origin)?
+        {
+            let lift = |g: &CoprimeFactor<_>| Ok(self.lift_factor(&g.polynomial, &g.inverse)?.0);
+            return match &factors[..] {
+                [whole] => Ok(vec![self.factor_over(&whole.polynomial, 1)?]),
+                _ => factors.iter().map(lift).collect(),
+            };
+        }
+        factor_dense(base, &origin)?
             .iter()
             .map(|(factor, multiplicity)| self.factor_over(factor, *multiplicity))
             .collect()

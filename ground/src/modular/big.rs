@@ -151,6 +151,10 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
         a.is_one()
     }
 
+    fn preimage(&self, a: &BigInt) -> Option<BigInt> {
+        Some(a.clone())
+    }
+
     fn big_integer(&self, n: &BigInt) -> BigInt {
         residue(n, &self.modulus)
     }

@@ -14,6 +14,7 @@ pub use big::{BigIntegersMod, BigPrimeField, BigResidues};
 use krull_algebra_traits::Error;
 pub(crate) use modulus::WordModulus;
 pub use primality::{is_prime, primes_below};
+pub use prime_powers::as_prime_power;
 pub use word::{IntegersMod, PrimeField, Residues};
 pub(crate) use word_product::WordTransform;
 

@@ -30,6 +30,31 @@ pub(crate) fn split_off(p: &BigInt, n: &BigInt) -> Result<Valuation> {
     Ok(Valuation { exponent, cofactor })
 }
 
+/// The number `prime^exponent`.
+#[derive(Clone, Debug)]
+pub struct PrimePower {
+    /// The prime.
+    pub prime: BigInt,
+    /// At least 1.
+    pub exponent: usize,
+}
+
+/// `n` as a power of a prime, if it is one. That needs no factoring.
+pub fn as_prime_power(n: &BigInt) -> Result<Option<PrimePower>> {
+    if *n <= BigInt::one() {
+        return Ok(None);
+    }
+    if let Some(prime) = small_prime_factor(n) {
+        let Valuation { exponent, cofactor } = split_off(&prime, n)?;
+        return Ok(cofactor.is_one().then_some(PrimePower { prime, exponent }));
+    }
+    let (mut prime, mut exponent) = (n.clone(), 1);
+    while let Some((base, power)) = perfect_power(&prime)? {
+        (prime, exponent) = (base, exponent * power as usize);
+    }
+    Ok(is_prime(&prime)?.then_some(PrimePower { prime, exponent }))
+}
+
 /// How many digits in base `p` tell whether a unit is an `n`-th power.
 pub(crate) fn deciding_digits(p: &BigInt, n: u64) -> Result<usize> {
     Ok(split_off(p, &n.into())?.exponent + 1 + usize::from(p.is_even() && n.is_even()))
@@ -98,21 +123,33 @@ fn root_mod_prime_power(a: &BigInt, n: u64, p: &BigInt, digits: usize) -> Result
     Ok(root.map(|root| root * pow(p.clone(), (order as u64 / n) as usize)))
 }
 
+fn small_prime_factor(n: &BigInt) -> Option<BigInt> {
+    primes_below(1000).map(BigInt::from).find(|p| n.is_multiple_of(p))
+}
+
+/// A base and an exponent of at least 2 that give `n`, which has no small prime factor.
+fn perfect_power(n: &BigInt) -> Result<Option<(BigInt, u32)>> {
+    // Its primes have ten bits or more.
+    for exponent in 2..=(n.bits() / 9) as u32 {
+        poll(n.bits() as usize)?;
+        let base = crate::integers::floor_root(n, exponent.into())?;
+        if base.pow(exponent) == *n {
+            return Ok(Some((base, exponent)));
+        }
+    }
+    Ok(None)
+}
+
 /// Some prime factor of `n > 1`, if a short search finds one.
 fn prime_factor(n: &BigInt) -> Result<Option<BigInt>> {
-    if let Some(p) = primes_below(1000).map(BigInt::from).find(|p| n.is_multiple_of(p)) {
+    if let Some(p) = small_prime_factor(n) {
         return Ok(Some(p));
     }
     if is_prime(n)? {
         return Ok(Some(n.clone()));
     }
-    // What is left has only primes of ten bits or more.
-    for exponent in 2..=(n.bits() / 9) as u32 {
-        poll(n.bits() as usize)?;
-        let base = crate::integers::floor_root(n, exponent.into())?;
-        if base.pow(exponent) == *n {
-            return prime_factor(&base);
-        }
+    if let Some((base, _)) = perfect_power(n)? {
+        return prime_factor(&base);
     }
     rho(n)?.map_or(Ok(None), |divisor| prime_factor(&divisor))
 }

@@ -60,6 +60,9 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
     }
 
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
+        if !CLOSED && f.occurring().len() > 1 && self.base.prime_basis().is_some() {
+            return self.field().factor_in_several_variables(f);
+        }
         in_one_variable(self, f, |f| {
             let monic = Dense(self).monic(f)?;
             if CLOSED {

@@ -2,6 +2,9 @@
 
 mod arithmetic;
 mod factor;
+mod finite;
+mod finite_factors;
+mod finite_roots;
 mod residue_roots;
 mod roots;
 
@@ -15,9 +18,10 @@ use krull_runtime::unmetered;
 
 use crate::dense::Dense;
 use crate::embedding::{Embedded, Root};
-use crate::factor::{FiniteField, as_univariate, factor_dense};
+use crate::factor::{self as factoring, as_univariate, factor_dense};
 use crate::format::{SumWriter, monomial_text};
 use crate::{Factoring, Polynomial, PolynomialRing};
+pub use finite::FiniteField;
 
 /// The highest level, unless the tower is just its base.
 type Top<E> = Option<Arc<Level<E>>>;
@@ -269,7 +273,7 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
 impl<K: Factoring> AlgebraicField<K> {
     /// GF(q^k) over the finite field `base` with `q` elements, and a generator `a` of it as a field.
     pub fn finite(base: K, k: usize) -> Result<(Self, Algebraic<K::Element>)> {
-        let modulus = FiniteField::new(&base)?.irreducible(k.max(1))?;
+        let modulus = factoring::FiniteField::new(&base)?.irreducible(k.max(1))?;
         let field = if k > 1 { Self::new(base).with_level(modulus) } else { Self::new(base) };
         let generator = field.top().map_or_else(|| field.one(), |level| field.generator(&level));
         if k == 0 {
@@ -283,6 +287,7 @@ impl<K: Factoring> AlgebraicField<K> {
     /// polynomial's variable. Fails unless the polynomial is irreducible in one variable.
     pub fn adjoin(&self, minimal: &Polynomial<Self>) -> Result<(Self, Algebraic<K::Element>)> {
         check_same(self, minimal.base())?;
+        self.check_base()?;
         let reducible = || {
             Error::undefined(format!(
                 "{minimal} is not an irreducible polynomial in one variable over {self:?}"
@@ -294,7 +299,12 @@ impl<K: Factoring> AlgebraicField<K> {
             [(monic, 1)] => {
                 Ok(self.adjoin_irreducible(monic.clone(), &minimal.ring().names()[variable]))
             }
-            _ => Err(reducible()),
+            [] => Err(reducible()),
+            [(factor, _), ..] => {
+                let ring = PolynomialRing::new(self.clone(), [&minimal.ring().names()[variable]]);
+                let factor = ring.from_coefficients(factor.clone())?;
+                Err(Error::undefined(format!("{}: it has the factor {factor}", reducible())))
+            }
         }
     }
 

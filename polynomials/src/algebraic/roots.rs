@@ -6,6 +6,7 @@ use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_runtime::reserve_for;
 
+use super::finite_roots::Binomial;
 use super::{Algebraic, AlgebraicField, Tower};
 use crate::dense::Dense;
 use crate::embedding::Root;
@@ -164,9 +165,14 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
         a: &Algebraic<K::Element>,
         n: u64,
     ) -> Result<Algebraic<K::Element>> {
+        let Binomial { index: n, radicand: a } =
+            self.lowered(Binomial { index: n, radicand: a.clone() })?;
+        if n == 1 {
+            return Ok(a);
+        }
         reserve_for::<[Self; 16]>(usize::try_from(n).unwrap_or(usize::MAX))?;
         let f = PolynomialRing::new(self.clone(), ["z"])
-            .from_terms([([0], self.neg(a)), ([n as usize], self.one())])?;
+            .from_terms([([0], self.neg(&a)), ([n as usize], self.one())])?;
         self.root_of(&f)
     }
 }

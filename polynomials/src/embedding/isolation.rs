@@ -137,6 +137,15 @@ fn shaken(points: &[Rectangle], precision: u64) -> Vec<Rectangle> {
     points.iter().enumerate().map(shake).collect()
 }
 
+/// Guesses at the roots of a polynomial with finite coefficients, which the caller must check.
+pub(crate) fn estimate_roots(f: &[Complex64]) -> Result<Vec<Complex64>> {
+    // A power of 2 brings the leading coefficient near 1, and rounds nothing.
+    let exact = |c: &Complex64| Rectangle::guess(*c, FIRST_PRECISION);
+    let scale = exact(&f[f.len() - 1]).upper_scale();
+    let f: Vec<_> = f.iter().map(|c| exact(c).scaled(-scale)).collect();
+    Ok(first_points(&f)?.iter().map(|z| z.estimate(0)).collect())
+}
+
 /// Each edge of the upper hull of the coefficients' scales gives a circle with that many roots.
 fn first_points(f: &[Rectangle]) -> Result<Vec<Rectangle>> {
     let n = f.len() - 1;

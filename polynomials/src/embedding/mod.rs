@@ -18,6 +18,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use crate::enclosure::{Interval, Rectangle, refine};
+pub(crate) use isolation::estimate_roots;
 pub(crate) use root::Root;
 use size::Size;
 

@@ -7,6 +7,7 @@
 
 use krull_algebra_traits::internal::{Random, power};
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::reserve_for;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
@@ -37,6 +38,11 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
         Ok(Self { ring, order: characteristic.pow(basis.len() as u32), basis, characteristic })
     }
 
+    /// The number of elements.
+    pub(crate) fn order(&self) -> &BigUint {
+        &self.order
+    }
+
     /// The binary logarithm of the order, rounded down.
     pub(crate) fn bits(&self) -> u64 {
         self.order.bits() - 1
@@ -44,6 +50,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
 
     /// A monic irreducible polynomial of the given positive degree, always the same one.
     pub(crate) fn irreducible(&self, degree: usize) -> Result<Vec<E>> {
+        reserve_for::<[E; 8]>(degree)?;
         let (dense, mut random) = (Dense(self.ring), Random::new(0));
         for attempt in 0.. {
             // Few terms make reduction cheap, and about one in `degree` is irreducible.

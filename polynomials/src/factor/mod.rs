@@ -11,6 +11,7 @@
 //! | several variables | all but one variable at a point | [`multivariate`] |
 
 mod collinear;
+mod coprime;
 mod finite_field;
 mod integers;
 mod lattice;
@@ -27,6 +28,8 @@ use crate::dense::Dense;
 use crate::gcd::Lex;
 use crate::sparse::Terms;
 use crate::{Factored, Factoring, Polynomial, PolynomialRing};
+pub use coprime::CoprimeFactor;
+pub(crate) use coprime::{modulo_prime_power, over_floats};
 pub(crate) use finite_field::FiniteField;
 pub(crate) use integers::balanced;
 pub(crate) use multivariate::{over_integers, over_prime_field};

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 use num_traits::ToPrimitive;
 
 use super::FiniteField;
@@ -26,6 +26,7 @@ impl<R: Factoring> Polynomial<R> {
         // A factor of `f` stands for its power `weight` in `self`.
         let (mut parts, mut weight) = (BTreeMap::new(), 1);
         while f.degree() > Some(0) {
+            let degree = f.degree();
             for variable in 0..f.ring.names().len() {
                 f = f.take_separable_factors(variable, weight, &mut parts)?;
             }
@@ -34,6 +35,11 @@ impl<R: Factoring> Polynomial<R> {
             {
                 f = f.frobenius_root(p)?;
                 weight *= p as i64;
+            }
+            if f.degree() == degree {
+                return Err(Error::undecided(format!(
+                    "{f} has no derivative but 0, and the characteristic of {base:?} is not known"
+                )));
             }
         }
         for (multiplicity, part) in parts {

@@ -232,6 +232,27 @@ impl<R: Factoring> RationalFunction<R> {
     }
 
     krull_algebra_traits::pow_method!(eager);
+
+    /// The partial derivative.
+    ///
+    /// ```
+    /// use krull::RationalFunctionField;
+    /// use krull::prelude::*;
+    ///
+    /// let [x, y] = RationalFunctionField::new(Rationals, ["x", "y"])?.variables();
+    /// assert_eq!((&x / (&x + &y)).derivative("x")?, &y / (&x + &y).pow(2)?);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn derivative(&self, variable: impl Variable) -> Result<Self> {
+        let position = variable.position(self.field.names())?;
+        let (numerator, denominator) = (&self.numerator, &self.denominator);
+
+        // What the denominator shares with its derivative cancels from the quotient rule at once.
+        let [_, radical, slope] = cofactors(denominator, &denominator.derivative(position)?)?;
+        let rise = numerator.derivative(position)?.checked_mul(&radical)?;
+        let difference = rise.checked_sub(&numerator.checked_mul(&slope)?)?;
+        self.field.fraction(&difference, &denominator.checked_mul(&radical)?)
+    }
 }
 
 impl<R: Factoring> Operand for RationalFunction<R> {
@@ -244,9 +265,22 @@ impl<R: Factoring> Operand for RationalFunction<R> {
 
 ring_operators!(RationalFunction<Factoring>);
 
+/// Whether lowest terms are unique, as over a field and over Z. Another domain need not have a rule
+/// that picks one denominator among its associates.
+fn has_canonical_fractions<R: Ring>(base: &R) -> bool {
+    base.kind() == RingKind::Field || base.preimage(&base.one()).is_some()
+}
+
 impl<R: Ring<Element: PartialEq>> PartialEq for RationalFunction<R> {
     fn eq(&self, other: &Self) -> bool {
-        self.numerator == other.numerator && self.denominator == other.denominator
+        if has_canonical_fractions(self.numerator.base()) || self.field != other.field {
+            return self.numerator == other.numerator && self.denominator == other.denominator;
+        }
+        // Equal fractions in lowest terms differ by a constant, above and below.
+        let first = |f: &Self| f.field.0.lift(f.denominator.terms.coefficients[0].clone());
+        let (own, others) = (first(self), first(other));
+        &self.denominator * &others == &other.denominator * &own
+            && &self.numerator * &others == &other.numerator * &own
     }
 }
 
@@ -254,7 +288,12 @@ impl<R: Ring<Element: Eq>> Eq for RationalFunction<R> {}
 
 impl<R: Ring<Element: Hash>> Hash for RationalFunction<R> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.numerator, &self.denominator).hash(state);
+        if has_canonical_fractions(self.numerator.base()) {
+            return (&self.numerator, &self.denominator).hash(state);
+        }
+        for (exponents, _) in self.numerator.terms().chain(self.denominator.terms()) {
+            exponents.hash(state);
+        }
     }
 }
 

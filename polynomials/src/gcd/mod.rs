@@ -4,6 +4,7 @@
 //! Over [Z](integers) a gcd comes from gcds modulo primes. Over a [field] it is
 //! [interpolated](interpolation) from gcds in one variable, and a finite field with too few points
 //! for that is extended. In one variable it is Euclid's, on the terms while those are [few](lacunary).
+//! Any other Euclidean domain has no images, and takes a [remainder sequence](primitive).
 
 mod field;
 mod images;
@@ -11,6 +12,7 @@ mod integers;
 mod interpolation;
 mod lacunary;
 mod lex;
+mod primitive;
 mod shape;
 
 use krull_algebra_traits::internal::{Random, check_same};
@@ -24,6 +26,7 @@ pub(crate) use field::Gcd;
 pub(crate) use images::{Progression, Sampler, solve_vandermonde};
 pub(crate) use integers::{WORD_PRIME, over_integers, primitive_part};
 pub(crate) use lex::{Lex, Row};
+pub(crate) use primitive::over_euclidean_domain;
 
 /// A field whose order has fewer bits offers too few points to be worth a try.
 const FEW_POINTS: u64 = 7;
@@ -83,10 +86,10 @@ impl<R: Factoring> Polynomial<R> {
         if base.inverse(&content).is_ok() {
             return Ok((content, primitive));
         }
-        // Over Z, the content of `c` and `c^2 + 1` is the sign of `c`.
-        let sign =
-            base.content(&[content.clone(), base.add(&base.mul(&content, &content), &base.one())]);
-        Ok((sign.clone(), self.checked_mul(&self.ring.lift(sign))?))
+        // Beside 1, all the content of the first coefficient is its unit: over Z, its sign.
+        let unit = base.content(&[self.terms.coefficients[0].clone(), base.one()]);
+        let associate = self.checked_mul(&self.ring.lift(base.inverse(&unit)?))?;
+        Ok((unit, associate))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Truncated series, in two readings that share their arithmetic.
 
 mod arithmetic;
+mod rational_function;
 mod ring;
 
 use std::fmt;

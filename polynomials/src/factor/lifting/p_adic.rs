@@ -15,7 +15,7 @@ use crate::factor::integers::reduce;
 pub(in crate::factor) struct LocalFactor {
     pub(in crate::factor) polynomial: Vec<BigInt>,
     /// The inverse of its cofactor modulo it, to at least half the precision.
-    inverse: Vec<BigInt>,
+    pub(in crate::factor) inverse: Vec<BigInt>,
 }
 
 /// Factors of `f` modulo `prime^exponent`.
@@ -33,14 +33,25 @@ impl Lifting {
         field: &IntegersMod,
         local: &[Vec<u64>],
     ) -> Result<Self> {
+        Self::from_field(f, field, &field.modulus().into(), local, |&c| c.into())
+    }
+
+    /// Starts from coprime monic factors of `f` over any form of the `field` modulo `prime`.
+    pub(in crate::factor) fn from_field<F: Ring>(
+        f: &[BigInt],
+        field: &F,
+        prime: &BigInt,
+        local: &[Vec<F::Element>],
+        integer: fn(&F::Element) -> BigInt,
+    ) -> Result<Self> {
         let image = reduce(field, f);
-        let integers = |g: &[u64]| g.iter().map(|&c| c.into()).collect();
+        let integers = |g: &[F::Element]| g.iter().map(integer).collect();
         let mut factors = Vec::new();
         for g in local {
             let inverse = cofactor_inverse(field, &image, g)?;
             factors.push(LocalFactor { polynomial: integers(g), inverse: integers(&inverse) });
         }
-        Ok(Self { prime: field.modulus().into(), exponent: 1, f: f.to_vec(), factors })
+        Ok(Self { prime: prime.clone(), exponent: 1, f: f.to_vec(), factors })
     }
 
     /// Lifts to a modulus of more than `bits` bits, and returns its ring.
@@ -56,6 +67,12 @@ impl Lifting {
             self.step(exponent)?;
         }
         BigIntegersMod::new(self.prime.pow(self.exponent))
+    }
+
+    /// Lifts to more than `bits` bits, with the inverses as precise as the factors.
+    pub(in crate::factor) fn lift_with_inverses(&mut self, bits: u64) -> Result<()> {
+        self.lift(bits)?;
+        self.step(self.exponent)
     }
 
     /// Goes on to an `exponent` that is at most twice the present one.

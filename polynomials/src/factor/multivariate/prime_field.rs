@@ -1,4 +1,4 @@
-//! Several variables over Z/p.
+//! Several variables over a finite field with enough points.
 //!
 //! A line seldom keeps a polynomial irreducible over a finite field, but a general plane does
 //! (Kaltofen, 1995). So the factors on a line are grouped into those on a plane before they are
@@ -9,18 +9,19 @@ use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::{poll, reserve_for};
 
 use super::{ATTEMPTS, Survey, product, subsets, survey};
-use crate::Factoring;
 use crate::dense::Dense;
 use crate::factor::lifting::bivariate::Bivariate;
 use crate::factor::lifting::sparse::{Lifting, next_plane};
 use crate::factor::{FiniteField, collinear, in_one_variable};
 use crate::gcd::{Lex, Progression};
 use crate::sparse::Terms;
+use crate::{Factoring, PolynomialRing};
 
 /// Grouping tries subsets, so at first an image with more factors than this is passed over.
 const FEW_FACTORS: u64 = 12;
 
-/// The irreducible factors of a square-free polynomial over Z/p.
+/// The irreducible factors of a square-free polynomial over a finite field. It is `Undecided` if
+/// the field has no good point.
 pub(crate) fn over_prime_field<F: Factoring>(
     field: &F,
     f: &Terms<F::Element>,
@@ -37,6 +38,10 @@ pub(crate) fn over_prime_field<F: Factoring>(
         Survey::Order(order) => order,
         Survey::Split([a, b]) => return Ok([recurse(&a)?, recurse(&b)?].concat()),
     };
+
+    if let Some([a, b]) = split_inseparable(field, f, order[0])? {
+        return Ok([recurse(&a)?, recurse(&b)?].concat());
+    }
 
     let lex = Lex::from_terms(field, f, &order);
     let sample = |random: &mut Random| finite.random(random);
@@ -79,6 +84,24 @@ pub(crate) fn over_prime_field<F: Factoring>(
     Err(Error::undecided(format!(
         "no point of {field:?} was found from which to factor this polynomial in several variables"
     )))
+}
+
+/// The product of the factors whose derivative by `main` is zero, and its cofactor, if there are
+/// both. Such a factor keeps every image in that variable from being square-free.
+fn split_inseparable<F: Factoring>(
+    field: &F,
+    f: &Terms<F::Element>,
+    main: usize,
+) -> Result<Option<[Terms<F::Element>; 2]>> {
+    let whole = PolynomialRing::new(field.clone(), vec![""; f.variables()]).wrap(f.clone());
+    if field.characteristic() > Some(whole.degrees()[main].into()) {
+        return Ok(None);
+    }
+    let inseparable = whole.gcd(&whole.derivative(main)?)?;
+    if inseparable.degree() == Some(0) || inseparable.degree() == whole.degree() {
+        return Ok(None);
+    }
+    Ok(Some([whole.checked_div(&inseparable)?.into_terms(), inseparable.into_terms()]))
 }
 
 /// `f` with the variables after the first at `point + y*direction`.
