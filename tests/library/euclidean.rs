@@ -154,7 +154,6 @@ fn gcds_by_remainders_are_the_modular_ones() -> Result<()> {
 }
 
 #[test]
-#[expect(clippy::mutable_key_type, reason = "a polynomial never changes")]
 fn fractions_are_equal_whatever_their_units() -> Result<()> {
     let field = RationalFunctionField::new(Euclidean::new(Gaussians), ["x"])?;
     let ([x], i) = (field.base().variables(), field.base().constant(&I)?);

@@ -78,7 +78,7 @@ fn an_element_has_a_root_just_when_it_is_a_power() -> Result<()> {
                 match field.root(a, n) {
                     Ok(root) => assert_eq!(field.pow(&root, n)?, *a),
                     Err(error) => {
-                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(a))
+                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(a));
                     }
                 }
             }
@@ -103,7 +103,7 @@ fn series_print_with_reduced_coefficients() -> Result<()> {
     }
 
     let ring = PowerSeriesRing::new(field(2, "a^2 + a + 1")?, ["x", "y"]);
-    assert_snapshot!(ring.parse("1/(a + x + a*y)")?, @"");
+    assert_snapshot!(ring.parse("1/(a + x + a*y)")?, @"1 + a + a*x + (1 + a)*y + x^2 + (1 + a)*y^2 + (1 + a)*x^3 + x^2*y + a*x*y^2 + (1 + a)*y^3 + a*x^4 + (1 + a)*y^4 + x^5 + a*x^4*y + a*x*y^4 + (1 + a)*y^5 + O(x, y)^6");
     Ok(())
 }
 
@@ -164,7 +164,7 @@ fn a_residue_modulo_a_prime_power_has_a_root_just_when_it_is_a_power() -> Result
                 match ring.root(&a, n) {
                     Ok(root) => assert_eq!(ring.pow(&root, n)?, a),
                     Err(error) => {
-                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(&a))
+                        assert!(matches!(error, Error::Undefined(_)) && !powers.contains(&a));
                     }
                 }
             }

@@ -69,6 +69,7 @@ fn factors_over_floats() -> Result<()> {
     ] {
         check(&reals.parse(f)?, degrees, |c| c.abs() < 1e-11)?;
     }
+    check(&ring(Floats::<f32>::new()).parse("z^3 - 2 + x")?, &[1, 2], |c| c.abs() < 1e-5)?;
     let complex = ring(Floats::<Complex64>::new());
     check(&complex.parse("z^3 + 2i*z + 1 + x")?, &[1, 1, 1], |c| c.norm() < 1e-11)
 }
@@ -83,6 +84,17 @@ fn float_roots_of_any_size_keep_their_digits() -> Result<()> {
             let found = -factor.coefficient(0).coefficient(&[n])?;
             assert_relative_eq!(found, c, epsilon = 1e-12 * root[0]);
         }
+    }
+    Ok(())
+}
+
+#[test]
+fn float_roots_at_the_origin_are_rounded_once() -> Result<()> {
+    for square in [2.0, 4.0, 1e300, 1e-300_f64] {
+        let [_, z] = ring(Floats::<f64>::new()).variables();
+        let f = &z * &z - z.ring().lift(z.ring().base().lift(square));
+        let factors = f.hensel_factorization()?;
+        assert_eq!(factors[0].coefficient(0).coefficient(&[0])?, square.sqrt());
     }
     Ok(())
 }

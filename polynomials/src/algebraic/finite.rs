@@ -80,6 +80,7 @@ impl<const PRIME: bool> AlgebraicField<Residues<PRIME>> {
     /// ```
     pub fn with_modulus(modulus: &Polynomial<Residues<PRIME>>) -> Result<(Self, Algebraic<u64>)> {
         let ground = Self::new(modulus.base().clone());
+        ground.check_base()?;
         let (field, root) =
             ground.adjoin(&modulus.map_coefficients(&ground, |c| Ok(ground.lift(*c)))?)?;
         Ok(field.shared().unwrap_or((field, root)))

@@ -287,7 +287,6 @@ impl<K: Factoring> AlgebraicField<K> {
     /// polynomial's variable. Fails unless the polynomial is irreducible in one variable.
     pub fn adjoin(&self, minimal: &Polynomial<Self>) -> Result<(Self, Algebraic<K::Element>)> {
         check_same(self, minimal.base())?;
-        self.check_base()?;
         let reducible = || {
             Error::undefined(format!(
                 "{minimal} is not an irreducible polynomial in one variable over {self:?}"

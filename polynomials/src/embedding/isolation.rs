@@ -18,6 +18,10 @@ use crate::enclosure::{FIRST_PRECISION, Rectangle, Scale, bit_length};
 
 /// The most rounds of Aberth's iteration in floating point.
 const ROUGH_ROUNDS: usize = 100;
+/// The bits with which a polynomial is evaluated for the last step to a floating-point root.
+const POLISH_PRECISION: u64 = 128;
+/// That step leaves less than this share of a root in a real or imaginary part that should be 0.
+const NEGLIGIBLE_PART: f64 = 1e-26;
 
 /// A root, with a disc around it that has no other root and is wide enough for Newton's iteration.
 #[derive(Clone)]
@@ -137,13 +141,34 @@ fn shaken(points: &[Rectangle], precision: u64) -> Vec<Rectangle> {
     points.iter().enumerate().map(shake).collect()
 }
 
-/// Guesses at the roots of a polynomial with finite coefficients, which the caller must check.
+/// Guesses at the roots of a polynomial with finite coefficients, of which the first and the last
+/// are not 0. A simple root is mostly right to the last bit, but the caller must check it.
 pub(crate) fn estimate_roots(f: &[Complex64]) -> Result<Vec<Complex64>> {
-    // A power of 2 brings the leading coefficient near 1, and rounds nothing.
-    let exact = |c: &Complex64| Rectangle::guess(*c, FIRST_PRECISION);
-    let scale = exact(&f[f.len() - 1]).upper_scale();
-    let f: Vec<_> = f.iter().map(|c| exact(c).scaled(-scale)).collect();
-    Ok(first_points(&f)?.iter().map(|z| z.estimate(0)).collect())
+    let exact = |c: &Complex64| Rectangle::guess(*c, POLISH_PRECISION);
+    let (f, degree): (Vec<_>, _) = (f.iter().map(exact).collect(), f.len() - 1);
+
+    // Powers of 2 round nothing. These bring both ends of `f(2^shift*z)` near 1.
+    let first = f[0].upper_scale();
+    let shift = (first - f[degree].upper_scale()) / degree.max(1) as Scale;
+    let f: Vec<_> = f.iter().zip(0..).map(|(c, k)| c.scaled(k * shift - first)).collect();
+
+    let rough: Vec<_> = first_points(&f)?.iter().map(|z| z.estimate(0)).collect();
+    let mut roots = Vec::new();
+    for (i, z) in rough.iter().enumerate() {
+        if !z.is_finite() {
+            roots.push(*z);
+            continue;
+        }
+        // One Weierstrass correction, from a value that has not cancelled.
+        let others = rough[..i].iter().chain(&rough[i + 1..]);
+        let slope = others.fold(f[degree].estimate(0), |product, other| product * (z - other));
+        let polished = z - exact(z).value_of(&f)?.estimate(0).fdiv(slope);
+        let z = if polished.is_finite() { polished } else { *z };
+
+        let part = |x: f64| if x.abs() < NEGLIGIBLE_PART * z.norm() { 0.0 } else { x };
+        roots.push(Complex64::new(part(z.re), part(z.im)) * (shift as f64).exp2());
+    }
+    Ok(roots)
 }
 
 /// Each edge of the upper hull of the coefficients' scales gives a circle with that many roots.

@@ -58,11 +58,28 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
                 if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() }
             });
             let f: Vec<_> = low.chain([self.ring.one()]).collect();
-            if dense.is_squarefree(&f)? && self.distinct_degrees(&f)?[0].1 == degree {
+            if !self.has_small_factor(&f)?
+                && dense.is_squarefree(&f)?
+                && self.distinct_degrees(&f)?[0].1 == degree
+            {
                 return Ok(f);
             }
         }
         unreachable!("every degree has an irreducible polynomial")
+    }
+
+    /// Whether a few gcds find a proper factor of `f`, as they do for most polynomials.
+    fn has_small_factor(&self, f: &[E]) -> Result<bool> {
+        let (dense, degree) = (Dense(self.ring), f.len() - 1);
+        let (modulus, x) = (dense.divisor(f, degree)?, [self.ring.zero(), self.ring.one()]);
+        let mut frobenius = x.to_vec();
+        for _ in 0..(2 * degree.ilog2() as usize).min(degree / 2) {
+            frobenius = modulus.pow(&frobenius, &self.order)?;
+            if dense.gcd(f, &dense.sub(&frobenius, &x))?.len() > 1 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(crate) fn random(&self, random: &mut Random) -> E {

@@ -33,6 +33,9 @@ pub struct RationalFunctionField<R>(PolynomialRing<R>);
 /// A rational function in canonical form: numerator and denominator are coprime, and the
 /// denominator is normalized as [gcds](Polynomial::gcd) are. Equal values hash equally.
 ///
+/// Over a [`Euclidean`](crate::Euclidean) domain other than Z, the form may be known only up to a
+/// unit. Comparison is still by value there, and a hash reads only the exponents.
+///
 /// The operators panic on mixed rings and on division by zero; their `checked_` twins do not.
 ///
 /// ```

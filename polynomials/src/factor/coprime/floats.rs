@@ -95,7 +95,7 @@ fn simple_roots(f: &[Complex64], epsilon: f64) -> Result<Vec<Root>> {
             |other: &Root| (point - other.point).norm() > MARGIN * (radius + other.radius);
         if !(radius.is_finite() && slope.is_finite() && roots.iter().all(is_apart)) {
             return Err(Error::precision(format!(
-                "rounding hides whether the root near {point:.6} at the origin is simple"
+                "rounding hides whether the root near {point:.3e} at the origin is simple"
             )));
         }
         roots.push(Root { point, radius, slope });
