@@ -13,9 +13,9 @@ use krull_ground::internal::convolve_integers;
 use krull_ground::{
     BigIntegersMod, Floats, HenselCode, HenselCodes, Integers, IntegersMod, Rationals,
 };
-use krull_polynomials::internal::{Embedded, Terms};
+use krull_polynomials::internal::{CoprimeFactor, Embedded, Terms};
 use krull_polynomials::{
-    Algebraic, AlgebraicClosure, Constant, Constants, Factoring, RationalFunction,
+    Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factoring, RationalFunction,
     RationalFunctionField,
 };
 use num_bigint::BigInt;
@@ -81,6 +81,8 @@ cases! {
     BigResidues(BigIntegersMod): BigInt,
     Floats(Floats): f64,
     Codes(HenselCodes): Box<HenselCode>,
+    // The closure does its arithmetic in this type, so it is compiled already.
+    Finite(AlgebraicField<Dynamic>): Box<Algebraic<Scalar>>,
     Closure(AlgebraicClosure<Dynamic>): Box<Algebraic<Scalar>>,
     Constants(Constants<Dynamic>): Box<Constant<Dynamic>>,
     Functions(RationalFunctionField<Dynamic>): Box<RationalFunction<Dynamic>>,
@@ -309,6 +311,15 @@ impl Factoring for Dynamic {
             .into_iter()
             .map(|g| wrap_terms(ring, g))
             .collect()))
+    }
+
+    fn coprime_factors(&self, f: &[Scalar]) -> Result<Option<Vec<CoprimeFactor<Scalar>>>> {
+        within!(self, |ring| {
+            let Some(factors) = ring.coprime_factors(&unwrap_all(ring, f))? else {
+                return Ok(None);
+            };
+            Ok(Some(factors.into_iter().map(|g| g.map(|c| wrap(ring, c))).collect()))
+        })
     }
 
     fn split_power(&self, a: &Scalar, n: u64) -> Result<(Scalar, Scalar)> {

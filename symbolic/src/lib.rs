@@ -22,6 +22,7 @@
 mod dynamic;
 mod formula;
 mod functions;
+mod ground;
 mod infinite;
 mod meeting;
 mod session;
@@ -29,6 +30,7 @@ mod substitution;
 mod symbolic;
 mod value;
 
+pub use ground::Ground;
 pub use krull_syntax::{Failure, Source};
-pub use session::{Ground, Session};
+pub use session::Session;
 pub use symbolic::{Symbolic, ValueKind};

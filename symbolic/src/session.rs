@@ -3,31 +3,16 @@
 use std::fmt;
 
 use krull_algebra_traits::{Result, Ring};
-use krull_ground::{BigIntegersMod, Floats, HenselCodes, Integers, IntegersMod, Rationals};
+use krull_ground::Rationals;
 use krull_lazy_series::PowerSeries;
-use krull_runtime::stoppable;
+use krull_runtime::{stoppable, unmetered};
 use krull_syntax::{Failure, Parser, Statement, has_open_bracket};
 
-use crate::dynamic::{Case, Dynamic};
+use crate::dynamic::Dynamic;
 use crate::formula::{Scope, catching_stops};
+use crate::ground::Generator;
 use crate::value::{Context, Value};
-use crate::{Symbolic, functions};
-
-/// The coefficients that a [`Session`] begins with: [`Rationals`], [`Integers`], [`IntegersMod`],
-/// [`BigIntegersMod`], [`HenselCodes`] or [`Floats`].
-#[derive(Clone, Debug)]
-pub struct Ground(Dynamic);
-
-macro_rules! grounds {
-    ($($ring:ty),*) => {$(
-        impl From<$ring> for Ground {
-            fn from(ring: $ring) -> Self {
-                Self(ring.dynamic())
-            }
-        }
-    )*};
-}
-grounds!(Rationals, Integers, IntegersMod, BigIntegersMod, HenselCodes, Floats);
+use crate::{Ground, Symbolic, functions};
 
 /// The names that have values, and the numbers that the coefficients have grown.
 ///
@@ -49,9 +34,36 @@ pub struct Session {
 }
 
 impl Session {
-    /// A session with no value yet.
+    /// A session with no value yet, but for the generator of a finite field.
     pub fn new(ground: impl Into<Ground>) -> Self {
-        Self { scope: Scope::new(Context::new(ground.into().0)) }
+        let Ground { ring, generator } = ground.into();
+        let mut scope = Scope::new(Context::new(ring.clone()));
+        if let Some(Generator { name, value }) = generator
+            && let Ok(value) = unmetered(|| ring.constant(value))
+        {
+            scope.assign(name.into(), value);
+        }
+        Self { scope }
+    }
+
+    /// The finite field that a root of `modulus` generates over this session's Z/p, for another
+    /// session to begin with. The root has the name of the polynomial's variable. Fails unless `p` is
+    /// prime and the polynomial is irreducible in one variable.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    /// use krull::symbolic::Session;
+    ///
+    /// let mut residues = Session::new(IntegersMod::new(3)?);
+    /// let modulus = residues.evaluate("a^2 + 1")?;
+    /// let mut session = Session::new(residues.extension(&modulus)?);
+    /// assert_eq!(session.evaluate("1/(1 + a)")?.to_string(), "2 + a");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn extension(&self, modulus: &Symbolic) -> Result<Ground> {
+        let context = &self.scope.context;
+        let modulus = modulus.within(context)?;
+        stoppable(|| Ground::with_modulus(&context.setting([modulus], &[])?.polynomial(modulus)?))
     }
 
     /// Lets brackets and lists nest this deep, in place of 100 levels. Allow 64 KiB of stack for each.

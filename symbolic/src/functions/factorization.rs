@@ -1,8 +1,8 @@
 //! Polynomials over series: shifts, factors and roots.
 
 use krull_algebra_traits::{Error, Extension, Own, Result};
-use krull_polynomials::PolynomialRing;
 use krull_polynomials::internal::factor_dense;
+use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 use krull_syntax::Outcome;
 use krull_tribes::Weierstrass;
 use krull_upops::Branches;
@@ -49,6 +49,20 @@ fn weierstrass(call: &mut Call<'_>) -> Outcome<Value> {
     })
 }
 
+/// Whether the ring has every root of a polynomial in one variable. Modulo `p^k`, that is asked of
+/// its image modulo `p`.
+fn has_its_roots<R: Factoring>(f: &Polynomial<R>) -> Result<bool> {
+    let (base, mut coefficients) = (f.ring().base(), Vec::new());
+    for (exponents, c) in f.terms() {
+        coefficients.resize(exponents.iter().sum(), base.zero());
+        coefficients.push(c.clone());
+    }
+    Ok(match base.coprime_factors(&coefficients)? {
+        Some(factors) => factors.iter().all(|g| g.has_root),
+        None => f.factor()?.factors().iter().all(|(p, _)| p.degree() <= Some(1)),
+    })
+}
+
 fn hensel(call: &mut Call<'_>) -> Outcome<Value> {
     fn factors<R: Coefficients>(
         setting: &Setting,
@@ -60,7 +74,7 @@ fn hensel(call: &mut Call<'_>) -> Outcome<Value> {
         let factors = setting.upops(base, f, main)?.hensel_factorization()?;
         for factor in factors.iter().filter(|factor| split && factor.degree() > Some(1)) {
             let origin = factor.value_at_origin()?;
-            if origin.factor()?.factors().iter().any(|(p, _)| p.degree() > Some(1)) {
+            if !has_its_roots(&origin)? {
                 return Err(Error::undefined(format!(
                     "the roots of {origin} are not in {base:?}; split=false gives the factors over it"
                 )));

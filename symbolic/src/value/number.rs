@@ -85,7 +85,9 @@ impl Number {
         let root = Self::literal(Rationals.root(&self.value, index).ok()?);
         let radicand = self.in_ring(ground).ok()?;
         let chosen = match ground {
-            Dynamic::Residues(_) | Dynamic::BigResidues(_) => ground.root(&radicand, index),
+            Dynamic::Residues(_) | Dynamic::BigResidues(_) | Dynamic::Finite(_) => {
+                ground.root(&radicand, index)
+            }
             Dynamic::Codes(_) => match ground.root(&radicand, index) {
                 // The ring has no rule for this index, and a code tells which rational it is.
                 Err(Error::Undecided(_)) => return Some(root),
