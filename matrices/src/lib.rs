@@ -15,6 +15,7 @@ mod kernel;
 mod matrix;
 mod nesting;
 mod polynomial;
+mod restriction;
 mod ring;
 mod solve;
 mod space;

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod matrix;
+mod rational_function;
 mod ring;
 
 use std::fmt;
