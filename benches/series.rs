@@ -95,20 +95,53 @@ fn closures_a_degree_at_a_time(bencher: Bencher<'_, '_>, operation: Operation) {
     time(bencher, || stepwise(&operation.of(&[1, 2].map(generated))?, MILLION));
 }
 
+/// A series of 4x4 matrices with the given constant term, already known up to degree `n`.
+fn matrix_series(
+    seed: usize,
+    constant: Option<i64>,
+    n: usize,
+) -> PowerSeries<MatrixRing<IntegersMod>> {
+    let matrices = MatrixRing::new(field(), 4);
+    let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_fn(move |e| match constant {
+        Some(c) if e[0] == 0 => Ok(matrices.integer(c)),
+        _ => matrices.from_rows((0..4).map(|i| (0..4).map(move |j| noise(seed + 4 * i + j, e[0])))),
+    });
+    f.update(n).unwrap();
+    f
+}
+
 #[bench(args = [100_000], sample_count = 5)]
 fn product_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
-    let matrices = MatrixRing::new(field(), 4);
-    let [a, b] = [0, 16].map(|seed| {
-        let own = matrices.clone();
-        let f = PowerSeriesRing::new(matrices.clone(), ["x"]).from_fn(move |e| {
-            own.from_rows(
-                (0..4).map(|i| (0..4).map(|j| noise(seed + 4 * i + j, e[0])).collect::<Vec<_>>()),
-            )
-        });
-        f.update(n).unwrap();
-        f
-    });
+    let [a, b] = [0, 16].map(|seed| matrix_series(seed, None, n));
     time(bencher, || (&a * &b).update(n));
+}
+
+#[bench(args = [500], sample_count = 5)]
+fn exp_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
+    let f = matrix_series(0, Some(0), n);
+    time(bencher, || f.exp()?.update(n));
+}
+
+#[bench(args = [500], sample_count = 5)]
+fn exp_of_4_by_4_matrices_a_degree_at_a_time(bencher: Bencher<'_, '_>, n: usize) {
+    let f = matrix_series(0, Some(0), n);
+    time(bencher, || {
+        let exp = f.exp()?;
+        (0..=n).try_for_each(|degree| exp.update(degree))
+    });
+}
+
+#[bench(args = [500], sample_count = 5)]
+fn exp_of_truncated_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
+    let f = matrix_series(0, Some(0), n);
+    let f = f.to_truncated(&TruncatedRing::new(f.ring().base().clone(), ["x"], n)).unwrap();
+    time(bencher, || f.exp().map(drop));
+}
+
+#[bench(args = [500], sample_count = 5)]
+fn sqrt_of_4_by_4_matrices(bencher: Bencher<'_, '_>, n: usize) {
+    let f = matrix_series(0, Some(1), n);
+    time(bencher, || f.sqrt()?.update(n));
 }
 
 #[bench(args = TERMS, sample_count = 3)]

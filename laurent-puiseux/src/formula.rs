@@ -48,9 +48,9 @@ pub(crate) enum Step<R: Ring> {
     Shift(Exponents),
     /// Each term weighted by its exponent along this axis.
     Weighted(Weight, Exponents),
-    /// A function of a bounded series, over a commutative ring.
+    /// A function of a bounded series.
     Function(Function),
-    /// A power of a series whose least term is constant, over a commutative ring.
+    /// A power of a series whose least term is constant.
     Power(BigRational),
 }
 

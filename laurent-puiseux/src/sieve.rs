@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_runtime::poll;
 use num_rational::BigRational;
@@ -253,6 +253,10 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
         argument: &Formula<R>,
         bounds: &[i128],
     ) -> Result<Placed<E>, Stop> {
+        // Only the encoding checks that the constant term commutes with the others.
+        if self.base.kind() == RingKind::General {
+            return Err(Stop::GaveUp);
+        }
         // Over Z, `sqrt(1 + 4*x)` is a series although `sqrt(1 + t)` is not.
         let give_up = |error| match error {
             Error::Limit(_) | Error::Cancelled => Stop::Failed(error),

@@ -1,10 +1,11 @@
-//! A series as a polynomial in one of its variables.
+//! A series as a list of coefficients, and as a polynomial in one of its variables.
 
 use krull_algebra_traits::internal::power;
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_polynomials::Variable;
 use krull_polynomials::internal::Dense;
 use krull_runtime::reserve;
+use krull_tps::internal::check_univariate;
 
 use crate::expression::Head;
 use crate::operator::Operator;
@@ -14,6 +15,21 @@ use crate::{Expression, PowerSeries, PowerSeriesRing};
 pub const NODE_BYTES: usize = 512;
 
 impl<R: Ring> PowerSeries<R> {
+    /// The coefficients of a series in one variable, from the constant term up to and with `degree`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = PowerSeriesRing::new(IntegersMod::new(10)?, ["x"]).variables();
+    /// assert_eq!((&x / (1 - &x - &x * &x)).coefficients(7)?, [0, 1, 1, 2, 3, 5, 8, 3]);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn coefficients(&self, degree: usize) -> Result<Vec<R::Element>> {
+        check_univariate(self.ring.names())?;
+        self.update(degree)?;
+        self.ring.graded().to_run(self.node.parts().all(), degree.saturating_add(1))
+    }
+
     /// An upper bound on the degree in `variable`, if the way that the series was built gives one.
     pub fn degree_bound(&self, variable: impl Variable) -> Result<Option<usize>> {
         let total = self.end().map(|end| end.saturating_sub(1));

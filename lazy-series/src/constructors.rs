@@ -5,7 +5,7 @@ use std::sync::Arc;
 use krull_algebra_traits::internal::{check_member, operate};
 use krull_algebra_traits::{AbelianGroup, Contains, Error, Extension, Result, Ring};
 use krull_polynomials::{Factored, Polynomial, Variable};
-use krull_tps::internal::Parts;
+use krull_tps::internal::{Parts, check_univariate};
 
 use crate::degrees::Degrees;
 use crate::engine::{Bounds, Node};
@@ -48,6 +48,24 @@ impl<R: Ring> PowerSeriesRing<R> {
     /// A polynomial as a series, with variables matched by name.
     pub fn from_polynomial(&self, polynomial: &Polynomial<R>) -> Result<PowerSeries<R>> {
         Ok(self.of_polynomial(self.polynomials().convert(polynomial)?))
+    }
+
+    /// The series in one variable with these coefficients, from the constant term up. Those that
+    /// follow them are 0; for an endless sequence there is [`from_fn`](Self::from_fn).
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(IntegersMod::new(7)?, ["x"]);
+    /// assert_eq!(ring.from_coefficients([1, 0, 5])?.truncate(9)?.to_string(), "1 + 5*x^2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn from_coefficients(
+        &self,
+        coefficients: impl IntoIterator<Item = R::Element>,
+    ) -> Result<PowerSeries<R>> {
+        check_univariate(self.names())?;
+        Ok(self.of_polynomial(self.polynomials().from_coefficients(coefficients)?))
     }
 
     /// A rational function as a series, with variables matched by name. Its powers are taken

@@ -27,9 +27,11 @@ mod ring;
 mod series;
 mod truncated;
 
-pub use calculus::Function;
 pub use display::Style;
 pub use expression::Expression;
+pub use krull_tps::Function;
+#[doc(hidden)]
+pub use krull_tps::function_methods;
 pub use ring::PowerSeriesRing;
 pub use series::PowerSeries;
 

@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::internal::{ByValue, check_commutative};
 use krull_algebra_traits::{Result, Ring};
+use krull_tps::internal::Analytic;
 use num_rational::BigRational;
 
 use crate::{Function, PowerSeries, PowerSeriesRing};
@@ -69,8 +70,13 @@ impl Operator {
                 let lowered = exponent - BigRational::from_integer(1.into());
                 Ok(f[0].pow_rational(&lowered)? * &slopes[0] * exponent)
             }
-            Self::Function(Function::Exp) => Ok(&slopes[0] * value()?),
-            Self::Function(function) => f[0].slope_times(*function, &slopes[0]),
+            Self::Function(function) => {
+                check_commutative(ring, "the chain rule")?;
+                match function {
+                    Function::Exp => Ok(&slopes[0] * value()?),
+                    _ => f[0].slope_times(*function, &slopes[0]),
+                }
+            }
         }
     }
 }

@@ -12,6 +12,7 @@ mod determinant;
 mod inverse;
 mod matrix;
 mod ring;
+mod scalar;
 mod vector;
 
 pub use matrix::Matrix;

@@ -13,6 +13,9 @@ use krull_algebra_traits::{
 use krull_runtime::{checkpoint, reserve_for, stoppable};
 use num_bigint::BigInt;
 
+use krull_algebra_traits::Elementary;
+use krull_algebra_traits::internal::{Derived, Jet};
+
 use crate::Matrix;
 
 /// Below this many products of matrices, taking them apart costs more than it saves.
@@ -192,6 +195,19 @@ impl<R: Ring> Ring for MatrixRing<R> {
 
     fn mul_integer(&self, a: &Matrix<R>, n: &BigInt) -> Matrix<R> {
         self.map(a, |entry| self.base().mul_integer(entry, n))
+    }
+
+    fn root(&self, a: &Matrix<R>, n: u64) -> Result<Matrix<R>> {
+        a.scalar_root(n)
+    }
+
+    fn elementary(&self, function: Elementary, a: &Matrix<R>) -> Result<Matrix<R>> {
+        Ok(self.lift(self.base().elementary(function, a.scalar_argument(function)?)?))
+    }
+
+    fn derived(&self, function: Derived, a: &Matrix<R>) -> Result<Option<Jet<Matrix<R>>>> {
+        let Some(c) = a.as_scalar() else { return Ok(None) };
+        Ok(self.base().derived(function, c)?.map(|jet| jet.map(|value| self.lift(value))))
     }
 
     fn div_integer(&self, a: &Matrix<R>, n: &BigInt) -> Result<Matrix<R>> {

@@ -52,12 +52,6 @@ impl<R: Parse> Parse for PolynomialRing<R> {
     }
 }
 
-impl<R: Parse> Parse for TruncatedRing<R> {
-    fn atom(&self, text: &str) -> Result<Truncated<R>> {
-        self.variable(text).or_else(|_| inner(self, text))
-    }
-}
-
 impl<R: Parse + Factoring> Parse for RationalFunctionField<R> {
     fn atom(&self, text: &str) -> Result<RationalFunction<R>> {
         inner(self, text)

@@ -38,10 +38,17 @@ fn unknown_series<R: Ring>(ring: &PowerSeriesRing<R>) -> PowerSeries<R> {
     ring.from_parts(|_| Err(Error::precision("the text ends in an order term before this degree")))
 }
 
-impl<R: Parse> Parse for ApproximationRing<R> {
-    fn atom(&self, text: &str) -> Result<Approximation<R>> {
-        order_term(self, self.names(), text, || self.unknown())
-            .unwrap_or_else(|| self.variable(text).or_else(|_| inner(self, text)))
+impl<R: Parse, const ORDER_TERM: bool> Parse for TpsRing<R, ORDER_TERM> {
+    fn atom(&self, text: &str) -> Result<Tps<R, ORDER_TERM>> {
+        let unknown = || order_term(self, self.names(), text, || self.unknown());
+        ORDER_TERM.then(unknown).flatten().unwrap_or_else(|| {
+            let constant = self.variable(text).or_else(|_| inner(self, text));
+            constant.or_else(|error| function(self, text, Tps::apply).ok_or(error)?)
+        })
+    }
+
+    fn raise(&self, a: &Self::Element, exponent: &BigRational) -> Result<Self::Element> {
+        a.pow_rational(exponent)
     }
 }
 

@@ -13,10 +13,15 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod functions;
 mod graded;
+mod kinoshita_li;
+mod pade;
+mod roots;
 mod truncated;
 mod uniform;
 
+pub use functions::Function;
 pub use krull_matrices::{FreeModule, Matrix, MatrixRing, Vector};
 pub use truncated::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
 pub use uniform::{Structure, Uniform, UniformRing};
@@ -24,7 +29,12 @@ pub use uniform::{Structure, Uniform, UniformRing};
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::functions::{Analytic, Outer, Taylor, next_hypergeometric};
     pub use crate::graded::{
-        Exponential, Graded, Order, Parts, Quotient, Reciprocals, Relaxed, Sign, Slice, Sum,
+        Exponential, Graded, Order, Parts, Quotient, Reciprocals, Relaxed, Root, Sign, Slice, Sum,
     };
+    pub use crate::kinoshita_li::compose as kinoshita_li;
+    pub use crate::pade::pade;
+    pub use crate::roots::{lift, lift_decides, polynomial_root, singular_index};
+    pub use crate::truncated::check_univariate;
 }

@@ -7,10 +7,9 @@ use krull_algebra_traits::internal::{check_commutative, check_member, check_same
 use krull_algebra_traits::{Error, Extension, Multiplication, Result, Ring, RingKind};
 use krull_polynomials::internal::Dense;
 use krull_polynomials::{Polynomial, Variable};
-use krull_tps::internal::Sign;
+use krull_tps::internal::{Sign, kinoshita_li};
 use num_rational::BigRational;
 
-use super::kinoshita_li;
 use super::lhopital::Limit;
 use crate::degrees::Degrees;
 use crate::engine::{Advance, Bounds, Operation, Step, lock};
@@ -265,7 +264,7 @@ impl<R: Ring> Operation<R> for Univariate<R> {
             Ok(dense)
         };
         let mut composed =
-            kinoshita_li::compose(graded.ring(), &dense(&self.outer)?, &dense(&self.inner)?, end)?;
+            kinoshita_li(graded.ring(), &dense(&self.outer)?, &dense(&self.inner)?, end)?;
         Ok(Some((graded.from_run(wanted.start, composed.split_off(wanted.start)), end)))
     }
 }

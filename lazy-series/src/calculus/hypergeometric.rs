@@ -1,13 +1,15 @@
 //! Hypergeometric series, whose coefficients each follow from the one before.
 
-use krull_algebra_traits::internal::{check_commutative, check_member};
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::internal::check_member;
+use krull_algebra_traits::{Extension, Result, Ring, RingKind};
+use krull_tps::internal::{Outer, next_hypergeometric};
 
 use crate::engine::{Advance, Bounds, Operation, Step};
 use crate::{PowerSeries, PowerSeriesRing};
 
 impl<R: Ring> PowerSeries<R> {
     /// The hypergeometric series `pFq(upper; lower; self)`, for a series whose constant term is 0.
+    /// The parameters must commute with one another and with its coefficients.
     ///
     /// ```
     /// use krull::prelude::*;
@@ -20,10 +22,13 @@ impl<R: Ring> PowerSeries<R> {
     /// ```
     pub fn hypergeometric(&self, upper: &[R::Element], lower: &[R::Element]) -> Result<Self> {
         let base = self.ring.base();
-        check_commutative(base, "a hypergeometric series")?;
         upper.iter().chain(lower).try_for_each(|parameter| check_member(base, parameter))?;
-        let operation =
-            Hypergeometric { upper: upper.to_vec(), lower: [lower, &[base.one()]].concat() };
+        let (upper, lower) = (upper.to_vec(), lower.to_vec());
+        if base.kind() == RingKind::General {
+            let outer = move |base: &R, c| Outer::hypergeometric(base, &upper, &lower, &c);
+            return self.taylor_sum(outer).checked_at_origin();
+        }
+        let operation = Hypergeometric { upper, lower };
         Self::from_operation(
             &PowerSeriesRing::new(base.clone(), ["t"]),
             Bounds::ANY,
@@ -46,19 +51,14 @@ impl<R: Ring> Operation<R> for Hypergeometric<R> {
         let (ring, Some(before)) = (graded.ring(), degree.checked_sub(1)) else {
             return Ok(Some((graded.constant(graded.ring().one()), 1)));
         };
-        let rising = |start, parameters: &[R::Element]| {
-            parameters.iter().fold(start, |product, a| {
-                ring.mul(&product, &ring.add(a, &ring.integer(before as i64)))
-            })
-        };
-        let numerator = rising(graded.coefficient(step.own().all(), &[before])?, &self.upper);
-        // A series that has ended stays ended, as is usual, even past a pole of its parameters.
-        if ring.is_zero(&numerator) && ring.characteristic().is_some_and(|p| p == 0.into()) {
-            return Ok(Some((Default::default(), step.wanted.end)));
-        }
-        let next = ring.div(&numerator, &rising(ring.one(), &self.lower)).map_err(|e| {
+        let previous = graded.coefficient(step.own().all(), &[before])?;
+        let next = next_hypergeometric(ring, &self.upper, &self.lower, previous, before);
+        let next = next.map_err(|e| {
             e.context(format_args!("the hypergeometric series has no term of degree {degree}"))
         })?;
-        Ok(Some((graded.from_run(degree, vec![next]), degree + 1)))
+        Ok(Some(match next {
+            Some(next) => (graded.from_run(degree, vec![next]), degree + 1),
+            None => (Default::default(), step.wanted.end),
+        }))
     }
 }

@@ -1,45 +1,22 @@
 //! Roots over Z/m whose index is no unit, through a lift to the integers.
 //!
-//! Let `p^s` be the power of a prime in the index `n`. A series that is 1 at the origin and is an
-//! `n`-th power modulo `p^(s+1)` is one over the p-adic integers too, by Hensel's lemma. So if `m`
-//! has that many factors `p` for each prime that it shares with `n`, any lift of the series decides
-//! the matter: its root over Q either reduces to a root modulo `m`, or shows that there is none.
+//! Where [`lift_decides`](krull_tps::internal::lift_decides), the root over Q of any lift either
+//! reduces to a root modulo `m`, or shows that there is none.
 
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Ring};
 use krull_ground::Rationals;
 use krull_polynomials::{Polynomial, PolynomialRing};
 use krull_runtime::poll;
+use krull_tps::internal::lift;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::One;
 
 use crate::PowerSeries;
 use crate::engine::{Advance, Bounds, Operation, Step};
 
-/// Whether `base` is Z/m, and a lift decides its roots of this index.
-pub(super) fn lift_decides<R: Ring>(base: &R, index: u64) -> bool {
-    let Some(m) = base.characteristic().filter(Signed::is_positive) else { return false };
-    // No prime occurs more than 64 times in a word.
-    let (n, often) = (BigInt::from(index), BigInt::from(64));
-    let shared = n.gcd(&m.modpow(&often, &n));
-    let (spare, remainder) = m.div_rem(&shared);
-    base.preimage(&base.one()).is_some()
-        && remainder.is_zero()
-        && spare.modpow(&often, &shared).is_zero()
-}
-
-/// A polynomial over Q whose image is `f`.
-pub(super) fn lift<R: Ring>(f: &Polynomial<R>) -> Result<Polynomial<Rationals>> {
-    let base = f.ring().base();
-    f.map_coefficients(&Rationals, |c| {
-        let unknown = || Error::undecided(format!("{base:?} has no lift to the integers"));
-        base.preimage(c).map(BigRational::from).ok_or_else(unknown)
-    })
-}
-
 impl<R: Ring> PowerSeries<R> {
-    /// The root that is 1 at the origin, as this series is, where [`lift_decides`].
+    /// The root that is 1 at the origin, as this series is, where a lift decides it.
     pub(super) fn lifted_root(&self, index: u64) -> Self {
         let ring = PolynomialRing::new(Rationals, self.ring.names());
         let operation =

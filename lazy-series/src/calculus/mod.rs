@@ -9,11 +9,10 @@ mod functions;
 mod hypergeometric;
 mod implicit;
 mod infinite;
-mod kinoshita_li;
 mod lhopital;
 mod lifted_root;
 mod monomial;
 mod pade;
+mod relaxed_root;
 mod roots;
-
-pub use functions::Function;
+mod taylor;

@@ -1,11 +1,8 @@
-//! Padé approximants: rational reconstruction modulo a power of the variable, by Euclid's algorithm
-//! (von zur Gathen and Gerhard, "Modern Computer Algebra", section 5.9).
+//! Padé approximants of a lazy series.
 
-use krull_algebra_traits::internal::{Euclid, Remainder};
-use krull_algebra_traits::{Error, Extension, Result, RingKind};
-use krull_polynomials::internal::Dense;
-use krull_polynomials::{Factoring, RationalFunction, RationalFunctionField};
-use krull_runtime::reserve_for;
+use krull_algebra_traits::Result;
+use krull_polynomials::{Factoring, RationalFunction};
+use krull_tps::internal::pade;
 
 use crate::PowerSeries;
 
@@ -22,37 +19,6 @@ impl<R: Factoring> PowerSeries<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn pade(&self, m: usize, n: usize) -> Result<RationalFunction<R>> {
-        let (base, polynomials) = (self.ring.base(), self.ring.polynomials());
-        if self.ring.names().len() != 1 {
-            return Err(Error::undefined("a Padé approximant needs a series in one variable"));
-        }
-        if base.kind() < RingKind::Field {
-            return Err(Error::undecided(format!(
-                "Padé approximants are computed only over a field, and {base:?} is not one"
-            )));
-        }
-        let field = RationalFunctionField::new(base.clone(), self.ring.names())?;
-        let terms = self.truncate(m.saturating_add(n))?.dense_in(0)?;
-        let known = terms.iter().map(|c| c.value_at_origin()).collect();
-        reserve_for::<R::Element>(m.saturating_add(n))?;
-        let mut modulus = vec![base.zero(); m + n + 2];
-        modulus[m + n + 1] = base.one();
-
-        // Each remainder is its cofactor times the series, modulo x^(m + n + 1).
-        let first = Remainder { value: modulus, cofactors: [Vec::new()] };
-        let second = Remainder { value: known, cofactors: [vec![base.one()]] };
-        let [_, last] = Dense(base).remainders_until(first, second, &|r| Ok(r.len() <= m + 1))?;
-
-        let Remainder { value: numerator, cofactors: [denominator] } = last;
-        if base.decide_zero(&denominator[0])? {
-            return Err(Error::undefined(format!(
-                "no rational function of degrees {m} over {n} agrees with the series up to degree {}",
-                m + n
-            )));
-        }
-        field.fraction(
-            &polynomials.from_coefficients(numerator)?,
-            &polynomials.from_coefficients(denominator)?,
-        )
+        pade(self.ring.polynomials(), m, n, &|degree| self.truncate(degree))
     }
 }

@@ -1,16 +1,12 @@
 //! Roots and rational powers.
 
-use krull_algebra_traits::internal::check_commutative;
-use krull_algebra_traits::{AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind};
-use krull_polynomials::Polynomial;
+use krull_algebra_traits::{Error, Exponent, Extension, Result, Ring, RingKind};
 use krull_polynomials::internal::Packing;
-use krull_runtime::poll;
-use krull_tps::internal::Sign;
+use krull_tps::internal::{Sign, lift, lift_decides, polynomial_root, singular_index};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::lifted_root::{lift, lift_decides};
 use crate::defined::System;
 use crate::nodes::{Recursion, Summands};
 use crate::operator::Operator;
@@ -28,6 +24,9 @@ impl<R: Ring> PowerSeries<R> {
     /// Evaluation fails at the first part which shows that there is no such series. A first part
     /// that may be nilpotent proves nothing, nor in general does an index that is a zero divisor,
     /// so there a root that is not found is [`Error::Undecided`].
+    ///
+    /// Over a noncommutative ring the series must be a unit, and the root of its constant term must
+    /// commute with every coefficient, as 1 or a scalar does. The cost is O(log index) products.
     ///
     /// ```
     /// use krull::prelude::*;
@@ -47,9 +46,6 @@ impl<R: Ring> PowerSeries<R> {
             .to_u64()
             .zip(exponent.denom().to_u64())
             .ok_or_else(Packing::overflow)?;
-        if index > 1 {
-            check_commutative(self.ring.base(), "a root")?;
-        }
         let root = match index {
             1 => self.clone(),
             _ if self.is_open() || self.is_unit()? => return self.unit_root(exponent),
@@ -93,6 +89,10 @@ impl<R: Ring> PowerSeries<R> {
                 Ok(root.pow(numerator))
             }
         };
+        if base.kind() == RingKind::General {
+            let power = raise(self.relaxed_root(start, index)?)?;
+            return Ok(self.as_power(power.checked_at_origin()?, exponent));
+        }
         if base.kind() < RingKind::Domain && self.end() != Some(1) {
             match base.inverse(&base.big_integer(&index.into())) {
                 Err(Error::Undefined(_)) => return raise(start * self.singular_root(index)?),
@@ -127,9 +127,7 @@ impl<R: Ring> PowerSeries<R> {
         if lift_decides(base, index) {
             return Ok(normalized.lifted_root(index));
         }
-        Err(Error::undecided(format!(
-            "{index} is no unit in {base:?}, so it is not known whether there is a root of that index"
-        )))
+        Err(singular_index(base, index))
     }
 
     /// The root of a polynomial over Z/m that is a power over the integers as it is written.
@@ -197,52 +195,5 @@ impl<R: Ring> PowerSeries<R> {
             ])
         };
         Ok(recursion.iterate(self.open, order, Box::new(newton)).release(&root))
-    }
-}
-
-/// A root of a polynomial over a domain, one term at a time.
-fn polynomial_root<R: Ring>(f: &Polynomial<R>, index: u64) -> Result<Polynomial<R>> {
-    let (ring, no_root) = (f.ring(), || {
-        Error::undefined(format!(
-            "the root is no power series: the first part {f} has no root of index {index}"
-        ))
-    });
-    let hidden = || Error::precision("rounding hides whether the first part has a root");
-    let first_term = |p: &Polynomial<R>| {
-        ring.from_terms(p.terms().take(1).map(|(exponents, c)| (exponents, c.clone())))
-    };
-    let (exponents, c) = f
-        .terms()
-        .next()
-        .filter(|(exponents, _)| exponents.iter().all(|&e| (e as u64).is_multiple_of(index)))
-        .ok_or_else(no_root)?;
-    let mut root = ring.from_terms([(
-        exponents.iter().map(|&e| (e as u64 / index) as usize).collect::<Vec<_>>(),
-        ring.base().root(c, index)?,
-    )])?;
-    if f.terms().len() == 1 {
-        return Ok(root);
-    }
-    let slope = ring.mul_integer(&root.pow(index - 1)?, &index.into());
-    loop {
-        poll(usize::MAX)?;
-        let rest = f.checked_sub(&root.pow(index)?)?;
-        if ring.decide_zero(&rest)? {
-            return Ok(root);
-        }
-        let next = match first_term(&rest)?.checked_div(&slope) {
-            Err(Error::Undefined(_)) if ring.base().rounds() => return Err(hidden()),
-            Err(Error::Undefined(_)) => return Err(no_root()),
-            next => next?,
-        };
-        if next.degree().map(|degree| (degree as u64).saturating_mul(index))
-            > f.degree().map(|degree| degree as u64)
-        {
-            return Err(no_root());
-        }
-        if root.terms().any(|(exponents, _)| next.terms().any(|(own, _)| own == exponents)) {
-            return Err(hidden());
-        }
-        root += next;
     }
 }

@@ -55,6 +55,19 @@ impl<E: Clone + Send + Sync, R: Ring<Element = E>> Graded<'_, R> {
         parts
     }
 
+    /// The coefficients below degree `end` of a series in one variable.
+    pub fn to_run(self, slice: Slice<'_, E>, end: usize) -> Result<Vec<E>> {
+        reserve_for::<E>(end)?;
+        let mut run = vec![self.ring.zero(); end];
+        for piece in slice.slice(0..end).pieces() {
+            for (place, c) in run[piece.degree..].iter_mut().zip(piece.coefficients) {
+                poll(1)?;
+                *place = self.value(c, piece.denominator)?;
+            }
+        }
+        Ok(run)
+    }
+
     /// The part whose coefficients `coefficient` gives, each from its exponents.
     pub fn tabulate(
         self,

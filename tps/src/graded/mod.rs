@@ -5,12 +5,14 @@
 //! | --- | --- |
 //! | Storage | [`parts`], [`support`], [`simplex`], [`denominator`]; [`edit`] and [`convert`] fill it |
 //! | Sums of products | [`sum`] states one, [`product`] evaluates it through [`packed`] and [`combine`] |
-//! | Recurrences | [`quotient`] and [`exponential`], on [`relaxed`], [`recurrence`] and [`euler`] |
+//! | Recurrences | [`quotient`], [`exponential`] and [`root`], on [`relaxed`], [`recurrence`] and [`euler`] |
+//! | Sums of powers | [`paterson_stockmeyer`], whose coefficients must be [`commuting`] |
 //!
 //! Where there are several methods, [`choice`] picks one.
 
 mod choice;
 mod combine;
+mod commuting;
 mod convert;
 mod denominator;
 mod edit;
@@ -18,11 +20,13 @@ mod euler;
 mod exponential;
 mod packed;
 mod parts;
+mod paterson_stockmeyer;
 mod product;
 mod quotient;
 mod reciprocals;
 mod recurrence;
 mod relaxed;
+mod root;
 mod simplex;
 mod sum;
 mod support;
@@ -36,6 +40,7 @@ pub use parts::{Parts, Slice};
 pub use quotient::Quotient;
 pub use reciprocals::Reciprocals;
 pub use relaxed::Relaxed;
+pub use root::Root;
 pub use sum::{Sign, Sum};
 
 /// A lower bound on the degree of the first term.

@@ -15,13 +15,13 @@ use crate::{Matrix, MatrixRing};
 const MAX_DEGREE: usize = Packing::MAX_DEGREE / 4;
 
 /// The lesser of two degrees, where `None` is infinite.
-fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
+pub(super) fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
     a.into_iter().chain(b).min()
 }
 
 impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     /// The most degrees that a value may span.
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.truncation_order().min(MAX_DEGREE)
     }
 
@@ -45,7 +45,7 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
             ring: self.clone(),
             shift,
             parts: graded.cancelled(parts),
-            known: end.filter(|_| ORDER_TERM),
+            known: end.filter(|&end| ORDER_TERM || end < room),
         };
         let first = value.first().unwrap_or(0);
         if first > MAX_DEGREE || shift.unsigned_abs() > MAX_DEGREE as u64 {
@@ -92,7 +92,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         let (x, y, graded) = (self.parts.all(), other.parts.all(), self.ring.graded());
-        if !ORDER_TERM && graded.is_flat() {
+        if !ORDER_TERM && graded.is_flat() && self.known.is_none() && other.known.is_none() {
             let parts = graded.product(x, y, 0..self.ring.width())?;
             return Ok(Self { ring: self.ring.clone(), shift: 0, parts, known: None });
         }
@@ -129,6 +129,9 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
 
     fn quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
         check_same(&self.ring, &divisor.ring)?;
+        if divisor.is_pending() {
+            return self.checked_mul(divisor);
+        }
         if divisor.known == Some(0) {
             return Err(Error::precision(format!("the divisor {divisor} has no known term")));
         }

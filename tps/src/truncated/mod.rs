@@ -1,7 +1,16 @@
 //! Truncated series, in two readings that share their arithmetic.
 
 mod arithmetic;
+mod assemble;
+mod composition;
+mod constructors;
+mod equations;
+mod functions;
+mod implicit;
+mod read;
 mod ring;
+mod roots;
+mod termwise;
 
 use std::fmt;
 
@@ -12,6 +21,7 @@ use krull_polynomials::internal::{SumWriter, monomial_text, order_term};
 use krull_runtime::unmetered;
 
 use crate::graded::Parts;
+pub use assemble::check_univariate;
 pub use ring::{ApproximationRing, TpsRing, TruncatedRing};
 
 /// A truncated power series. Use it as [`Truncated`] or [`Approximation`].
@@ -24,7 +34,8 @@ pub struct Tps<R: Ring, const ORDER_TERM: bool> {
     /// parts then begin in degree 0.
     shift: i64,
     parts: Parts<R::Element>,
-    /// The degree within `parts` of the order term, if there is one.
+    /// The degree within `parts` of the order term, if there is one. A [`Truncated`] series has one
+    /// only as a part of a recursive definition that is being solved.
     known: Option<usize>,
 }
 

@@ -48,7 +48,11 @@ pub type ApproximationRing<R> = TpsRing<R, true>;
 impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     /// The ring over `base` in the given variables, with truncation order `n`, which is at least 1.
     pub fn new(base: R, names: impl IntoIterator<Item: Into<String>>, n: usize) -> Self {
-        Self { polynomials: PolynomialRing::new(base, names), order: n.max(1) }
+        Self::of_polynomials(PolynomialRing::new(base, names), n)
+    }
+
+    pub(super) fn of_polynomials(polynomials: PolynomialRing<R>, n: usize) -> Self {
+        Self { polynomials, order: n.max(1) }
     }
 
     /// The names of the variables.
@@ -109,7 +113,7 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
         parts: Parts<R::Element>,
         known: Option<usize>,
     ) -> Result<Tps<R, ORDER_TERM>> {
-        self.normalize(0, parts, known)
+        self.normalize(0, parts, known.filter(|_| ORDER_TERM))
     }
 }
 

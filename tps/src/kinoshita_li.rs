@@ -8,7 +8,7 @@ use krull_algebra_traits::{Convolution, Factor, Result, Ring};
 use krull_runtime::reserve_for;
 
 /// The first `n` coefficients of `f(g)`, where `g` has no constant term.
-pub(super) fn compose<R: Ring>(
+pub fn compose<R: Ring>(
     ring: &R,
     f: &[R::Element],
     g: &[R::Element],
