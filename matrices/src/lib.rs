@@ -17,6 +17,7 @@ mod nesting;
 mod polynomial;
 mod restriction;
 mod ring;
+mod scalar;
 mod solve;
 mod space;
 mod vector;

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{cancel_within, convolve_by_dots, decide_all_zero};
+use krull_algebra_traits::internal::{
+    Derived, Jet, cancel_within, convolve_by_dots, decide_all_zero,
+};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Convolution, Extension, Factor, Memo, Multiplication, RModule, Result,
-    Ring, RingKind,
+    AbelianGroup, Contains, Convolution, Elementary, Extension, Factor, Memo, Multiplication,
+    RModule, Result, Ring, RingKind,
 };
 use krull_runtime::{reserve_for, stoppable};
 use num_bigint::BigInt;
@@ -181,6 +183,19 @@ impl<R: Ring> Ring for MatrixRing<R> {
 
     fn mul_integer(&self, a: &Matrix<R>, n: &BigInt) -> Matrix<R> {
         self.map(a, |entry| self.base().mul_integer(entry, n))
+    }
+
+    fn root(&self, a: &Matrix<R>, n: u64) -> Result<Matrix<R>> {
+        a.scalar_root(n)
+    }
+
+    fn elementary(&self, function: Elementary, a: &Matrix<R>) -> Result<Matrix<R>> {
+        Ok(self.lift(self.base().elementary(function, a.scalar_argument(function)?)?))
+    }
+
+    fn derived(&self, function: Derived, a: &Matrix<R>) -> Result<Option<Jet<Matrix<R>>>> {
+        let Some(c) = a.as_scalar() else { return Ok(None) };
+        Ok(self.base().derived(function, c)?.map(|jet| jet.map(|value| self.lift(value))))
     }
 
     fn div_integer(&self, a: &Matrix<R>, n: &BigInt) -> Result<Matrix<R>> {

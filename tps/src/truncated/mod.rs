@@ -1,9 +1,18 @@
 //! Truncated series, in two readings that share their arithmetic.
 
 mod arithmetic;
+mod assemble;
+mod composition;
+mod constructors;
+mod equations;
+mod functions;
+mod implicit;
 mod matrix;
 mod rational_function;
+mod read;
 mod ring;
+mod roots;
+mod termwise;
 
 use std::fmt;
 
@@ -14,6 +23,7 @@ use krull_polynomials::internal::{SumWriter, monomial_text, order_term};
 use krull_runtime::unmetered;
 
 use crate::graded::Parts;
+pub use assemble::check_univariate;
 pub use ring::{ApproximationRing, TpsRing, TruncatedRing};
 
 /// A truncated power series. Use it as [`Truncated`] or [`Approximation`].
@@ -26,7 +36,8 @@ pub struct Tps<R: Ring, const ORDER_TERM: bool> {
     /// parts then begin in degree 0.
     shift: i64,
     parts: Parts<R::Element>,
-    /// The degree within `parts` of the order term, if there is one.
+    /// The degree within `parts` of the order term, if there is one. A [`Truncated`] series has one
+    /// only as a part of a recursive definition that is being solved.
     known: Option<usize>,
 }
 
