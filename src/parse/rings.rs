@@ -35,8 +35,7 @@ impl Parse for HenselCodes {
         let prime = self.big_integer(self.prime());
         if digits.contains('?') {
             // The difference of two ones is unknown from the length on.
-            code =
-                code + (self.one() - 1) * prime.pow(BigInt::from(known.len()) - self.length())?;
+            code += (self.one() - 1) * prime.pow(BigInt::from(known.len()) - self.length())?;
         }
         Ok(code * self.raise(&prime, &Rationals.parse(exponent)?)?)
     }

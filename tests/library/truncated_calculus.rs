@@ -34,7 +34,7 @@ macro_rules! for_each_operation {
         $check!(|g, u| g.ring().fix(|t| Ok(g + u * t * t.sin()?))?);
         $check!(|g, u| g
             .ring()
-            .solve_ode("x", &[u.clone()], |y| Ok(vec![g + &y[0] * &y[0]]))?
+            .solve_ode("x", std::slice::from_ref(u), |y| Ok(vec![g + &y[0] * &y[0]]))?
             .remove(0));
     };
 }

@@ -94,8 +94,8 @@ fn by_blocks<S: Ring, T>(
         return Err(Error::undefined("eigenvalues need a square matrix"));
     }
     let (reaches, mut all) = (reachability(matrix)?, Vec::new());
-    for first in 0..matrix.size() {
-        let is_connected = |&i: &usize| i == first || (reaches[first][i] && reaches[i][first]);
+    for (first, onward) in reaches.iter().enumerate() {
+        let is_connected = |&i: &usize| i == first || (onward[i] && reaches[i][first]);
         let members: Vec<_> = (0..matrix.size()).filter(is_connected).collect();
         if members[0] == first {
             let space =

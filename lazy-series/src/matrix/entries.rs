@@ -55,8 +55,7 @@ impl<R: Ring> PowerSeries<MatrixRing<R>> {
 
 impl<R: Ring> PowerSeriesRing<MatrixRing<R>> {
     fn of_entries(&self) -> PowerSeriesRing<R> {
-        PowerSeriesRing::new(self.base().base().clone(), self.names())
-            .with_style(self.style.clone())
+        PowerSeriesRing::new(self.base().base().clone(), self.names()).with_style(self.style)
     }
 
     /// The series of matrices that a matrix of series is, lazily, with variables matched by name.

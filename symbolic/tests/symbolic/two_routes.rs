@@ -173,7 +173,7 @@ fn earlier_statements_do_not_matter() {
 fn two_threads_read_what_one_does() {
     check(|formulas| {
         let program = format!("t^40*subs({}, x = t^2 + t^3, y = t^4)", lazy(&formulas.formula(2)));
-        let degree = 60 + formulas.below(40) as usize;
+        let degree = 60 + formulas.below(40);
         let read = |threads: usize| {
             let f = Session::new(Rationals).evaluate(&program)?.to_series(&Rationals)?;
             std::thread::scope(|scope| {
