@@ -99,7 +99,8 @@ fn the_manual_shows_what_is_printed() {
     for session in sessions {
         let (flags, rest) = session.split_once("-e '").unwrap();
         let (program, shown) = rest.split_once("'\n").unwrap();
-        let output = krull().args(flags.split_whitespace()).args(["-e", program]).output().unwrap();
+        let flags = flags.split_whitespace().map(|flag| flag.trim_matches('"'));
+        let output = krull().args(flags).args(["-e", program]).output().unwrap();
         assert_eq!(
             String::from_utf8_lossy(&output.stdout).trim_end(),
             shown.split("```").next().unwrap().trim_end()

@@ -77,7 +77,7 @@ impl<R: Ring> MatrixSpace<R> {
         let misfit = |part: &str, length: usize| {
             let (rows, columns) = (self.row_count(), self.column_count());
             Err(Error::undefined(format!(
-                "a {part} of length {length} does not fit a {rows}x{columns} matrix"
+                "a {part} of length {length} does not fit a matrix of size {rows}x{columns}"
             )))
         };
         if let Some(row) = rows.iter().find(|row| row.len() != self.column_count()) {
