@@ -9,6 +9,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod latex;
 mod parse;
 
 pub use krull_algebra_traits::{
@@ -16,6 +17,7 @@ pub use krull_algebra_traits::{
     EuclideanDomain, Exponent, Extension, Factor, Field, Inner, Memo, Multiplication, Own,
     Progress, RModule, Result, Ring, RingKind, laws, set_threads,
 };
+pub use krull_algebra_traits::{BuiltOn, Restricted};
 pub use krull_ground::{
     BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
@@ -25,12 +27,13 @@ pub use krull_laurent_puiseux::{
     TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
-pub use krull_matrices::{FreeModule, Matrix, MatrixRing, Vector};
+pub use krull_matrices::{FreeModule, Matrix, MatrixRing, MatrixSpace, Vector};
 pub use krull_polynomials::{
     Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factored, Factoring,
     MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
     RationalFunctionField, Tower, Variable,
 };
+pub use krull_polynomials::{Coset, Euclidean, FiniteField, QuotientRing};
 #[cfg(feature = "symbolic")]
 pub use krull_symbolic as symbolic;
 pub use krull_tps::{
@@ -41,7 +44,8 @@ pub use krull_tribes::{
     AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, PlaneCurve, StandardBasis, Tribe,
     Weierstrass, WeierstrassBasis, with_zero_tests,
 };
-pub use krull_upops::{Branch, Branches, Edge, Parameters, Upops, UpopsRing};
+pub use krull_upops::{Branch, Branches, Edge, Eigenvalues, Parameters, Upops, UpopsRing};
+pub use latex::{Latex, ToLatex};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use parse::Parse;
@@ -52,11 +56,11 @@ pub use {approx, num_bigint, num_complex, num_rational, num_traits};
 pub mod prelude {
     pub use crate::{
         AbelianGroup, AlgebraicSeries, BigInt, BigRational, Branches, DAlgebraicSeries,
-        EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes, Ideal,
-        Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing, NumField,
-        NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing, PrimeField,
-        PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, Tribe, Truncated,
-        TruncatedRing, Upops, UpopsRing, Weierstrass,
+        Eigenvalues, EuclideanDomain, Extension, Factoring, Field, Floats, Function, HenselCodes,
+        Ideal, Integers, IntegersMod, LaurentSeries, LaurentSeriesRing, Matrix, MatrixRing,
+        NumField, NumRing, Parse, Polynomial, PolynomialRing, PowerSeries, PowerSeriesRing,
+        PrimeField, PuiseuxSeries, PuiseuxSeriesRing, RModule, Rationals, Ring, RingKind, ToLatex,
+        Tribe, Truncated, TruncatedRing, Upops, UpopsRing, Weierstrass,
     };
 }
 
@@ -66,6 +70,8 @@ pub mod prelude {
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
     include_str!("../docs/laurent.md"),
+    include_str!("../docs/nesting.md"),
+    include_str!("../docs/matrices.md"),
     include_str!("../docs/problems.md"),
     include_str!("../docs/rings.md"),
     include_str!("../docs/series.md"),

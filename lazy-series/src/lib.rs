@@ -14,22 +14,29 @@
 mod arithmetic;
 mod calculus;
 mod coefficients;
+mod comparison;
 mod constructors;
 mod defined;
 mod degrees;
 mod display;
 mod engine;
+mod euclidean;
 mod expression;
+mod matrix;
+mod nesting;
 mod nodes;
 mod operator;
 mod prover;
+mod rational_function;
 mod ring;
 mod series;
 mod truncated;
 
-pub use calculus::Function;
 pub use display::Style;
 pub use expression::Expression;
+pub use krull_tps::Function;
+#[doc(hidden)]
+pub use krull_tps::function_methods;
 pub use ring::PowerSeriesRing;
 pub use series::PowerSeries;
 
@@ -39,6 +46,7 @@ pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
     pub use crate::defined::{Callee, Chart, System};
     pub use crate::expression::Head;
+    pub use crate::nesting::Depths;
     pub use crate::nodes::{Recursion, Solution, Summands};
     pub use crate::operator::Operator;
     pub use crate::prover::with_prover;

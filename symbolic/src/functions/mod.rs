@@ -8,6 +8,7 @@ mod factorization;
 mod help;
 mod ideals;
 mod laurent;
+mod matrices;
 mod repetition;
 mod tribes;
 mod uniform;
@@ -50,6 +51,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
     [
         core::FUNCTIONS,
         factorization::FUNCTIONS,
+        matrices::FUNCTIONS,
         uniform::FUNCTIONS,
         algebra::FUNCTIONS,
         core::SUBSTITUTION,

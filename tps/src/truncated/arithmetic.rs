@@ -1,27 +1,24 @@
 //! The arithmetic of truncated series, on the kernels of the lazy ones.
 
 use krull_algebra_traits::internal::{Operand, Side, check_same};
-use krull_algebra_traits::{
-    AbelianGroup, Error, Result, Ring, inner_operators, ring_operators, scale_methods,
-};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring, scale_methods};
 use krull_polynomials::internal::Packing;
 use krull_runtime::reserve_for;
 
-use super::{Approximation, ApproximationRing, Tps, TpsRing, Truncated, TruncatedRing};
+use super::{Tps, TpsRing};
 use crate::graded::{Parts, Quotient, Sign, Sum};
-use crate::{Matrix, MatrixRing};
 
 /// Degrees stay below this, so that a sum of three cannot overflow.
 const MAX_DEGREE: usize = Packing::MAX_DEGREE / 4;
 
 /// The lesser of two degrees, where `None` is infinite.
-fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
+pub(super) fn least(a: Option<usize>, b: Option<usize>) -> Option<usize> {
     a.into_iter().chain(b).min()
 }
 
 impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
     /// The most degrees that a value may span.
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.truncation_order().min(MAX_DEGREE)
     }
 
@@ -45,7 +42,7 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
             ring: self.clone(),
             shift,
             parts: graded.cancelled(parts),
-            known: end.filter(|_| ORDER_TERM),
+            known: end.filter(|&end| ORDER_TERM || end < room),
         };
         let first = value.first().unwrap_or(0);
         if first > MAX_DEGREE || shift.unsigned_abs() > MAX_DEGREE as u64 {
@@ -92,7 +89,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
         let (x, y, graded) = (self.parts.all(), other.parts.all(), self.ring.graded());
-        if !ORDER_TERM && graded.is_flat() {
+        if !ORDER_TERM && graded.is_flat() && self.known.is_none() && other.known.is_none() {
             let parts = graded.product(x, y, 0..self.ring.width())?;
             return Ok(Self { ring: self.ring.clone(), shift: 0, parts, known: None });
         }
@@ -129,6 +126,9 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
 
     fn quotient(&self, divisor: &Self, side: Side) -> Result<Self> {
         check_same(&self.ring, &divisor.ring)?;
+        if divisor.is_pending() {
+            return self.checked_mul(divisor);
+        }
         if divisor.known == Some(0) {
             return Err(Error::precision(format!("the divisor {divisor} has no known term")));
         }
@@ -162,10 +162,3 @@ impl<R: Ring, const ORDER_TERM: bool> Operand for Tps<R, ORDER_TERM> {
         &self.ring
     }
 }
-
-ring_operators!(Truncated);
-ring_operators!(Approximation);
-inner_operators!([R: Ring] Tps, Truncated<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Tps, Approximation<MatrixRing<R>>, Matrix<R>);
-inner_operators!([R: Ring] Matrix, Matrix<TruncatedRing<R>>, Truncated<R>);
-inner_operators!([R: Ring] Matrix, Matrix<ApproximationRing<R>>, Approximation<R>);
