@@ -19,6 +19,9 @@ use crate::{DAlgebraicSeries, Tribe};
 
 /// A generator with no term up to this degree is worth a zero test.
 const SUSPECT_DEGREE: usize = 8;
+/// The products after which homogenization is worth factoring the generators for.
+const QUICK_RUN: usize = 1 << 14;
+const MAX_FACTORED_DEGREE: usize = 40;
 
 /// The Hilbert series of a smaller ideal, if all that is asked is whether the two are equal.
 pub(super) type Ceiling<'a> = Option<&'a HilbertSeries>;
@@ -93,8 +96,29 @@ pub(super) fn of_polynomials<R: Factoring>(
     if let Some(series) = by_truncation(ring, generators, &mut |_, _| Ok(false))? {
         return Ok(series);
     }
-    let run = Buchberger::run(ring, generators, Method::Homogenization, Recipes::Discard)?;
+    let mut run = Buchberger::start(ring, generators, Method::Homogenization, Recipes::Discard)?;
+    if !run.advance(QUICK_RUN)? {
+        // Homogenization also follows the zeros far from the origin, and each unit adds some.
+        let local = generators.iter().map(without_units).collect::<Result<Vec<_>>>()?;
+        if local.iter().zip(generators).any(|(a, b)| a.degree() < b.degree()) {
+            run = Buchberger::start(ring, &local, Method::Homogenization, Recipes::Discard)?;
+        }
+        run.advance(usize::MAX)?;
+    }
     completed(ring, generators, &run)
+}
+
+/// `p` without the factors that are units, if they are found.
+fn without_units<R: Factoring>(p: &Polynomial<R>) -> Result<Polynomial<R>> {
+    if p.degree().is_none_or(|degree| degree > MAX_FACTORED_DEGREE) {
+        return Ok(p.clone());
+    }
+    let factored = match p.factor() {
+        Err(Error::Undecided(_) | Error::Undefined(_)) => return Ok(p.clone()),
+        factored => factored?,
+    };
+    let mut units = factored.factors().iter().filter(|(factor, _)| factor.order() == Some(0));
+    units.try_fold(p.clone(), |p, (unit, exponent)| p.checked_div(&unit.pow(*exponent as u64)?))
 }
 
 /// The Hilbert series from a finished `run` of homogenization, which stops early at a corner.

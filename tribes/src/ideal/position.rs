@@ -6,7 +6,7 @@
 //! powers go on to the next level.
 
 use krull_algebra_traits::internal::Random;
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 use krull_runtime::{poll, reserve_for};
 
@@ -40,19 +40,24 @@ pub(super) struct Position<R: Ring> {
 
 impl<R: Factoring> Position<R> {
     /// A position for the ideal of these homogeneous `forms`, whose leading monomials are sought up
-    /// to degree `reach`. The plainest coordinates come first, since they keep expressions short.
+    /// to degree `reach`. The plainest coordinates come first, since they keep expressions short:
+    /// the variables in their `preferred` order, then in others, and then sheared.
     pub(super) fn of(
         ring: &PolynomialRing<R>,
         forms: &[Polynomial<R>],
         reach: usize,
+        preferred: &[usize],
     ) -> Result<Option<Self>> {
         let (n, mut random) = (ring.names().len(), Random::new(0));
         let permutations = (0..PERMUTATIONS).map_while(|number| permutation(n, number));
         let permuted = permutations.map(|order| order.iter().map(|&i| ring.variable(i)).collect());
         let sheared = (1..SHEARS).map(|attempt| shear(ring, attempt, &mut random));
 
-        for coordinates in permuted.chain(sheared) {
-            let coordinates: Vec<_> = coordinates?;
+        for images in permuted.chain(sheared) {
+            let (images, mut coordinates): (Vec<_>, _) = (images?, vec![ring.zero(); n]);
+            for (&variable, image) in preferred.iter().zip(images) {
+                coordinates[variable] = image;
+            }
             let moved = forms.iter().map(|form| form.compose(ring, &coordinates));
             let moved = moved.collect::<Result<Vec<_>>>()?;
             let run = Buchberger::run(ring, &moved, Method::Truncation(reach), Recipes::Discard)?;

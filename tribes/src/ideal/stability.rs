@@ -48,7 +48,8 @@ pub(super) fn stability<R: Factoring>(
         let member = polynomials.from_terms(terms)?;
         forms.push(member.homogeneous_part(member.order().unwrap_or(0)));
     }
-    let Some(position) = Position::of(polynomials, &forms, REACH * degree)? else {
+    let (reach, preferred) = (degree.saturating_mul(REACH), preferred_order(ring, generators));
+    let Some(position) = Position::of(polynomials, &forms, reach, &preferred)? else {
         let cause = format!("no Weierstrass position was found over {:?}", ring.base());
         return Err(Error::undecided(cause));
     };
@@ -59,6 +60,17 @@ pub(super) fn stability<R: Factoring>(
     let series = HilbertSeries::of_monomials(ring.names().len(), position.leading.clone())?;
     let is_stable = are_cones_independent(ring, moved(ring, generators, &position)?, &position)?;
     Ok(if is_stable { Stability::Stable(series) } else { Stability::Unstable(series) })
+}
+
+/// The variables, with those first in which the generators are polynomials of low degree. Division
+/// in such a variable brings few new functions, or none.
+fn preferred_order<R: Ring>(ring: &PowerSeriesRing<R>, generators: &[PowerSeries<R>]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..ring.names().len()).collect();
+    order.sort_by_cached_key(|&variable| {
+        let degrees = || generators.iter().filter_map(|g| g.degree_bound(variable).ok()?);
+        (generators.len() - degrees().count(), degrees().max())
+    });
+    order
 }
 
 /// The generators in the new coordinates. Polynomials come first, since they make the best divisors.
