@@ -8,8 +8,9 @@ use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 use krull_runtime::parallel::evaluate_each;
-use krull_runtime::search_bound;
+use krull_runtime::{checkpoint, search_bound};
 
+use crate::coefficients::NODE_BYTES;
 use crate::degrees::Degrees;
 use crate::engine::{Bounds, Node, Operation};
 use crate::nodes::Definition;
@@ -17,6 +18,9 @@ use crate::{Expression, PowerSeriesRing};
 
 /// How many degrees a search examines by default, for 0, 1, 2, ... variables.
 const SEARCH_BOUNDS: [usize; 6] = [1, 300, 60, 24, 12, 8];
+
+/// Making a node takes about as long as so many operations on coefficients.
+const NODE_WORK: usize = 16;
 
 /// Below this degree, an update is not worth starting a thread.
 const THREADED_DEGREE: usize = 32;
@@ -53,6 +57,7 @@ pub struct PowerSeries<R: Ring> {
 
 impl<R: Ring> PowerSeries<R> {
     pub(crate) fn from_node(ring: &PowerSeriesRing<R>, node: Node<R>) -> Self {
+        checkpoint(NODE_WORK, NODE_BYTES);
         Self {
             ring: ring.clone(),
             node: Arc::new(node),

@@ -2,6 +2,8 @@
 
 use krull_algebra_traits::{Error, Result};
 
+use crate::sparse::Packing;
+
 /// A reference to one of a ring's variables: its name, or its position counted from 0.
 ///
 /// ```
@@ -35,6 +37,7 @@ impl Variable for usize {
 
 impl Variable for str {
     fn position(&self, names: &[String]) -> Result<usize> {
+        Packing::charge(names.len());
         let position = names.iter().position(|name| name == self);
         position
             .ok_or_else(|| Error::undefined(format!("there is no variable {self} in {names:?}")))

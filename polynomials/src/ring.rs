@@ -10,9 +10,10 @@ use krull_algebra_traits::internal::{
 use krull_algebra_traits::{
     AbelianGroup, Contains, Error, Extension, Multiplication, RModule, Result, Ring, RingKind,
 };
+use krull_runtime::poll;
 use num_bigint::BigInt;
 
-use crate::sparse::Terms;
+use crate::sparse::{Packing, Terms};
 use crate::{Polynomial, Variable};
 
 /// The polynomials over `R` in named variables, which commute with the coefficients.
@@ -33,7 +34,12 @@ impl<R: Ring> PolynomialRing<R> {
     /// The ring over `base` in the given variables. Their order is the order of printing and of
     /// exponent lists. Of two variables with one name, the name finds the first.
     pub fn new(base: R, names: impl IntoIterator<Item: Into<String>>) -> Self {
-        Self(Arc::new((base, names.into_iter().map(Into::into).collect())))
+        Self::with_names(base, names.into_iter().map(Into::into).collect())
+    }
+
+    fn with_names(base: R, names: Vec<String>) -> Self {
+        Packing::charge(names.len());
+        Self(Arc::new((base, names)))
     }
 
     /// The names of the variables.
@@ -110,7 +116,7 @@ impl<R: Ring> PolynomialRing<R> {
         check_same(self.base(), polynomial.ring().base())?;
         let position = |(name, degree): (&String, usize)| match degree {
             0 => Ok(None),
-            _ => name.position(self.names()).map(Some),
+            _ => poll(1).and_then(|()| name.position(self.names())).map(Some),
         };
         let positions = polynomial.ring().names().iter().zip(polynomial.degrees()).map(position);
         let positions = positions.collect::<Result<Vec<_>>>()?;

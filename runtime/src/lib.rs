@@ -24,6 +24,8 @@ mod error;
 mod memory;
 pub mod parallel;
 
+#[doc(hidden)]
+pub use budget::is_any_budget_overrun;
 pub use budget::{
     Budget, Cancellation, Progress, checkpoint, finish_or_stop, poll, report_degree, reserve,
     reserve_for, search_bound, stoppable, unmetered, unstoppable,

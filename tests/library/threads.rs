@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use krull::prelude::*;
-use krull::{Budget, Error, Result};
+use krull::{Budget, Cancellation, Error, Result};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -66,6 +66,15 @@ impl Route {
                 a.and(b)
             }
         }
+    }
+}
+
+/// A cycle is `Undefined` where it is proved, and otherwise a limit that says so.
+#[track_caller]
+fn assert_cycle(outcome: Result<u64>) {
+    match outcome {
+        Err(Error::Limit(cause)) if cause.to_string().contains("no cycle is proved") => {}
+        proved => assert_undefined(proved, "needs the part that it is computing"),
     }
 }
 
@@ -139,7 +148,7 @@ fn a_cycle_is_an_error_by_every_route() {
     }
     for outcome in outcomes {
         let (cyclic, earlier) = outcome();
-        assert_undefined(cyclic, "needs the part that it is computing");
+        assert_cycle(cyclic);
         assert_eq!(earlier, Ok(2));
     }
 }
@@ -185,6 +194,99 @@ fn a_job_that_is_stolen_within_a_closure_may_read_its_part() {
             scope.spawn(|_| assert_eq!(f.coefficient(&[1]), Ok(6)));
         }
     });
+}
+
+#[test]
+fn thousands_of_jobs_may_nest_while_a_closure_waits_for_another_pool() {
+    const JOBS: usize = 2000;
+    let (own, other, calls) = (pool(1), pool(1), Arc::new(AtomicUsize::new(0)));
+    let (gate, count) = (Arc::new(OnceLock::new()), calls.clone());
+    // The other pool answers only when every job lies on the stack of the one worker.
+    let f = ring().from_fn(move |_| {
+        if count.fetch_add(1, Ordering::Relaxed) + 1 == JOBS {
+            gate.set(7).unwrap();
+        }
+        Ok(other.install(|| *gate.wait()))
+    });
+    start(move || {
+        own.scope(|scope| {
+            for _ in 0..JOBS {
+                scope.spawn(|_| assert_eq!(f.coefficient(&[0]), Ok(7)));
+            }
+        });
+    })();
+    assert_eq!(calls.load(Ordering::Relaxed), JOBS);
+}
+
+/// A series whose closure has its own part read by `route`, and the number of calls so far.
+fn reading_itself(route: Route) -> (Arc<OnceLock<Series>>, Arc<AtomicUsize>) {
+    let (own, calls) = (Arc::new(OnceLock::new()), Arc::new(AtomicUsize::new(0)));
+    let (later, count, pool) = (Arc::downgrade(&own), calls.clone(), pool(1));
+    own.get_or_init(|| {
+        ring().from_fn(move |e| {
+            count.fetch_add(1, Ordering::Relaxed);
+            route.read(&pool, later.upgrade().unwrap().get().unwrap(), e[0])
+        })
+    });
+    (own, calls)
+}
+
+#[test]
+fn a_cycle_that_is_not_proved_is_a_limit() {
+    for route in [Route::OnNewThread, Route::InPool] {
+        let (f, _) = reading_itself(route);
+        let outcome = start(move || f.get().unwrap().coefficient(&[0]))();
+        assert!(matches!(outcome, Err(Error::Limit(_))), "{route:?}: {outcome:?}");
+        assert_cycle(outcome);
+    }
+}
+
+#[test]
+fn readers_with_no_budget_give_up_sooner_once_the_first_is_past_its_own() {
+    let ((cycle, calls), stop) = (reading_itself(Route::OnNewThread), Cancellation::new());
+    let budget = Budget::new().cancellation(&stop);
+    let f = ring().from_fn(move |e| {
+        stop.cancel();
+        thread::scope(|scope| join(scope.spawn(|| cycle.get().unwrap().coefficient(e))))
+    });
+    assert_cycle(start(move || budget.run(|| f.coefficient(&[0])))());
+    // With no hurry there are 13 calls.
+    assert!(calls.load(Ordering::Relaxed) < 10);
+}
+
+#[test]
+fn a_long_chain_of_closures_is_read_on_a_small_stack() {
+    const LINKS: u64 = 30_000;
+    let work = || {
+        let link = |f: Series, _| ring().from_fn(move |e| Ok(f.coefficient(e)? + 1));
+        let f = (0..LINKS).fold(ring().geometric_series(), link);
+        assert_eq!(f.coefficient(&[1]), Ok(1 + LINKS));
+        assert_eq!(pool(1).install(|| f.coefficient(&[2])), Ok(1 + LINKS));
+    };
+    thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn an_endless_chain_of_closures_is_a_limit() {
+    fn endless() -> Series {
+        ring().from_fn(|e| {
+            let ballast = std::hint::black_box([0u8; 64 << 10]);
+            Ok(endless().coefficient(e)? + u64::from(ballast[0]))
+        })
+    }
+    assert!(matches!(endless().coefficient(&[0]), Err(Error::Limit(_))));
+}
+
+#[test]
+fn a_panic_at_the_end_of_a_long_chain_leaves_it_usable() {
+    let is_first = AtomicBool::new(true);
+    let first = ring().from_fn(move |_| match is_first.swap(false, Ordering::Relaxed) {
+        true => std::panic::resume_unwind(Box::new(())),
+        false => Ok(3),
+    });
+    let f = (0..2000).fold(first, |f, _| ring().from_fn(move |e| f.coefficient(e)));
+    assert!(thread::scope(|scope| scope.spawn(|| f.update(0)).join()).is_err());
+    assert_eq!(f.coefficient(&[0]), Ok(3));
 }
 
 #[test]

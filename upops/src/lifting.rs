@@ -13,6 +13,7 @@ use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_lazy_series::internal::{Recursion, Sign, Summands, System};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Dense;
+use krull_runtime::{reserve_for, stoppable};
 
 use crate::Upops;
 use crate::paterson_stockmeyer::{Powers, is_short};
@@ -39,12 +40,22 @@ impl<R: Ring> Upops<R> {
         g0: &[R::Element],
         inverse: &[R::Element],
     ) -> Result<(Self, Self)> {
+        // The equations have a term for each pair of a coefficient and an unknown, and their
+        // builders return no `Result`.
+        reserve_for::<PowerSeries<R>>(self.coefficients.len().saturating_mul(g0.len()))?;
+        stoppable(|| self.define_factor(g0, inverse))
+    }
+
+    fn define_factor(&self, g0: &[R::Element], inverse: &[R::Element]) -> Result<(Self, Self)> {
         let (ring, degree) = (self.series(), g0.len() - 1);
         let (dense, mut column, mut columns) = (Dense(ring.base()), inverse.to_vec(), Vec::new());
+        let zero = ring.zero();
         let constants = |p: &[R::Element]| {
-            (0..degree)
-                .map(|i| p.get(i).map_or_else(|| ring.zero(), |c| ring.lift(c.clone())))
-                .collect()
+            let constant = |i| match p.get(i) {
+                Some(c) if !ring.base().is_zero(c) => ring.lift(c.clone()),
+                _ => zero.clone(),
+            };
+            (0..degree).map(constant).collect()
         };
         for _ in &self.coefficients {
             columns.push(constants(&column));

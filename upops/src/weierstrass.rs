@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::internal::check_commutative;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_runtime::poll;
 
 use crate::Upops;
 
@@ -43,6 +44,7 @@ impl<R: Ring> Upops<R> {
         }
         let mut inverse = vec![unit.clone()];
         while inverse.len() < degree {
+            poll(1 + higher.len().min(inverse.len()))?;
             inverse.push(
                 base.neg(&base.mul(&unit, &base.dot(higher.iter().zip(inverse.iter().rev())))),
             );

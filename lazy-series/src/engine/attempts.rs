@@ -9,26 +9,30 @@
 //! Waiting therefore never deadlocks, and what remains is to recognise a true cycle, in which each
 //! repeat asks for the same part again.
 //!
-//! - A thread that meets its own attempt has found a cycle, unless it is a worker of `rayon`, which
+//! - A thread that meets its own attempt has proved a cycle, unless it is a worker of `rayon`, which
 //!   runs unrelated jobs while a closure waits. A worker repeats at once, within [`NESTED_BYTES`].
 //! - Across threads, a cycle shows in that a new reader follows each repeat, and none comes while
 //!   repeats are held back. [`GENERATIONS`] such readers in a row are taken for a cycle.
+//!
+//! Only the first of these is a proof. To give up in any other way is to pass a limit.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::is_any_budget_overrun;
 use smallvec::SmallVec;
 
-use super::lock;
+use super::{lock, stack};
 
 /// An attempt is overdue after this time. A closure that is faster is called once for each part.
 const PATIENCE: Duration = Duration::from_secs(2);
 /// The patience while no closure is being called. Only a user's ring could then be waiting, and a
 /// long product is far more likely.
 const PATIENCE_WITH_KERNELS: Duration = Duration::from_secs(60);
-/// The patience at a node where a repeat has overtaken the first attempt before.
+/// The patience at a node where a repeat has overtaken the first attempt before, and while a budget
+/// is overrun: its thread may be in a closure that waits for the reader, who has no budget.
 const SHORT_PATIENCE: Duration = Duration::from_millis(50);
 
 /// A reader that comes some time after a repeat holds further repeats back for so many times as
@@ -40,6 +44,8 @@ const LEAST_SILENCE: Duration = Duration::from_millis(20);
 const RIGHT_OF_WAY: Duration = Duration::from_millis(250);
 
 const GENERATIONS: u32 = 12;
+/// So many suffice while a budget is overrun.
+const HURRIED_GENERATIONS: u32 = 6;
 /// The generations that measure how long a reader takes to follow a repeat at the same node.
 const MEASURED_GENERATIONS: u32 = 6;
 /// From here on the silence outlasts that time too. It is measured no longer, since in a cycle
@@ -48,10 +54,13 @@ const FIRST_TESTED_GENERATION: u32 = 10;
 /// It also outlasts the gaps that a loaded machine puts between unrelated readers.
 const LEAST_TESTING_SILENCE: Duration = Duration::from_millis(400);
 
-/// The stack that a worker may spend on attempts within attempts: a quarter of `rayon`'s default.
-const NESTED_BYTES: usize = 512 << 10;
-/// So many are allowed whatever their size.
-const LEAST_NESTED: usize = 3;
+/// The stack that a worker may spend on attempts within attempts. Every job that its pool has queued
+/// may be stolen in turn, and this holds some ten thousand of them.
+const NESTED_BYTES: usize = 64 << 20;
+/// The time that it may spend on them, since a closure may work for long before it closes a cycle.
+const NESTED_TIME: Duration = Duration::from_secs(30);
+/// So many are allowed whatever they cost.
+const LEAST_NESTED: usize = 16;
 
 /// A clock that only waiting readers advance, since the real one is too slow to read at each step.
 static TICKS: AtomicU64 = AtomicU64::new(0);
@@ -91,19 +100,13 @@ fn this_thread() -> usize {
     MARK.with(|mark| std::ptr::from_ref(mark).addr())
 }
 
-#[inline]
-fn stack_position() -> usize {
-    let local = 0u8;
-    std::ptr::from_ref(&local).addr()
-}
-
 /// The time from one addition of parts to the next.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Round(u64);
 
 struct Attempt {
     thread: usize,
-    stack_position: usize,
+    stack_depth: usize,
     tick: u64,
     /// The length of the chain of repeats, each followed by a new reader, that led to this one.
     generation: u32,
@@ -118,12 +121,15 @@ pub(super) struct Attempts {
     /// Present once an attempt has been repeated.
     repeats: Option<Box<Repeats>>,
     /// Set until the open attempts have ended, so that all branches of the cycle fail at once.
-    is_cyclic: bool,
+    verdict: Option<Error>,
+    /// Whether a thread has proved a cycle in this round. Its closure may yet recover from that.
+    has_met_itself: bool,
     was_overtaken: bool,
 }
 
 /// The timing of the repeats at one node.
 struct Repeats {
+    first: Instant,
     last: Instant,
     /// No repeat follows before this time.
     silent_until: Instant,
@@ -133,13 +139,13 @@ struct Repeats {
 
 impl Repeats {
     /// Holds further repeats back, for a reader that has just arrived.
-    fn fall_silent(&mut self, generation: u32) {
-        if generation <= MEASURED_GENERATIONS {
+    fn fall_silent(&mut self, reader: &Reader) {
+        if reader.generation <= MEASURED_GENERATIONS {
             self.longest_lap = self.longest_lap.max(self.last.elapsed());
         }
         // Repeats in an unrelated computation shorten this delay, so it cannot be the only test.
         let delay = lock(&LAST_REPEAT).unwrap_or(self.last).elapsed();
-        let least = if generation < FIRST_TESTED_GENERATION {
+        let least = if reader.generation < FIRST_TESTED_GENERATION && !reader.is_last {
             LEAST_SILENCE
         } else {
             LEAST_TESTING_SILENCE.max(SILENCE_FACTOR * self.longest_lap)
@@ -155,6 +161,8 @@ pub(super) struct Reader {
     arrival: Instant,
     /// The generation that its repeat would have.
     generation: u32,
+    /// Whether it gives up when its turn comes.
+    is_last: bool,
     alarm: Alarm,
 }
 
@@ -181,6 +189,13 @@ fn cycle() -> Error {
     Error::undefined("a generator needs the part that it is computing")
 }
 
+fn suspected_cycle() -> Error {
+    Error::limit(
+        "a generator seems to need the part that it is computing: no cycle is proved, but each call \
+         for that part has led to another, past the limit on such calls",
+    )
+}
+
 impl Attempts {
     /// Begins an attempt, unless one is under way.
     #[inline]
@@ -194,8 +209,8 @@ impl Attempts {
         if let Some(round) = self.begin_first() {
             return Ok(Some(round));
         }
-        if self.is_cyclic {
-            return Err(cycle());
+        if let Some(verdict) = &self.verdict {
+            return Err(verdict.clone());
         }
         if self.own().next().is_some() {
             return self.reenter().map(Some);
@@ -209,8 +224,7 @@ impl Attempts {
         if !self.is_turn_of(reader) {
             return Ok(None);
         }
-        self.is_cyclic = reader.generation > GENERATIONS;
-        if self.is_cyclic { Err(cycle()) } else { Ok(Some(self.repeat(reader.generation))) }
+        if reader.is_last { Err(self.give_up()) } else { Ok(Some(self.repeat(reader.generation))) }
     }
 
     /// Whether no attempt has given parts since `round` began.
@@ -231,7 +245,9 @@ impl Attempts {
 
     /// Notes how an attempt has failed. If it ran into a cycle, so would every repeat.
     pub(super) fn note_failure(&mut self, error: &Error) {
-        self.is_cyclic |= self.open.len() > 1 && *error == cycle();
+        if self.open.len() > 1 && [cycle(), suspected_cycle(), stack::too_deep()].contains(error) {
+            self.verdict.get_or_insert_with(|| error.clone());
+        }
     }
 
     /// Ends this thread's innermost attempt, which has given no parts.
@@ -249,14 +265,21 @@ impl Attempts {
     fn clear(&mut self) {
         self.open.clear();
         self.repeats = None;
-        self.is_cyclic = false;
+        self.verdict = None;
+        self.has_met_itself = false;
+    }
+
+    /// Makes every reader fail until the open attempts have ended.
+    fn give_up(&mut self) -> Error {
+        let verdict = if self.has_met_itself { cycle() } else { suspected_cycle() };
+        self.verdict.insert(verdict).clone()
     }
 
     #[inline]
     fn begin(&mut self, generation: u32) -> Round {
         self.open.push(Attempt {
             thread: this_thread(),
-            stack_position: stack_position(),
+            stack_depth: stack::depth(),
             tick: TICKS.load(Ordering::Relaxed),
             generation,
         });
@@ -266,8 +289,11 @@ impl Attempts {
     fn repeat(&mut self, generation: u32) -> Round {
         let now = Instant::now();
         *lock(&LAST_REPEAT) = Some(now);
-        let longest_lap = self.repeats.as_ref().map_or(Duration::ZERO, |own| own.longest_lap);
-        self.repeats = Some(Box::new(Repeats { last: now, silent_until: now, longest_lap }));
+        let repeats = self.repeats.get_or_insert_with(|| {
+            let longest_lap = Duration::ZERO;
+            Box::new(Repeats { first: now, last: now, silent_until: now, longest_lap })
+        });
+        (repeats.last, repeats.silent_until) = (now, now);
         self.begin(generation)
     }
 
@@ -284,22 +310,30 @@ impl Attempts {
     /// Repeats an attempt that lies beneath on this thread's own stack, where waiting is futile.
     fn reenter(&mut self) -> Result<Round> {
         if rayon_core::current_thread_index().is_none() {
+            self.has_met_itself = true;
             return Err(cycle());
         }
-        let here = stack_position();
-        let is_deep = self.own().any(|own| own.stack_position.abs_diff(here) > NESTED_BYTES);
-        self.is_cyclic = is_deep && self.own().count() >= LEAST_NESTED;
-        if self.is_cyclic { Err(cycle()) } else { Ok(self.repeat(0)) }
+        let outermost = self.own().next().map_or(0, |own| own.stack_depth);
+        let is_deep = stack::depth().saturating_sub(outermost) > NESTED_BYTES;
+        let is_late = self.repeats.as_ref().is_some_and(|own| own.first.elapsed() > NESTED_TIME);
+        if (is_deep || is_late) && self.own().count() >= LEAST_NESTED {
+            return Err(self.give_up());
+        }
+        Ok(self.repeat(0))
     }
 
     fn arrive(&mut self) -> Reader {
         let generation = self.last_generation() + 1;
+        let is_last = generation > GENERATIONS
+            || (generation > HURRIED_GENERATIONS && is_any_budget_overrun());
+        let (round, arrival) = (self.round, Instant::now());
+        let reader = Reader { round, arrival, generation, is_last, alarm: Alarm::set() };
         if let Some(repeats) = &mut self.repeats
             && self.open.len() > 1
         {
-            repeats.fall_silent(generation);
+            repeats.fall_silent(&reader);
         }
-        Reader { round: self.round, arrival: Instant::now(), generation, alarm: Alarm::set() }
+        reader
     }
 
     fn is_turn_of(&self, reader: &Reader) -> bool {
@@ -309,7 +343,8 @@ impl Attempts {
         }
         if let [only] = &self.open[..] {
             let is_overdue = only.tick < OVERDUE_BEFORE.load(Ordering::Relaxed);
-            return is_overdue || (self.was_overtaken && waited >= SHORT_PATIENCE);
+            let is_hurried = || self.was_overtaken || is_any_budget_overrun();
+            return is_overdue || (waited >= SHORT_PATIENCE && is_hurried());
         }
         let last = self.last_generation();
         let followed_last_repeat = reader.generation > last;

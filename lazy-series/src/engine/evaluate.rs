@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 
 use super::attempts::ClosureCall;
 use super::node::Turn;
+use super::stack::{self, Frame};
 use super::stopping::advance_or_stop;
 use super::{Node, Step};
 
@@ -185,6 +186,9 @@ impl<R: Ring> Node<R> {
 
     #[inline]
     pub(super) fn compute(self: &Arc<Self>, end: usize, requests: &mut Requests) -> Result<()> {
+        let Some(_frame) = Frame::enter() else {
+            return stack::extend(&mut || self.compute(end, requests));
+        };
         poll(1)?;
         if self.advance(end, requests)? {
             Ok(())

@@ -12,6 +12,7 @@ mod look_ahead;
 mod node;
 mod operation;
 mod release;
+mod stack;
 mod stopping;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -124,6 +124,7 @@ impl<R: Ring> Node<R> {
         // The clock is read only to wait for another thread, since a target with one thread may have none.
         let (mut reader, mut start) = (None, None);
         loop {
+            poll(usize::MAX)?;
             let mut state = lock(&self.state);
             let Some(first_degree) = self.first_missing(end) else { return Ok(None) };
             if let Some(round) = state.attempts.begin_in_turn(&mut reader)? {
@@ -134,7 +135,6 @@ impl<R: Ring> Node<R> {
 
             let pause = start.get_or_insert_with(Instant::now).elapsed() / PAUSE_DIVISOR;
             std::thread::sleep(pause.clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
-            poll(usize::MAX)?;
         }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use krull_algebra_traits::Ring;
+use krull_runtime::checkpoint;
 use krull_tps::internal::{Graded, Relaxed, Sign, Sum};
 use smallvec::SmallVec;
 
@@ -37,6 +38,7 @@ impl<R: Ring> Summands<R> {
     /// Adds `±f`.
     #[must_use]
     pub fn plus(mut self, sign: Sign, f: &PowerSeries<R>) -> Self {
+        checkpoint(1, size_of::<PowerSeries<R>>());
         if !f.node.bounds.is_zero() {
             self.series.push((sign, f.clone()));
         }
@@ -46,6 +48,7 @@ impl<R: Ring> Summands<R> {
     /// Adds `±f*g`.
     #[must_use]
     pub fn plus_product(mut self, sign: Sign, f: &PowerSeries<R>, g: &PowerSeries<R>) -> Self {
+        checkpoint(1, size_of::<Product<R>>());
         let bounds = f.node.bounds.times(g.node.bounds);
         if f.is_one() || g.is_one() {
             return self.plus(sign, if f.is_one() { g } else { f });

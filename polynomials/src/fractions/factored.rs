@@ -5,7 +5,7 @@ use std::fmt;
 
 use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
-use krull_runtime::reserve_for;
+use krull_runtime::{poll, reserve_for};
 
 use crate::format::{SumWriter, monomial_text, needs_brackets};
 use crate::regular::Regularity;
@@ -84,6 +84,8 @@ impl<R: Ring> Factored<R> {
         constant: impl Fn(&R::Element) -> Result<S::Element>,
         polynomial: impl Fn(&Polynomial<R>) -> Result<Polynomial<S>>,
     ) -> Result<Factored<S>> {
+        Packing::charge(ring.names().len());
+        poll(1)?;
         let mut monomial = vec![0; ring.names().len()];
         for (name, &e) in self.ring.names().iter().zip(&self.monomial).filter(|&(_, &e)| e != 0) {
             monomial[name.position(ring.names())?] = e;
@@ -129,6 +131,8 @@ impl<R: Factoring> Factored<R> {
     /// `self * other`.
     pub fn checked_mul(&self, other: &Self) -> Result<Self> {
         check_same(&self.ring, &other.ring)?;
+        Packing::charge(self.monomial.len());
+        poll(1 + self.factors.len())?;
         let mut product = Self {
             constant: self.ring.base().mul(&self.constant, &other.constant),
             ..self.clone()

@@ -3,7 +3,7 @@
 
 use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Extension, Result, Ring};
-use krull_runtime::poll;
+use krull_runtime::{poll, reserve_for};
 
 use super::Factored;
 use crate::{Factoring, Polynomial, PolynomialRing, Variable};
@@ -33,6 +33,7 @@ impl<R: Factoring> Factored<R> {
     /// is cancelled, if the ring has gcds.
     pub fn sum(ring: &PolynomialRing<R>, summands: &[Self], method: Normalization) -> Result<Self> {
         summands.iter().try_for_each(|summand| check_same(ring, &summand.ring))?;
+        reserve_for::<i64>(summands.len().saturating_mul(ring.names().len()))?;
         let mut summands: Vec<_> =
             summands.iter().filter(|summand| !summand.is_zero()).cloned().collect();
         if summands.len() == 1 {

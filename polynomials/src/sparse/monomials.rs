@@ -8,6 +8,10 @@
 use std::borrow::Cow;
 
 use krull_algebra_traits::{Error, Result};
+use krull_runtime::checkpoint;
+
+/// From this many variables on, one monomial is so much work and memory that it is charged alone.
+const MANY_VARIABLES: usize = 256;
 
 /// How monomials are laid out in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +70,17 @@ impl Packing {
         usize::try_from(u64::MAX >> (64 - self.bits)).unwrap_or(usize::MAX).min(Self::MAX_DEGREE)
     }
 
+    /// Charges the budget for one pass over a monomial, and for a copy of its exponents.
+    #[inline]
+    pub(crate) fn charge(variables: usize) {
+        if variables >= MANY_VARIABLES {
+            checkpoint(variables / 4, variables * size_of::<usize>());
+        }
+    }
+
     /// Writes raw fields.
     pub fn pack_fields(self, mut fields: impl Iterator<Item = usize>, words: &mut [u64]) {
+        Self::charge(self.variables);
         for word in words {
             let own = (1..=self.fields_per_word).zip(&mut fields);
             *word = own.fold(0, |word, (i, field)| word | (field as u64) << (64 - i * self.bits));
@@ -76,6 +89,7 @@ impl Packing {
 
     /// Reads the raw fields.
     pub fn unpack_fields(self, words: &[u64], fields: &mut [usize]) {
+        Self::charge(self.variables);
         let mask = u64::MAX >> (64 - self.bits);
         for (word, fields) in words.iter().zip(fields.chunks_mut(self.fields_per_word as usize)) {
             for (i, field) in (1..).zip(fields) {
@@ -252,6 +266,7 @@ impl Monomials {
 
     /// Appends monomials that this packing holds.
     pub(super) fn append(&mut self, other: &Self) {
+        checkpoint(other.len(), 2 * size_of_val(&other.words[..]));
         self.words.extend_from_slice(&other.repacked(self.packing).words);
     }
 

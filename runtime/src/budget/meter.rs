@@ -70,8 +70,7 @@ impl Meter {
     /// The meter of this thread for a helper, if it has a time limit or a flag to heed.
     pub(super) fn for_helper() -> Option<Self> {
         Self::with(|meter| {
-            let can_end = meter.budget.time.is_some() || meter.budget.cancellation.is_some();
-            can_end.then(|| Self { next_reading: None, ..meter.clone() })
+            meter.budget.can_run_out().then(|| Self { next_reading: None, ..meter.clone() })
         })
     }
 
@@ -87,20 +86,25 @@ impl Meter {
         work()
     }
 
-    /// Checks the flag and the clock. Returns the elapsed time if a reading of memory is due.
-    fn tick(&mut self) -> Result<Option<Duration>> {
+    /// The time from the start to `now`. Fails if that passes the limit, or if the flag is raised.
+    pub(super) fn elapsed(&self, now: Duration) -> Result<Duration> {
         if self.budget.cancellation.as_ref().is_some_and(Cancellation::is_raised) {
             return Err(Error::Cancelled);
         }
 
-        let now = clock::now();
         let elapsed = now.saturating_sub(self.start);
         if let Some(limit) = self.budget.time
             && elapsed >= limit
         {
             return Err(Error::limit(format!("the time limit of {limit:?} has passed")));
         }
+        Ok(elapsed)
+    }
 
+    /// Checks the flag and the clock. Returns the elapsed time if a reading of memory is due.
+    fn tick(&mut self) -> Result<Option<Duration>> {
+        let now = clock::now();
+        let elapsed = self.elapsed(now)?;
         if self.next_reading.is_none_or(|due| now < due) {
             return Ok(None);
         }

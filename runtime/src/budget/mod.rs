@@ -2,6 +2,7 @@
 
 pub(crate) mod clock;
 mod meter;
+mod overrun;
 mod stop;
 
 use std::fmt;
@@ -12,6 +13,8 @@ use std::time::Duration;
 use crate::Result;
 use meter::{Meter, check_at_next_poll};
 pub use meter::{poll, report_degree, reserve, reserve_for, search_bound};
+use overrun::Listing;
+pub use overrun::is_any_budget_overrun;
 pub use stop::{checkpoint, finish_or_stop, stoppable, unmetered, unstoppable};
 pub(crate) use stop::{inheriting, stopping_together};
 
@@ -130,7 +133,14 @@ impl Budget {
     /// What returns no `Result`, such as an operator, runs to its end when `work` calls it directly.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
         check_at_next_poll();
-        Meter::start(self.clone()).run(|| unstoppable(work))
+        let meter = Meter::start(self.clone());
+        let _listing = self.can_run_out().then(|| Listing::of(&meter));
+        meter.run(|| unstoppable(work))
+    }
+
+    /// Whether it has a time limit or a flag to heed.
+    fn can_run_out(&self) -> bool {
+        self.time.is_some() || self.cancellation.is_some()
     }
 
     /// Like [`run`](Self::run), but also stops what returns no `Result`: operators, `Ring::mul` and

@@ -120,6 +120,10 @@ impl Context {
     ) -> Result<Option<Value>> {
         let exact = |i: usize| setting.exact(&operands[i]);
         let value = match operation {
+            Operation::Sum if is_wide_sum(setting, operands) => {
+                let (left, right) = operands.split_at(operands.len() / 2);
+                self.meet(operation, &[self.meet(operation, left)?, self.meet(operation, right)?])
+            }
             Operation::Sum => {
                 let terms = (0..operands.len()).map(exact).collect::<Result<Vec<_>>>()?;
                 Value::exact(Factored::sum(&setting.0, &terms, Normalization::Automatic)?)
@@ -192,6 +196,17 @@ impl Context {
             Ok(Value::Puiseux(Arc::new(Puiseux { series: setting.puiseux(f)?, recipe })))
         })
     }
+}
+
+/// Whether these are many polynomials in many variables. They are added by halves, each in its own
+/// variables, since every summand of one sum takes a word for each variable of them all.
+fn is_wide_sum(setting: &Setting, summands: &[Value]) -> bool {
+    const WIDE: usize = 128;
+    let is_polynomial = |value: &Value| match value {
+        Value::Exact(f) => f.is_polynomial() && !value.has_parameters(),
+        _ => true,
+    };
+    summands.len().min(setting.names().len()) > WIDE && summands.iter().all(is_polynomial)
 }
 
 fn on_series<R: Coefficients>(

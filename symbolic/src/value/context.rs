@@ -8,6 +8,7 @@ use krull_ground::IntegersMod;
 use krull_polynomials::{
     AlgebraicClosure, Constants, Factoring, PolynomialRing, RationalFunctionField,
 };
+use krull_runtime::poll;
 use krull_tribes::with_zero_tests;
 
 use super::{Setting, Value};
@@ -124,6 +125,7 @@ impl Context {
         }
         let base = base.unwrap_or(self.ground()).clone();
         let parameters = base.parameters()?;
+        poll(names.len())?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
         names.sort_unstable();
         names.dedup();

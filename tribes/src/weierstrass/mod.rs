@@ -11,6 +11,7 @@ use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, Variable};
+use krull_runtime::poll;
 use krull_upops::{Upops, UpopsRing};
 
 use crate::hironaka::{Divisor, divide, shrink, stretch};
@@ -131,7 +132,7 @@ impl<R: Factoring> Regular<R> {
 
         let remainder = shrink(&remainder, &weights)?;
         let coefficients = (0..self.degree)
-            .map(|power| remainder.coefficient_in(0, power))
+            .map(|power| poll(1).and_then(|()| remainder.coefficient_in(0, power)))
             .collect::<Result<_>>()?;
         Ok((self.series.ring().convert(&shrink(&quotients[0], &weights)?)?, coefficients))
     }
