@@ -15,12 +15,16 @@
 
 mod arithmetic;
 mod calculus;
+mod comparison;
 mod cone;
 mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod matrix;
+mod nesting;
 mod order;
+mod rational_function;
 mod read;
 mod region;
 mod ring;
@@ -36,4 +40,5 @@ pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exponents::{Exponents, difference, scaled, sum};
+    pub use crate::nesting::Depths;
 }

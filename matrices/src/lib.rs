@@ -9,11 +9,26 @@
 //! ```
 
 mod determinant;
+mod elimination;
 mod inverse;
+mod kernel;
 mod matrix;
+mod nesting;
+mod polynomial;
+mod restriction;
 mod ring;
+mod scalar;
+mod solve;
+mod space;
 mod vector;
 
 pub use matrix::Matrix;
 pub use ring::MatrixRing;
+pub use space::MatrixSpace;
 pub use vector::{FreeModule, Vector};
+
+/// Shared by Krull's crates, and no part of the public interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::nesting::Depths;
+}

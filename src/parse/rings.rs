@@ -35,8 +35,7 @@ impl Parse for HenselCodes {
         let prime = self.big_integer(self.prime());
         if digits.contains('?') {
             // The difference of two ones is unknown from the length on.
-            code =
-                code + (self.one() - 1) * prime.pow(BigInt::from(known.len()) - self.length())?;
+            code += (self.one() - 1) * prime.pow(BigInt::from(known.len()) - self.length())?;
         }
         Ok(code * self.raise(&prime, &Rationals.parse(exponent)?)?)
     }
@@ -52,14 +51,20 @@ impl<R: Parse> Parse for PolynomialRing<R> {
     }
 }
 
-impl<R: Parse> Parse for TruncatedRing<R> {
-    fn atom(&self, text: &str) -> Result<Truncated<R>> {
-        self.variable(text).or_else(|_| inner(self, text))
+impl<R: Parse + Factoring> Parse for RationalFunctionField<R> {
+    fn atom(&self, text: &str) -> Result<RationalFunction<R>> {
+        inner(self, text)
     }
 }
 
-impl<R: Parse + Factoring> Parse for RationalFunctionField<R> {
-    fn atom(&self, text: &str) -> Result<RationalFunction<R>> {
+impl<D: Parse + EuclideanDomain> Parse for Euclidean<D> {
+    fn atom(&self, text: &str) -> Result<D::Element> {
+        self.domain().atom(text)
+    }
+}
+
+impl<D: Parse + EuclideanDomain> Parse for QuotientRing<D> {
+    fn atom(&self, text: &str) -> Result<Coset<D>> {
         inner(self, text)
     }
 }

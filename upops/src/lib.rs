@@ -10,8 +10,11 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod comparison;
+mod eigenvalues;
 mod hensel;
 mod lifting;
+mod nesting;
 mod paterson_stockmeyer;
 mod polynomial;
 mod puiseux;
@@ -19,6 +22,7 @@ mod ring;
 mod taylor_shift;
 mod weierstrass;
 
+pub use eigenvalues::Eigenvalues;
 pub use polynomial::Upops;
 pub use puiseux::{Branch, Branches, Edge, Parameters};
 pub use ring::UpopsRing;

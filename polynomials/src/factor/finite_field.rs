@@ -7,6 +7,7 @@
 
 use krull_algebra_traits::internal::{Random, power};
 use krull_algebra_traits::{Result, Ring};
+use krull_runtime::reserve_for;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
@@ -37,6 +38,11 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
         Ok(Self { ring, order: characteristic.pow(basis.len() as u32), basis, characteristic })
     }
 
+    /// The number of elements.
+    pub(crate) fn order(&self) -> &BigUint {
+        &self.order
+    }
+
     /// The binary logarithm of the order, rounded down.
     pub(crate) fn bits(&self) -> u64 {
         self.order.bits() - 1
@@ -44,6 +50,7 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
 
     /// A monic irreducible polynomial of the given positive degree, always the same one.
     pub(crate) fn irreducible(&self, degree: usize) -> Result<Vec<E>> {
+        reserve_for::<[E; 8]>(degree)?;
         let (dense, mut random) = (Dense(self.ring), Random::new(0));
         for attempt in 0.. {
             // Few terms make reduction cheap, and about one in `degree` is irreducible.
@@ -51,11 +58,28 @@ impl<'r, E: Clone, R: Ring<Element = E>> FiniteField<'r, R> {
                 if k <= 1 + attempt / 8 { self.random(&mut random) } else { self.ring.zero() }
             });
             let f: Vec<_> = low.chain([self.ring.one()]).collect();
-            if dense.is_squarefree(&f)? && self.distinct_degrees(&f)?[0].1 == degree {
+            if !self.has_small_factor(&f)?
+                && dense.is_squarefree(&f)?
+                && self.distinct_degrees(&f)?[0].1 == degree
+            {
                 return Ok(f);
             }
         }
         unreachable!("every degree has an irreducible polynomial")
+    }
+
+    /// Whether a few gcds find a proper factor of `f`, as they do for most polynomials.
+    fn has_small_factor(&self, f: &[E]) -> Result<bool> {
+        let (dense, degree) = (Dense(self.ring), f.len() - 1);
+        let (modulus, x) = (dense.divisor(f, degree)?, [self.ring.zero(), self.ring.one()]);
+        let mut frobenius = x.to_vec();
+        for _ in 0..(2 * degree.ilog2() as usize).min(degree / 2) {
+            frobenius = modulus.pow(&frobenius, &self.order)?;
+            if dense.gcd(f, &dense.sub(&frobenius, &x))?.len() > 1 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(crate) fn random(&self, random: &mut Random) -> E {
