@@ -57,7 +57,10 @@ pub mod internal {
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};
-    pub use crate::ring::{Side, check_commutative, check_member, check_same, trivial_root};
+    pub use crate::ring::{
+        Side, check_commutative, check_finite, check_member, check_same, float_overflow,
+        trivial_root,
+    };
     pub use crate::totals::total;
     pub use crate::tower::{cancel_within, decide_all_zero};
     pub use num_bigint::BigInt;

@@ -332,6 +332,23 @@ pub fn check_member<G: AbelianGroup>(ring: &G, a: &G::Element) -> Result<()> {
     }
 }
 
+/// The error for a floating-point number that has left the range of its type.
+pub fn float_overflow() -> Error {
+    Error::limit("overflow: a number is too large for floating point")
+}
+
+/// Refuses values that have overflowed, in a ring that rounds.
+///
+/// Sums and products cannot fail, but they keep an infinity or a NaN in sight. So it is enough to
+/// check where a value is handed out, and where it is divided by or a function is taken of it.
+pub fn check_finite<R: Ring>(ring: &R, values: &[R::Element]) -> Result<()> {
+    let has_overflowed = |magnitude: f64| magnitude.is_nan() || magnitude == f64::INFINITY;
+    if ring.rounds() && values.iter().any(|a| has_overflowed(ring.magnitude(a))) {
+        return Err(float_overflow());
+    }
+    Ok(())
+}
+
 /// Refuses `operation` in a ring that does not promise commutativity.
 pub fn check_commutative<R: Ring>(ring: &R, operation: &str) -> Result<()> {
     if ring.kind() >= RingKind::Commutative {

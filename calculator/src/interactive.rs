@@ -162,7 +162,7 @@ fn read_plain() -> io::Result<Option<String>> {
     }
 }
 
-pub fn run(options: &Options) -> rustyline::Result<()> {
+pub fn run(options: &Options, mut session: Session) -> rustyline::Result<()> {
     // The editor installs a handler for Ctrl-C, so ours has to come after it.
     let mut prompt = Prompt::new()?;
     let stop = Cancellation::new();
@@ -176,7 +176,6 @@ pub fn run(options: &Options) -> rustyline::Result<()> {
 
     let version = env!("CARGO_PKG_VERSION");
     tell(&format!("Krull {version}. help() lists the functions, and Ctrl-D leaves.\n"))?;
-    let mut session = options.session();
     while let Some(line) = prompt.read(&session)? {
         if ["quit", "exit"].contains(&line.trim()) {
             break;

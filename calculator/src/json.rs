@@ -1,16 +1,21 @@
 //! JSON. Numbers stay within strings, since readers round them.
 
-use krull::Result;
 use krull::symbolic::{Symbolic, ValueKind};
+use krull::{Budget, Result};
 
 /// `kind` and `text`, and `items` for a list or `rows` for a matrix.
 pub fn object(value: &Symbolic) -> Result<String> {
     let mut fields =
         format!("\"kind\":\"{}\",\"text\":{}", kind(value), string(&value.try_to_string()?));
-    if let Some(items) = value.items() {
+    if !matches!(value.kind(), ValueKind::List | ValueKind::Matrix) {
+        return Ok(format!("{{{fields}}}"));
+    }
+    // These copy every entry, and can be refused only within `try_run`.
+    let (items, rows) = Budget::new().try_run(|| Ok((value.items(), value.rows())))?;
+    if let Some(items) = items {
         fields += &format!(",\"items\":{}", array(&items)?);
     }
-    if let Some(rows) = value.rows() {
+    if let Some(rows) = rows {
         let rows = rows.iter().map(|row| array(row)).collect::<Result<Vec<_>>>()?;
         fields += &format!(",\"rows\":[{}]", rows.join(","));
     }

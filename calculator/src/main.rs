@@ -8,13 +8,15 @@ mod options;
 mod output;
 mod progress;
 mod report;
+mod ring;
 mod run;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
-use krull::symbolic::Source;
+use krull::Error;
+use krull::symbolic::{Session, Source};
 
 use options::Options;
 use report::report;
@@ -38,8 +40,11 @@ fn run(options: &Options) -> ExitCode {
         let _ = krull::set_threads(count);
     }
     if options.program.is_none() && options.file.is_none() && io::stdin().is_terminal() {
-        return interactive::run(options)
-            .map_or_else(|error| fail(format_args!("error: {error}")), |()| ExitCode::SUCCESS);
+        // The session is made before the prompt takes over Ctrl-C, which until then ends the program.
+        return with_session(options, |session| match interactive::run(options, session) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => fail(format_args!("error: {error}")),
+        });
     }
     let source = match read_program(options) {
         Ok(source) if source.len() as u64 > MAX_PROGRAM_BYTES => {
@@ -53,10 +58,23 @@ fn run(options: &Options) -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let mut session = options.session();
-    let outcome = options
-        .budget()
-        .run(|| run::run(&mut session, &source.text, options.format, &mut io::stdout().lock()));
+    options.budget().run(|| with_session(options, |session| run_script(options, session, &source)))
+}
+
+/// Runs `work` in a new session, or tells why there is none.
+fn with_session(options: &Options, work: impl FnOnce(Session) -> ExitCode) -> ExitCode {
+    match options.session() {
+        Ok(session) => work(session),
+        Err(Error::Limit(cause)) => fail(format_args!("error[limit]: in making the ring, {cause}")),
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "error: invalid value for '--ring <RING>': {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run_script(options: &Options, mut session: Session, source: &Source) -> ExitCode {
+    let outcome = run::run(&mut session, &source.text, options.format, &mut io::stdout().lock());
     // The system frees the values faster than their destructors would.
     std::mem::forget(session);
     match outcome {

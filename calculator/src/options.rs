@@ -5,17 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
-use krull::num_bigint::Sign;
-use krull::symbolic::{Ground, Session};
-use krull::{
-    BigInt, BigIntegersMod, Budget, Floats, HenselCodes, Integers, IntegersMod, Rationals,
-};
+use krull::Budget;
+use krull::symbolic::Session;
 
 use crate::output::Format;
-use crate::{NESTING, help, progress};
-
-/// How long a modulus may be searched for or tested. `--time-limit` has not been read by then.
-const FIELD_TIME: Duration = Duration::from_secs(60);
+use crate::{NESTING, help, progress, ring};
 
 /// A calculator for exact, lazy formal series.
 #[derive(Parser)]
@@ -34,8 +28,8 @@ pub struct Options {
     pub file: Option<PathBuf>,
 
     /// The coefficients: Q, Z, Z/n, GF(q), GF(p,modulus), Hensel(p,r) or Float
-    #[arg(long, default_value = "Q", value_parser = ring)]
-    ring: Ground,
+    #[arg(long, default_value = "Q")]
+    ring: String,
 
     /// How results are printed
     #[arg(long, value_enum, default_value = "text")]
@@ -59,8 +53,11 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn session(&self) -> Session {
-        Session::new(self.ring.clone()).with_nesting_limit(NESTING).with_help(help::explain)
+    /// A new session. That can take long, since a modulus is tested for primality.
+    pub fn session(&self) -> krull::Result<Session> {
+        let session = self.budget().try_run(|| Ok(Session::new(ring::named(&self.ring)?)));
+        progress::clear();
+        Ok(session?.with_nesting_limit(NESTING).with_help(help::explain))
     }
 
     pub fn budget(&self) -> Budget {
@@ -76,67 +73,6 @@ impl Options {
         }
         progress::reporting(budget)
     }
-}
-
-fn ring(text: &str) -> Result<Ground, String> {
-    if let Some((name, rest)) = text.split_once('(')
-        && name.trim().eq_ignore_ascii_case("gf")
-        && let Some(arguments) = rest.trim_end().strip_suffix(')')
-    {
-        return Budget::new().time(FIELD_TIME).run(|| finite_field(arguments));
-    }
-    let text: String = text.split_whitespace().collect::<String>().to_lowercase();
-    let codes =
-        text.strip_prefix("hensel(").and_then(|rest| rest.strip_suffix(')')?.split_once(','));
-    let ground = match (text.as_str(), text.strip_prefix("z/"), codes) {
-        ("q", ..) => Ok(Rationals.into()),
-        ("z", ..) => Ok(Integers.into()),
-        ("float", ..) => Ok(Floats::<f64>::new().into()),
-        (_, Some(modulus), _) => residues(number(modulus)?),
-        (.., Some((prime, length))) => HenselCodes::new(
-            number(prime)?,
-            length.parse().map_err(|_| format!("`{length}` is not a length"))?,
-        )
-        .map(Ground::from),
-        _ => {
-            return Err(
-                "the rings are Q, Z, Z/n, GF(q), GF(p,modulus), Hensel(p,r) and Float".into()
-            );
-        }
-    };
-    ground.map_err(|error| error.to_string())
-}
-
-/// A whole number, or a power such as `2^8`.
-fn number(text: &str) -> Result<BigInt, String> {
-    let unreadable = || format!("`{text}` is not a whole number");
-    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-    let base: BigInt = base.trim().parse().map_err(|_| unreadable())?;
-    let exponent: u16 = exponent.trim().parse().map_err(|_| unreadable())?;
-    if base.sign() == Sign::Minus && exponent != 1 {
-        return Err(unreadable());
-    }
-    Ok(base.pow(exponent.into()))
-}
-
-fn residues(modulus: BigInt) -> krull::Result<Ground> {
-    match u64::try_from(&modulus) {
-        Ok(word) => IntegersMod::new(word).map(Ground::from),
-        Err(_) => BigIntegersMod::new(modulus).map(Ground::from),
-    }
-}
-
-/// The field of `GF(q)` or `GF(p,modulus)`, given what stands in the brackets.
-fn finite_field(arguments: &str) -> Result<Ground, String> {
-    let field = match arguments.split_once(',') {
-        None => Ground::finite_field(number(arguments)?),
-        Some((prime, modulus)) => residues(number(prime)?).and_then(|prime_field| {
-            let mut session = Session::new(prime_field);
-            let modulus = session.evaluate(modulus)?;
-            session.extension(&modulus)
-        }),
-    };
-    field.map_err(|error| error.to_string())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

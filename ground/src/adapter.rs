@@ -6,7 +6,7 @@ use std::mem::replace;
 use std::num::Wrapping;
 use std::ops::{Div, Sub};
 
-use krull_algebra_traits::internal::{Derived, Jet, trivial_root};
+use krull_algebra_traits::internal::{Derived, Jet, check_finite, trivial_root};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
 };
@@ -312,6 +312,7 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
         if b.is_zero() {
             return Err(division_by_zero());
         }
+        check_finite(self, std::slice::from_ref(b))?;
         if self.is_one(b) || self.is_one(&self.neg(b)) {
             return Ok(self.mul(a, b));
         }
@@ -339,6 +340,14 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
         let no_unit =
             || Error::undefined(format!("{} is not invertible in {self:?}", self.display(b)));
         Ok(self.mul(a, &inverse.ok_or_else(no_unit)?))
+    }
+
+    fn div_integer(&self, a: &T, n: &BigInt) -> Result<T> {
+        let divisor = self.big_integer(n);
+        if check_finite(self, std::slice::from_ref(&divisor)).is_err() {
+            if_float!(|floats, a| floats.div_integer(a, n).map(same));
+        }
+        self.div(a, &divisor)
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a T, &'a T)>) -> T {

@@ -45,8 +45,8 @@ pub(crate) enum WordMethod<'a> {
 pub(crate) enum IntegerMethod<'a> {
     /// The definition.
     Dots,
-    /// The definition on planes of digits, for products that are short and many. It saves 30% of
-    /// the instructions for `1/(2-exp(x+y+x*y))` over Q to degree 22.
+    /// The definition on planes of digits, for products that are short and many. Its benchmark
+    /// is `planes_of_digits` in `benches/kernels.rs`.
     Planes(Planes),
     /// Number-theoretic transforms on the digits of all coefficients.
     Transform(IntegerTransform<'a>),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::decide_all_zero;
+use krull_algebra_traits::internal::{check_finite, decide_all_zero};
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
@@ -116,10 +116,9 @@ impl<R: Ring> PowerSeries<R> {
 
     /// The parts in `degrees` that have been computed.
     pub(crate) fn known_parts(&self, degrees: Range<usize>) -> Result<Polynomial<R>> {
-        Ok(self
-            .ring
-            .polynomials()
-            .wrap(self.ring.graded().to_terms(self.node.parts().slice(degrees))?))
+        let terms = self.ring.graded().to_terms(self.node.parts().slice(degrees))?;
+        check_finite(self.ring.base(), &terms.coefficients)?;
+        Ok(self.ring.polynomials().wrap(terms))
     }
 
     /// The first of the computed `degrees` whose part is provably not zero.
@@ -223,7 +222,9 @@ impl<R: Ring> PowerSeries<R> {
             return Err(Packing::overflow());
         }
         self.update(degree)?;
-        self.ring.graded().coefficient(self.node.parts().all(), exponents)
+        let coefficient = self.ring.graded().coefficient(self.node.parts().all(), exponents)?;
+        check_finite(self.ring.base(), std::slice::from_ref(&coefficient))?;
+        Ok(coefficient)
     }
 
     /// The constant term.

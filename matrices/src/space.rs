@@ -115,7 +115,7 @@ impl<R: Ring> MatrixSpace<R> {
         let columns = self.column_count();
         let area = self.row_count().saturating_mul(columns);
         reserve_for::<R::Element>(area)?;
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(area);
         for position in 0..area {
             poll(1)?;
             entries.push(entry(position / columns, position % columns)?);

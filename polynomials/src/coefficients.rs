@@ -47,6 +47,12 @@ pub trait Factoring: Ring {
         self.kind() == RingKind::Field
     }
 
+    /// Whether this is Z/n for an `n` that may be prime, though its kind does not say so.
+    #[doc(hidden)]
+    fn has_untested_modulus(&self) -> bool {
+        false
+    }
+
     /// What to divide a non-zero polynomial by, for the preferred one among its constant multiples.
     #[doc(hidden)]
     fn content(&self, coefficients: &[Self::Element]) -> Self::Element {
@@ -111,7 +117,18 @@ pub trait Factoring: Ring {
     }
 }
 
-pub(crate) fn unsupported(ring: &impl Ring, what: &str) -> Error {
+/// The error for asking for `what` over a ring that may be a field.
+pub(crate) fn untested_modulus(what: &str) -> Error {
+    Error::undecided(format!(
+        "{what} need a field, and the modulus is so long that it has not been tested for primality; \
+         BigPrimeField, or GF(p) in the calculator, tests it"
+    ))
+}
+
+pub(crate) fn unsupported(ring: &impl Factoring, what: &str) -> Error {
+    if ring.has_untested_modulus() {
+        return untested_modulus(what);
+    }
     let cause = format!("{what} of polynomials cannot be computed over {ring:?}");
     // Over a field they exist, and only a method is lacking.
     if ring.kind() == RingKind::Field && !ring.rounds() {
@@ -231,12 +248,14 @@ fn big_factors(field: &BigIntegersMod, f: &Terms<BigInt>) -> Result<Vec<Terms<Bi
 
 /// Both spellings of a prime field go through one, so that the algorithms are compiled once.
 macro_rules! prime_fields {
-    ($($residues:ident as $plain:ident: $gcd:ident $factors:ident),*) => {$(
+    ($($residues:ident as $plain:ident: $gcd:ident $factors:ident { $($own:item)* }),*) => {$(
         fn $gcd(field: &$plain, a: &Terms<<$plain as AbelianGroup>::Element>, b: &Terms<<$plain as AbelianGroup>::Element>) -> Result<Terms<<$plain as AbelianGroup>::Element>> {
             gcd::over_finite_field(field, a, b)
         }
 
         impl<const PRIME: bool> Factoring for $residues<PRIME> {
+            $($own)*
+
             fn polynomial_gcd(&self, a: &Terms<Self::Element>, b: &Terms<Self::Element>) -> Result<Terms<Self::Element>> {
                 $gcd(&self.as_ring(), a, b)
             }
@@ -261,7 +280,14 @@ macro_rules! prime_fields {
         }
     )*};
 }
-prime_fields!(Residues as IntegersMod: word_gcd word_factors, BigResidues as BigIntegersMod: big_gcd big_factors);
+prime_fields! {
+    Residues as IntegersMod: word_gcd word_factors {},
+    BigResidues as BigIntegersMod: big_gcd big_factors {
+        fn has_untested_modulus(&self) -> bool {
+            self.is_untested()
+        }
+    }
+}
 
 /// Rounding hides whether a remainder is zero.
 impl<T: Float> Factoring for Floats<T> {

@@ -86,6 +86,10 @@ impl<'a> SumWriter<'a> {
 
     /// Adds `coefficient * monomial`.
     pub fn term(&mut self, coefficient: impl Display, monomial: &str) -> fmt::Result {
+        self.write_term(&coefficient, monomial)
+    }
+
+    fn write_term(&mut self, coefficient: &dyn Display, monomial: &str) -> fmt::Result {
         let mut text = text_with(coefficient, self.precision);
         if self.precision.is_some() {
             text = without_padding(&text);

@@ -28,7 +28,7 @@ impl<R: Ring> Polynomial<R> {
         check_same(&self.ring, &other.ring)?;
         if self.base().kind() < RingKind::Domain {
             return Err(Error::undecided(format!(
-                "resultants are computed only over a domain, and {:?} is not one",
+                "resultants are computed only over a domain, and {:?} is not known to be one",
                 self.base()
             )));
         }

@@ -284,6 +284,7 @@ fn wrap_terms<R: Case>(ring: &R, terms: Terms<R::Element>) -> Terms<Scalar> {
 impl Factoring for Dynamic {
     forward! {
         has_gcds[]() -> plain bool;
+        has_untested_modulus[]() -> plain bool;
         specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
         as_rational[a]() -> plain Option<BigRational>;
         embedded[a]() -> plain Option<Embedded>;

@@ -5,7 +5,7 @@ use std::fmt;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
-use krull_runtime::stoppable;
+use krull_runtime::{checkpoint, stoppable};
 use krull_syntax::latex;
 
 use crate::dynamic::{Dynamic, Scalar};
@@ -81,6 +81,7 @@ impl Symbolic {
     }
 
     fn part(&self, value: &Value) -> Self {
+        checkpoint(1, size_of::<Self>());
         Self { context: self.context.clone(), value: value.clone() }
     }
 

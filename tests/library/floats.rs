@@ -68,6 +68,31 @@ fn functions_keep_their_digits_and_their_branch() -> Result<()> {
     Ok(())
 }
 
+fn check_overflow<R: Ring<Element = f64>>(base: R) -> Result<()> {
+    let is_refused = |outcome: Result<f64>| matches!(outcome, Err(Error::Limit(cause)) if cause.to_string().contains("overflow"));
+    let [x] = PowerSeriesRing::new(base.clone(), ["x"]).variables();
+    let square = (500 + &x).cosh()?.pow(2);
+    assert!(is_refused(((500 + &x).sinh()? / &square).coefficient(&[0])));
+    assert!(is_refused(square.coefficient(&[1])));
+    assert!(is_refused(base.inverse(&f64::INFINITY)) && is_refused(base.root(&f64::NAN, 2)));
+
+    // The parts before an overflow stay readable, and a divisor may be out of range if it is exact.
+    let powers = (1 - 2 * x).inverse()?;
+    assert!(is_refused(powers.truncate(2000).map(|_| 0.0)));
+    assert_eq!(powers.coefficient(&[1000])?, 2f64.powi(1000));
+    assert_eq!(
+        base.div_integer(&2f64.powi(1000), &(BigInt::from(-1) << 1030))?,
+        -(0.5f64.powi(30))
+    );
+    Ok(())
+}
+
+#[test]
+fn an_overflow_is_an_error() -> Result<()> {
+    check_overflow(Floats::<f64>::new())?;
+    check_overflow(NumField::<f64>::new())
+}
+
 #[test]
 fn the_sign_of_a_zero_picks_no_branch() -> Result<()> {
     let floats = Floats::<Complex64>::new();

@@ -23,7 +23,7 @@ pub fn pade<R: Factoring>(
     }
     if base.kind() < RingKind::Field {
         return Err(Error::undecided(format!(
-            "Padé approximants are computed only over a field, and {base:?} is not one"
+            "Padé approximants are computed only over a field, and {base:?} is not known to be one"
         )));
     }
     let field = RationalFunctionField::new(base.clone(), polynomials.names())?;

@@ -6,7 +6,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Neg;
 
-use krull_algebra_traits::internal::{Derived, Jet};
+use krull_algebra_traits::internal::{Derived, Jet, float_overflow};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
 };
@@ -105,11 +105,7 @@ impl<T: Float> Floats<T> {
     }
 
     fn finite(x: T) -> Result<T> {
-        if x.finite() {
-            Ok(x)
-        } else {
-            Err(Error::limit("a number is too large for floating point"))
-        }
+        if x.finite() { Ok(x) } else { Err(float_overflow()) }
     }
 
     /// The `value` of the function that has this `name` at `a`, if `T` holds it.
@@ -153,6 +149,10 @@ impl<T: Float> AbelianGroup for Floats<T> {
 
     fn is_zero(&self, a: &T) -> bool {
         a.is_zero()
+    }
+
+    fn decide_zero(&self, a: &T) -> Result<bool> {
+        Ok(Self::finite(*a)?.is_zero())
     }
 }
 
@@ -199,20 +199,34 @@ impl<T: Float> Ring for Floats<T> {
     }
 
     fn div(&self, a: &T, b: &T) -> Result<T> {
-        if b.is_zero() { Err(division_by_zero()) } else { Self::finite(a.divided_by(*b)) }
+        if self.decide_zero(b)? { Err(division_by_zero()) } else { Self::finite(a.divided_by(*b)) }
+    }
+
+    /// The quotient may be in range though `n` is not, as with a large factorial.
+    fn div_integer(&self, a: &T, n: &BigInt) -> Result<T> {
+        /// So many halvings take any number to 0.
+        const WHOLE_RANGE: u64 = 2200;
+        let divisor = self.big_integer(n);
+        if divisor.finite() {
+            return self.div(a, &divisor);
+        }
+        let halvings = n.bits().saturating_sub(64);
+        let quotient = self.div(a, &self.big_integer(&(n >> halvings)))?;
+        Ok((0..halvings.min(WHOLE_RANGE)).fold(quotient, |q, _| q * T::from_real(0.5)))
     }
 
     fn root(&self, a: &T, n: u64) -> Result<T> {
         if n == 0 {
             return Err(Error::undefined("there is no root of index 0"));
         }
+        Self::finite(*a)?;
         let root =
             if n == 1 { Some(*a) } else { T::from_complex(functions::root(a.to_complex(), n)) };
         root.ok_or_else(|| Error::undefined(format!("{a} has no real root of index {n}")))
     }
 
     fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
-        let z = a.to_complex();
+        let z = Self::finite(*a)?.to_complex();
         let value = match function {
             Elementary::Log if a.is_zero() => return Err(singular("log", a)),
             Elementary::Atan if z.re == 0.0 && z.im.abs() == 1.0 => {
@@ -235,8 +249,8 @@ impl<T: Float> Ring for Floats<T> {
 
     fn derived(&self, function: Derived, a: &T) -> Result<Option<Jet<T>>> {
         let name = format!("{function:?}").to_lowercase();
-        let Jet { value, slope } = functions::jet(function, a.to_complex());
-        if matches!(function, Derived::Atan | Derived::Atanh) && a.finite() && !value.is_finite() {
+        let Jet { value, slope } = functions::jet(function, Self::finite(*a)?.to_complex());
+        if matches!(function, Derived::Atan | Derived::Atanh) && !value.is_finite() {
             return Err(singular(&name, a));
         }
         let slope = slope.and_then(|slope| self.narrowed(slope, &name, a).ok());

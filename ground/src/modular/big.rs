@@ -11,6 +11,7 @@ use krull_runtime::parallel::map;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
+use super::primality::has_small_factor;
 use super::{is_prime, modulus_too_small, not_a_unit, not_prime};
 use crate::Integers;
 use crate::integers::{Brief, charged, inverse_mod, residue, write_decimal};
@@ -71,6 +72,14 @@ impl<const PRIME: bool> BigResidues<PRIME> {
     /// The same ring, without the promise of being a field.
     pub fn as_ring(&self) -> BigIntegersMod {
         BigIntegersMod { modulus: self.modulus.clone(), is_prime: self.is_prime.clone() }
+    }
+
+    /// Whether the modulus is known neither to be prime nor to be composite.
+    #[doc(hidden)]
+    pub fn is_untested(&self) -> bool {
+        self.modulus.bits() > BITS_TESTED_UNASKED
+            && self.kind() < RingKind::Field
+            && !has_small_factor(&self.modulus)
     }
 
     /// The modulus.

@@ -31,10 +31,14 @@ pub fn is_prime(n: &BigInt) -> Result<bool> {
     if let Some(n) = n.to_u64() {
         return Ok(is_word_prime(n));
     }
-    if n.is_negative() || SMALL_PRIMES.iter().any(|&p| (n % p).is_zero()) {
+    if n.is_negative() || has_small_factor(n) {
         return Ok(false);
     }
     stoppable(|| passes_rounds(n))
+}
+
+pub(super) fn has_small_factor(n: &BigInt) -> bool {
+    SMALL_PRIMES.iter().any(|&p| (n % p).is_zero())
 }
 
 fn passes_rounds(n: &BigInt) -> Result<bool> {

@@ -16,6 +16,7 @@ use krull_algebra_traits::internal::{ByValue, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring, RingKind};
 use krull_runtime::unmetered;
 
+use crate::coefficients::untested_modulus;
 use crate::dense::Dense;
 use crate::embedding::{Embedded, Root};
 use crate::factor::{self as factoring, as_univariate, factor_dense};
@@ -347,6 +348,7 @@ impl<K: Factoring> AlgebraicField<K> {
     fn check_base(&self) -> Result<()> {
         match self.base.kind() == RingKind::Field && self.base.has_gcds() {
             true => Ok(()),
+            false if self.base.has_untested_modulus() => Err(untested_modulus("algebraic numbers")),
             false => Err(Error::undefined(format!(
                 "algebraic numbers need an exact field, and {:?} is not one",
                 self.base

@@ -34,9 +34,8 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn matrix(rows: &Value) -> Result<Value> {
-    let rows =
-        rows.items()?.iter().map(|row| Ok(row.items()?.to_vec())).collect::<Result<Vec<_>>>()?;
-    let width = rows.first().map_or(0, Vec::len);
+    let rows = rows.items()?.iter().map(Value::items).collect::<Result<Vec<_>>>()?;
+    let width = rows.first().map_or(0, |row| row.len());
     if width == 0 {
         return Err(Error::undefined("a matrix needs at least one row and one column"));
     }
@@ -46,10 +45,10 @@ fn matrix(rows: &Value) -> Result<Value> {
             row.len()
         )));
     }
-    match rows.iter().flatten().find(|entry| entry.kind().is_none()) {
-        Some(misfit) => Err(misfit.is_not("a number, a polynomial or a series as an entry")),
-        None => Ok(Value::Matrix(rows.into())),
-    }
+    Value::matrix(rows.len(), width, &mut |i, j| match &rows[i][j] {
+        entry if entry.kind().is_some() => Ok(entry.clone()),
+        misfit => Err(misfit.is_not("a number, a polynomial or a series as an entry")),
+    })
 }
 
 fn of_matrix(call: &mut Call<'_>, read: fn(&Context, &Value) -> Result<Value>) -> Outcome<Value> {

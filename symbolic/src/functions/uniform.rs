@@ -68,9 +68,11 @@ fn value(context: &Context, t: &Value) -> Result<Value> {
         return reconstructed(&setting.polynomial(t)?, |c| view(&**codes, c));
     };
     match (t.as_matrix(), t.as_vector()) {
-        (Some(matrix), _) => Ok(Value::Matrix(
-            matrix.rows().map(|row| row.iter().map(scalar).collect()).collect::<Result<_>>()?,
-        )),
+        (Some(matrix), _) => {
+            Value::matrix(matrix.row_count(), matrix.column_count(), &mut |i, j| {
+                scalar(&matrix[(i, j)])
+            })
+        }
         (_, Some(vector)) => Value::try_list(vector.entries().iter().map(scalar)),
         _ => scalar(t),
     }

@@ -295,6 +295,5 @@ pub(super) fn rows_of<R: Ring>(
     matrix: &Matrix<R>,
     value: impl Fn(&R::Element) -> Result<Value>,
 ) -> Result<Value> {
-    let rows = matrix.rows().map(|row| row.iter().map(&value).collect());
-    Ok(Value::Matrix(rows.collect::<Result<_>>()?))
+    Value::matrix(matrix.row_count(), matrix.column_count(), &mut |i, j| value(&matrix[(i, j)]))
 }

@@ -16,7 +16,7 @@ use krull_ground::{HenselCodes, IntegersMod};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factored;
-use krull_runtime::{checkpoint, poll};
+use krull_runtime::{checkpoint, poll, reserve_for};
 use krull_tps::Uniform;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -95,6 +95,25 @@ impl Value {
 
     pub fn try_list(items: impl IntoIterator<Item = Result<Self>>) -> Result<Self> {
         items.into_iter().collect::<Result<Vec<_>>>().map(Self::list)
+    }
+
+    /// The matrix whose entries are `entry(row, column)`.
+    pub fn matrix(
+        height: usize,
+        width: usize,
+        entry: &mut dyn FnMut(usize, usize) -> Result<Self>,
+    ) -> Result<Self> {
+        reserve_for::<Self>(height.saturating_mul(width))?;
+        let mut rows = Vec::with_capacity(height);
+        for i in 0..height {
+            let mut row = Vec::with_capacity(width);
+            for j in 0..width {
+                poll(4)?;
+                row.push(entry(i, j)?);
+            }
+            rows.push(row);
+        }
+        Ok(Self::Matrix(rows.into()))
     }
 
     pub fn kind(&self) -> Option<Kind> {
@@ -253,11 +272,10 @@ impl Value {
             Self::List { items, .. } => {
                 Self::try_list(items.iter().map(|item| item.map_entries(map)))
             }
-            Self::Matrix(rows) => Ok(Self::Matrix(
-                rows.iter()
-                    .map(|row| row.iter().map(&mut *map).collect())
-                    .collect::<Result<_>>()?,
-            )),
+            Self::Matrix(rows) => {
+                let width = rows.first().map_or(0, Vec::len);
+                Self::matrix(rows.len(), width, &mut |i, j| map(&rows[i][j]))
+            }
             _ => map(self),
         }
     }

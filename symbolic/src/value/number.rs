@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::Rationals;
+use krull_runtime::checkpoint;
 use num_rational::BigRational;
 
 use crate::dynamic::{Dynamic, Scalar};
 
 /// A rational number. It stays one until it meets a variable or is printed, so that exponents,
 /// degrees and indices are ordinary whatever the ring.
-#[derive(Clone)]
 pub struct Number {
     pub value: BigRational,
     /// Whether it counts something, and so prints as it is.
@@ -18,6 +18,16 @@ pub struct Number {
     /// What it is in the ground ring, where that is not the image of `value`. Modulo 7, `7/7` is
     /// the exponent 1 but no residue, and `sqrt(25)` is the exponent 5 but the residue `sqrt(4)`.
     coefficient: Option<Arc<Result<Scalar>>>,
+}
+
+/// Other values share their data, but each copy of a number in a list or matrix has its own digits.
+impl Clone for Number {
+    fn clone(&self) -> Self {
+        let bits = self.value.numer().bits() + self.value.denom().bits();
+        let bytes = usize::try_from(bits / 8).unwrap_or(usize::MAX);
+        checkpoint(bytes / 64, bytes);
+        Self { value: self.value.clone(), coefficient: self.coefficient.clone(), ..*self }
+    }
 }
 
 impl Number {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use krull_algebra_traits::internal::check_finite;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_laurent_puiseux::PuiseuxSeries;
@@ -105,6 +106,10 @@ impl Value {
     /// An exact value. With parameters, it keeps them as coefficients for as long as it has a
     /// variable, so that a finite sum is graded as the series that it came from.
     pub fn exact(f: Factored<Dynamic>) -> Result<Self> {
+        let base = f.ring().base();
+        check_finite(base, std::slice::from_ref(f.constant_factor()))?;
+        f.factors().iter().try_for_each(|(p, _)| check_finite(base, &p.raw().coefficients))?;
+
         let value = Self::Exact(Arc::new(f));
         if value.has_parameters() && value.names().next().is_some() {
             Ok(value)

@@ -1,5 +1,6 @@
 //! Values as text that reads back.
 
+use krull_algebra_traits::internal::check_finite;
 use krull_algebra_traits::{Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
@@ -32,9 +33,8 @@ impl Context {
     }
 
     fn list_text(&self, items: &[Value]) -> Result<String> {
-        let items = items.iter().map(|item| self.bare_text(item)).collect::<Result<Vec<_>>>()?;
-        reserve(2 * items.iter().map(String::len).sum::<usize>())?;
-        Ok(format!("[{}]", items.join(", ")))
+        let items = items.iter().map(|item| self.bare_text(item)).collect::<Result<_>>()?;
+        enclosed("[", items, "]")
     }
 
     fn bare_text(&self, value: &Value) -> Result<String> {
@@ -46,10 +46,10 @@ impl Context {
             Value::Infinity => Ok("inf".into()),
             Value::Text(text) => Ok(text.to_string()),
             Value::List { items, .. } => self.list_text(items),
-            Value::Matrix(rows) => Ok(format!(
-                "matrix([{}])",
-                rows.iter().map(|row| self.list_text(row)).collect::<Result<Vec<_>>>()?.join(", ")
-            )),
+            Value::Matrix(rows) => {
+                let rows = rows.iter().map(|row| self.list_text(row)).collect::<Result<_>>()?;
+                enclosed("matrix([", rows, "])")
+            }
             Value::Uniform(f) => Ok(format!("{f:#}")),
             Value::Number(n) if n.is_ordinary => Ok(Rationals.display(&n.value).to_string()),
             Value::Number(_) | Value::Exact(_) => {
@@ -77,6 +77,12 @@ impl Context {
     }
 }
 
+/// The items between two brackets, with commas.
+fn enclosed(open: &str, items: Vec<String>, close: &str) -> Result<String> {
+    reserve(2 * items.iter().map(String::len).sum::<usize>())?;
+    Ok([open, &items.join(", "), close].concat())
+}
+
 /// A numerator and a denominator in lowest terms, with integer coefficients where they can.
 pub fn integral_fraction(f: &Factored<Dynamic>) -> Result<[Polynomial<Dynamic>; 2]> {
     let f = f.normal()?;
@@ -96,7 +102,9 @@ pub fn integral_fraction(f: &Factored<Dynamic>) -> Result<[Polynomial<Dynamic>; 
 fn exact_text(f: &Factored<Dynamic>) -> Result<String> {
     let (f, base) = (f.normal()?, f.ring().base());
     if f.factors().iter().any(|(_, e)| *e < 0) {
-        let [top, bottom] = integral_fraction(&f)?.map(|p| p.to_string());
+        let fraction = integral_fraction(&f)?;
+        fraction.iter().try_for_each(|p| check_finite(base, &p.raw().coefficients))?;
+        let [top, bottom] = fraction.map(|p| p.to_string());
         let top = if needs_brackets(&top) { format!("({top})") } else { top };
         return Ok(if bottom.chars().all(char::is_alphanumeric) {
             format!("{top}/{bottom}")
@@ -104,9 +112,11 @@ fn exact_text(f: &Factored<Dynamic>) -> Result<String> {
             format!("{top}/({bottom})")
         });
     }
+    let numerator = f.numerator()?;
+    check_finite(base, &numerator.raw().coefficients)?;
     let mut text = String::new();
     let mut sum = SumWriter::new(&mut text);
-    for (exponents, c) in f.numerator()?.terms() {
+    for (exponents, c) in numerator.terms() {
         poll(16)?;
         let exponents =
             exponents.iter().zip(f.monomial()).map(|(&e, &shift)| e as i64 + shift.min(0));

@@ -52,7 +52,8 @@ pub(super) enum StepMethod {
     /// driving series.
     Parts,
     /// The recurrence on bare coefficients, for a flat driving series of low degree. It makes no
-    /// block for each coefficient of a rational series.
+    /// block for each coefficient of a rational series. Its benchmark is
+    /// `recurrence_on_coefficients` in `benches/kernels.rs`.
     Scalar,
     /// One Newton step, which at most doubles the number of parts.
     Newton,

@@ -69,7 +69,7 @@ impl<R: Factoring> Ideal<R> {
     ) -> Result<Self> {
         if ring.base().kind() != RingKind::Field || !ring.base().has_gcds() {
             return Err(Error::undecided(format!(
-                "ideals are computed only over an exact field, and {:?} is not one",
+                "ideals are computed only over an exact field, and {:?} is not known to be one",
                 ring.base()
             )));
         }

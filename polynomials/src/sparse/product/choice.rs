@@ -37,11 +37,11 @@ pub(super) enum Shortcut {
 pub(super) enum Method {
     /// One dense product, in this layout.
     Kronecker(Kronecker),
-    /// Evaluation and interpolation on a simplex, for images of integers. It saves 40% of the time
-    /// for the row `fateman` of `peers/run`.
+    /// Evaluation and interpolation on a simplex, for images of integers. Its benchmark is
+    /// `interpolation_on_a_simplex` in `benches/kernels.rs`.
     Interpolation,
-    /// Sums of machine words in an array with this layout, for images of small integers. It saves
-    /// three quarters of the instructions for `fateman` with the exponent 6.
+    /// Sums of machine words in an array with this layout, for images of small integers. Its
+    /// benchmark is `array_of_words` in `benches/kernels.rs`.
     Array(Kronecker),
 }
 
