@@ -91,6 +91,8 @@ fn recurrence_on_coefficients(bencher: Bencher<'_, '_>, degree: u64) {
 /// The sum of the products of `PAIRS` pairs of short factors, as in one part of a product of series
 /// in two variables.
 mod planes_of_digits {
+    use divan::bench;
+
     use super::*;
 
     const PAIRS: usize = 20;

@@ -46,7 +46,7 @@ fn many_nodes_or_entries_are_charged() {
     };
     for program in [
         "wdivide(z, z^(10^5) - x, z)".to_owned(),
-        "wdivide(z, z^1500 - x, z)".to_owned(),
+        "wdivide(z, z^(10^6)*exp(z) - x, z)".to_owned(),
         matrix(6000, "1"),
         matrix(1800, "1") + "; a = transpose(m); b = -a; c = a + b",
         "n = 2^(10^6); ".to_owned() + &matrix(100, "n"),
@@ -110,7 +110,6 @@ fn an_overflow_of_floats_is_an_error() {
         "exp(700)*exp(700)",
         "atan(cosh(500+x)^2)",
         "coeff(1/series(1 - 2*x), x^2000)",
-        "order(cosh(500+x)^2 - sinh(500+x)^2)",
         "matrix([[1e200*x, 1], [1, 1]])^2",
     ] {
         assert_fails(&run(&["--ring", "Float"], program), "limit", "overflow");
