@@ -69,6 +69,7 @@ pub mod prelude {
 #[doc = concat!(
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
+    include_str!("../docs/ideals.md"),
     include_str!("../docs/laurent.md"),
     include_str!("../docs/nesting.md"),
     include_str!("../docs/matrices.md"),

@@ -64,7 +64,10 @@ pub(super) fn stability<R: Factoring>(
 
 /// The variables, with those first in which the generators are polynomials of low degree. Division
 /// in such a variable brings few new functions, or none.
-fn preferred_order<R: Ring>(ring: &PowerSeriesRing<R>, generators: &[PowerSeries<R>]) -> Vec<usize> {
+fn preferred_order<R: Ring>(
+    ring: &PowerSeriesRing<R>,
+    generators: &[PowerSeries<R>],
+) -> Vec<usize> {
     let mut order: Vec<_> = (0..ring.names().len()).collect();
     order.sort_by_cached_key(|&variable| {
         let degrees = || generators.iter().filter_map(|g| g.degree_bound(variable).ok()?);
@@ -73,7 +76,8 @@ fn preferred_order<R: Ring>(ring: &PowerSeriesRing<R>, generators: &[PowerSeries
     order
 }
 
-/// The generators in the new coordinates. Polynomials come first, since they make the best divisors.
+/// The generators in the new coordinates. Polynomials of low degree come first, since they make the
+/// best divisors.
 fn moved<R: Factoring>(
     ring: &PowerSeriesRing<R>,
     generators: &[PowerSeries<R>],
@@ -87,6 +91,7 @@ fn moved<R: Factoring>(
             None => others.push(g.compose(ring, &point)?),
         }
     }
+    polynomials.sort_by_key(|g| g.degree_bound(0).ok());
     Ok([polynomials, others].concat())
 }
 
