@@ -12,10 +12,12 @@ mod colength;
 mod congruence;
 mod curves;
 mod hilbert;
+mod membership;
 mod milnor;
 mod minors;
 mod model;
 mod module;
+mod multiples;
 mod position;
 mod residues;
 mod saturation;
@@ -139,30 +141,6 @@ impl<R: Factoring> Ideal<R> {
     /// A Hilbert series that is right up to `degree`, and not too small beyond it.
     fn upper_bound(&self, degree: usize) -> Result<HilbertSeries> {
         truncation::upper_bound(&self.ring, &self.generators, degree)
-    }
-
-    /// Whether `f` is a member, which is when it leaves the Hilbert function as it is.
-    pub fn contains(&self, f: &PowerSeries<R>) -> Result<bool> {
-        let (larger, bound) = (self.with(f)?, f.search_bound());
-        let differ_up_to = |degree| {
-            let (own, other) = (self.upper_bound(degree)?, larger.upper_bound(degree)?);
-            Ok::<_, Error>((0..=degree).any(|d| own.value(d) != other.value(d)))
-        };
-        // Low degrees refute most candidates, with no proof of a whole series.
-        if differ_up_to(bound.min(LOW_DEGREE / 2))? {
-            return Ok(false);
-        }
-        let verdict = self.hilbert_series().and_then(|own| match own.corner() {
-            Some(corner) if corner <= bound => Ok(own == larger.upper_bound(corner)?),
-            _ => {
-                let found = certificate::certify(&self.ring, &larger.generators, Some(&own))?;
-                Ok(found == Some(own))
-            }
-        });
-        match verdict {
-            Err(Error::Undecided(_)) if differ_up_to(bound)? => Ok(false),
-            verdict => verdict,
-        }
     }
 
     /// Lazy series whose products with the generators add up to `f`, or `None` if it is no member.

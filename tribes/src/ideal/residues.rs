@@ -1,17 +1,18 @@
 //! Series modulo one that is regular in the first variable `z`, as lists of coefficients.
 //!
 //! Every [`Weierstrass`] operation on a series that is no polynomial in `z` gives the zero test new
-//! functions. So the divisor is prepared once, and all that can be is done by Horner's rule.
+//! functions. So the divisor is prepared once, and a polynomial is reduced a power at a time.
 
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::Factoring;
+use krull_runtime::poll;
 
 use super::minors::dot;
 use crate::Weierstrass;
 use crate::factors::factors;
 
-/// Horner's rule doubles an expression with each step, so it takes at most this many on series.
+/// Each further power of `z` doubles the expression of its residue, unless that is a polynomial.
 const MAX_STEPS: usize = 8;
 
 pub(super) struct Residues<R: Ring> {
@@ -52,7 +53,7 @@ impl<R: Factoring> Residues<R> {
     /// The coefficients of the remainder of `f`.
     pub(super) fn of(&self, f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>> {
         check_expression(f)?;
-        let is_polynomial = self.top.iter().chain([f]).all(|c| c.as_polynomial().is_some());
+        let is_polynomial = self.top.iter().all(|c| c.as_polynomial().is_some());
         let is_short = |own: usize| is_polynomial || own < self.degree() + MAX_STEPS;
         if !f.degree_bound(0)?.is_some_and(is_short) {
             let (_, remainder) = f.weierstrass_division(&self.divisor, 0)?;
@@ -61,12 +62,17 @@ impl<R: Factoring> Residues<R> {
                 .collect();
         }
 
-        let (one, mut residue) = (self.ring.one(), vec![self.ring.zero(); self.degree()]);
-        for c in f.coefficients_in(0)?.into_iter().rev() {
-            residue = self.shifted(&residue)?;
-            residue[0] = dot(&self.ring, &[(one.clone(), residue[0].clone()), (one.clone(), c)])?;
+        let mut power = vec![self.ring.zero(); self.degree()];
+        power[0] = self.ring.one();
+        let mut products = vec![Vec::new(); self.degree()];
+        for c in f.coefficients_in(0)? {
+            poll(self.degree())?;
+            for (own, factor) in products.iter_mut().zip(&power) {
+                own.extend((!self.ring.is_zero(&c)).then(|| (factor.clone(), c.clone())));
+            }
+            power = self.shifted(&power)?;
         }
-        Ok(residue)
+        products.iter().map(|products| dot(&self.ring, products)).collect()
     }
 
     /// The product of a residue with `z`.

@@ -9,9 +9,9 @@ use krull_polynomials::Factoring;
 use super::HilbertSeries;
 use super::certificate::{Ceiling, certify};
 use super::model::{Estimate, Model, estimate};
+use super::multiples::shortened;
 use super::stability::{Stability, stability};
 use super::truncation::{degrees, upper_bound};
-use crate::hironaka::{Divisor, divide};
 
 /// One for each round. The quick ones come before the first test of stability.
 const MODELS: [Model; 5] = [
@@ -64,9 +64,9 @@ pub(super) fn search<R: Factoring>(
             continue;
         }
         if shortcuts == Shortcuts::Take
-            && let Some(fewer) = without_multiple(ring, generators, degree)?
+            && let Some(simpler) = shortened(generators, degree)?
         {
-            return certify(ring, &fewer, ceiling);
+            return certify(ring, &simpler, ceiling);
         }
         match stability(ring, generators, degree) {
             Ok(Stability::Stable(series)) => return Ok(Some(series)),
@@ -80,33 +80,4 @@ pub(super) fn search<R: Factoring>(
     }
     Err(obstacle
         .context(format_args!("up to degree {bound}, no standard basis is proved complete")))
-}
-
-/// The generators without one that another is proved to divide, where terms up to `degree` suggest
-/// it. That takes one Weierstrass division, where the whole ideal would nest several.
-fn without_multiple<R: Factoring>(
-    ring: &PowerSeriesRing<R>,
-    generators: &[PowerSeries<R>],
-    degree: usize,
-) -> Result<Option<Vec<PowerSeries<R>>>> {
-    let count = generators.len();
-    for (i, divisor) in generators.iter().enumerate().filter(|_| count > 2) {
-        let Some(order) = divisor.truncate(degree)?.order() else { continue };
-        let principal = HilbertSeries::free(ring.names().len()).cut([order]);
-        for j in (0..count).filter(|&j| j != i && generators[j].as_polynomial().is_none()) {
-            let (_, remainder) =
-                divide(&generators[j], vec![Divisor { series: divisor.clone(), order }]);
-            if !remainder.is_zero_up_to(degree)? {
-                continue;
-            }
-            match stability(ring, &[divisor.clone(), generators[j].clone()], degree) {
-                Ok(Stability::Stable(series)) if series == principal => {
-                    return Ok(Some([&generators[..j], &generators[j + 1..]].concat()));
-                }
-                Ok(_) | Err(Error::Undecided(_)) => {}
-                Err(error) => return Err(error),
-            }
-        }
-    }
-    Ok(None)
 }
