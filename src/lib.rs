@@ -13,11 +13,10 @@ mod latex;
 mod parse;
 
 pub use krull_algebra_traits::{
-    AbelianGroup, Bezout, Budget, Cancellation, Cause, Contains, Convolution, Elementary, Error,
-    EuclideanDomain, Exponent, Extension, Factor, Field, Inner, Memo, Multiplication, Own,
-    Progress, RModule, Result, Ring, RingKind, laws, set_threads,
+    AbelianGroup, Bezout, Budget, BuiltOn, Cancellation, Cause, Contains, Convolution, Elementary,
+    Error, EuclideanDomain, Exponent, Extension, Factor, Field, Inner, Memo, Multiplication, Own,
+    Progress, RModule, Restricted, Result, Ring, RingKind, laws, set_threads,
 };
-pub use krull_algebra_traits::{BuiltOn, Restricted};
 pub use krull_ground::{
     BigIntegersMod, BigPrimeField, BigResidues, Float, Floats, HenselCode, HenselCodes, Integers,
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
@@ -29,11 +28,10 @@ pub use krull_laurent_puiseux::{
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
 pub use krull_matrices::{FreeModule, Matrix, MatrixRing, MatrixSpace, Vector};
 pub use krull_polynomials::{
-    Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Factored, Factoring,
-    MonomialOrder, Normalization, Polynomial, PolynomialRing, RationalFunction,
-    RationalFunctionField, Tower, Variable,
+    Algebraic, AlgebraicClosure, AlgebraicField, Constant, Constants, Coset, Euclidean, Factored,
+    Factoring, FiniteField, MonomialOrder, Normalization, Polynomial, PolynomialRing, QuotientRing,
+    RationalFunction, RationalFunctionField, Tower, Variable,
 };
-pub use krull_polynomials::{Coset, Euclidean, FiniteField, QuotientRing};
 #[cfg(feature = "symbolic")]
 pub use krull_symbolic as symbolic;
 pub use krull_tps::{
@@ -70,12 +68,13 @@ pub mod prelude {
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
     include_str!("../docs/laurent.md"),
-    include_str!("../docs/nesting.md"),
     include_str!("../docs/matrices.md"),
+    include_str!("../docs/nesting.md"),
     include_str!("../docs/problems.md"),
     include_str!("../docs/rings.md"),
     include_str!("../docs/series.md"),
     include_str!("../docs/tribes.md"),
+    include_str!("../docs/truncated.md"),
 )]
 mod manual {}
 

@@ -148,6 +148,8 @@ macro_rules! depth_table {
         $crate::depth_table!(@ask $earlier, $generics $stack, [T, const F: bool] ::krull_ground::NumRing<T, F>);
         $crate::depth_table!(@ask $earlier, $generics $stack, [K: $crate::Ring, const F: bool] ::krull_polynomials::Tower<K, F>);
         $crate::depth_table!(@ask $earlier, $generics $stack, [K: $crate::Ring] ::krull_polynomials::Constants<K>);
+        $crate::depth_table!(@ask $earlier, $generics $stack, [D] ::krull_polynomials::Euclidean<D>);
+        $crate::depth_table!(@ask $earlier, $generics $stack, [D: $crate::Ring] ::krull_polynomials::QuotientRing<D>);
     };
     (@ask $earlier:ty, [$($generics:tt)*] $stack:ty, [$($more:tt)*] $ground:ty) => {
         impl<$($generics)*, $($more)*> $crate::internal::Compares<$ground, $stack> for $earlier

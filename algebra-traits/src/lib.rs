@@ -52,8 +52,8 @@ pub mod internal {
         Absorbs, Argument, Checked, Holds, Meets, Minus, Nested, Number, OnLeft, OnRight, Outer,
         Over, Peer, Plus, Scalable, Times,
     };
-    pub use crate::operators::{Operand, Printed, operate, or_panic};
-    pub use crate::pivots::series_magnitude;
+    pub use crate::operators::{Operand, Printed, attempt, operate, or_panic};
+    pub use crate::pivots::{PIVOT_DEGREES, series_magnitude};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};

@@ -77,7 +77,7 @@ crate::argument!([T] Wrapping<T>: Number);
     message = "`{Self}` has no such operator with `{Right}`",
     label = "no operator joins these two",
     note = "to bring an element of any inner level into the outer ring, use `outer.ring().constant(&inner)?`",
-    note = "for a product, `outer.scale(&inner)?` is `inner * outer`, and `outer.scale_right(&inner)?` is `outer * inner`",
+    note = "for a product, `outer.scale(&inner)?` is `inner * outer`; where the side can matter, `outer.scale_right(&inner)?` is `outer * inner`",
     note = "an integer in an operator is an `i64`, and a float is an `f64`"
 )]
 pub trait Meets<Op, Right> {

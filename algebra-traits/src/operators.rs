@@ -45,6 +45,14 @@ pub fn or_panic<T>(result: Result<T>) -> T {
     }
 }
 
+/// The result, or `None` if there is none or none is known. A stop is still an error.
+pub fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Undefined(_) | Error::Undecided(_) | Error::Precision(_)) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 /// A value whose printed text can be set in LaTeX.
 pub trait Printed {}
 

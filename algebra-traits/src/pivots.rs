@@ -5,3 +5,7 @@
 pub fn series_magnitude(order: f64, leading: f64) -> f64 {
     leading.atan() / 4.0 - order
 }
+
+/// How many degrees are searched for the first term of a pivot. The search only ranks pivots, and
+/// decides nothing.
+pub const PIVOT_DEGREES: usize = 8;

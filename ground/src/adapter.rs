@@ -179,7 +179,7 @@ impl<T: Numeric> NumRing<T> {
         Self::printing_with(<T as fmt::Debug>::fmt)
     }
 
-    /// Declares that `a*b = b*a`, as `exp` and factorization need.
+    /// Declares that `a*b = b*a`, as composition and factorization need. It also makes `exp` faster.
     #[must_use]
     pub fn commutative(self) -> Self {
         Self { kind: RingKind::Commutative, ..self }

@@ -1,7 +1,7 @@
 //! Series and matrices. The entries of a matrix are brought into one cone, and the power series
 //! beneath them do the rest.
 
-use krull_algebra_traits::internal::{ByValue, check_same, series_magnitude};
+use krull_algebra_traits::internal::{ByValue, PIVOT_DEGREES, check_same, series_magnitude};
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
@@ -10,9 +10,6 @@ use num_traits::{ToPrimitive, Zero};
 
 use crate::exponents::{degree, difference, scaled, unit};
 use crate::{GridRing, GridSeries};
-
-/// How many degrees in the rays are searched for a first term. The search only ranks pivots.
-const SEARCHED_DEGREES: usize = 8;
 
 impl<R: Ring, const RAMIFIED: bool> GridSeries<MatrixRing<R>, RAMIFIED> {
     /// The matrix of series that this series of matrices is, lazily. See [`PowerSeries::to_matrix`].
@@ -131,7 +128,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         if self.series.is_open() {
             return 0.0;
         }
-        for searched in 0..SEARCHED_DEGREES.min(self.series.search_bound()) {
+        for searched in 0..PIVOT_DEGREES.min(self.series.search_bound()) {
             let Ok(terms) = self.terms_up_to(searched) else { break };
             let magnitudes = terms.iter().map(|(exponents, c)| {
                 let order = degree(exponents).to_f64().unwrap_or(f64::INFINITY);

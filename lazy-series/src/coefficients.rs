@@ -5,7 +5,6 @@ use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_polynomials::Variable;
 use krull_polynomials::internal::Dense;
 use krull_runtime::reserve;
-use krull_tps::internal::check_univariate;
 
 use crate::expression::Head;
 use crate::operator::Operator;
@@ -25,7 +24,7 @@ impl<R: Ring> PowerSeries<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn coefficients(&self, degree: usize) -> Result<Vec<R::Element>> {
-        check_univariate(self.ring.names())?;
+        self.ring.polynomials().check_univariate()?;
         self.update(degree)?;
         self.ring.graded().to_run(self.node.parts().all(), degree.saturating_add(1))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use krull_algebra_traits::internal::{check_member, operate};
 use krull_algebra_traits::{AbelianGroup, Contains, Error, Extension, Result, Ring};
 use krull_polynomials::{Factored, Polynomial, Variable};
-use krull_tps::internal::{Parts, check_univariate};
+use krull_tps::internal::Parts;
 
 use crate::degrees::Degrees;
 use crate::engine::{Bounds, Node};
@@ -64,7 +64,7 @@ impl<R: Ring> PowerSeriesRing<R> {
         &self,
         coefficients: impl IntoIterator<Item = R::Element>,
     ) -> Result<PowerSeries<R>> {
-        check_univariate(self.names())?;
+        self.polynomials().check_univariate()?;
         Ok(self.of_polynomial(self.polynomials().from_coefficients(coefficients)?))
     }
 

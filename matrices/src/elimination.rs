@@ -8,7 +8,7 @@
 //! least order. An entry that is only believed to be non-zero is never taken, and one that is only
 //! believed to be zero is never dropped.
 
-use krull_algebra_traits::internal::decide_all_zero;
+use krull_algebra_traits::internal::{attempt, decide_all_zero};
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_runtime::{poll, reserve_for};
 
@@ -268,14 +268,6 @@ impl<'a, R: Ring> Elimination<'a, R> {
             sides[column] = row.split_off(self.unknowns);
         }
         sides
-    }
-}
-
-/// The result, or `None` if there is none or none is known. A stop is still an error.
-pub(crate) fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error @ (Error::Limit(_) | Error::Cancelled)) => Err(error),
-        result => Ok(result.ok()),
     }
 }
 

@@ -1,9 +1,10 @@
 //! Ranks and kernels.
 
+use krull_algebra_traits::internal::attempt;
 use krull_algebra_traits::{Extension, Result, Ring};
 use krull_runtime::{poll, reserve_for, stoppable};
 
-use crate::elimination::{Elimination, Ending, Form, attempt, no_pivot};
+use crate::elimination::{Elimination, Ending, Form, no_pivot};
 use crate::{Matrix, Vector};
 
 impl<R: Ring> Matrix<R> {

@@ -67,6 +67,22 @@ impl<R: Ring> MatrixRing<R> {
         self.from_rows(rows.into_iter().map(|row| row.into_iter().map(|n| self.base().integer(n))))
     }
 
+    /// The matrix whose entries are `entry(row, column)`, counted from 0.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let entry = |i, j| Rationals.inverse(&Rationals.integer((i + j + 1) as i64));
+    /// assert_eq!(MatrixRing::new(Rationals, 3).from_fn(entry)?.determinant()?.to_string(), "1/2160");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn from_fn(
+        &self,
+        entry: impl FnMut(usize, usize) -> Result<R::Element>,
+    ) -> Result<Matrix<R>> {
+        MatrixSpace::between(self, self).from_fn(entry)
+    }
+
     /// A multiple of the identity, by a scalar from any level of the tower beneath.
     pub fn constant<S, Path>(&self, scalar: &S) -> Result<Matrix<R>>
     where

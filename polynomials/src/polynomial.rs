@@ -8,6 +8,7 @@ use krull_algebra_traits::internal::{ByValue, Operand, check_member, check_same}
 use krull_algebra_traits::{
     Error, Extension, Result, Ring, RingKind, approx_by_entries, scale_methods,
 };
+use krull_runtime::reserve_for;
 
 use crate::format::{SumWriter, monomial_text};
 use crate::sparse::Terms;
@@ -88,6 +89,25 @@ impl<R: Ring> Polynomial<R> {
         self.ring.check_exponents(exponents)?;
         let index = self.terms.monomials.find(exponents);
         Ok(index.map_or_else(|| self.base().zero(), |i| self.terms.coefficients[i].clone()))
+    }
+
+    /// The coefficients of a polynomial in one variable, from the constant term up to `degree`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let p = PolynomialRing::new(IntegersMod::new(7)?, ["x"]).parse("2 - x^2 + x^9")?;
+    /// assert_eq!(p.coefficients(3)?, [2, 0, 6, 0]);
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn coefficients(&self, degree: usize) -> Result<Vec<R::Element>> {
+        self.ring.check_univariate()?;
+        reserve_for::<R::Element>(degree.saturating_add(1))?;
+        let mut list = vec![self.base().zero(); degree + 1];
+        for (exponents, c) in self.terms().take_while(|(exponents, _)| exponents[0] <= degree) {
+            list[exponents[0]] = c.clone();
+        }
+        Ok(list)
     }
 
     /// The constant term.

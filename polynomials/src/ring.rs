@@ -90,6 +90,17 @@ impl<R: Ring> PolynomialRing<R> {
         self.from_terms(coefficients.into_iter().enumerate().map(|(power, c)| ([power], c)))
     }
 
+    /// Refuses a list of coefficients in other than one variable.
+    #[doc(hidden)]
+    pub fn check_univariate(&self) -> Result<()> {
+        match self.names().len() {
+            1 => Ok(()),
+            count => Err(Error::undefined(format!(
+                "a list of coefficients needs a ring in one variable, and this one has {count}"
+            ))),
+        }
+    }
+
     /// The sum of many polynomials, in time quasi-linear in their total size.
     pub fn sum(
         &self,

@@ -200,3 +200,17 @@ fn quotient_rings_nest() -> Result<()> {
     laws::check_euclidean_domain(&ring, &[ring.parse("x^2 + t")?, ring.parse("t*x + 1")?]).unwrap();
     Ok(())
 }
+
+#[test]
+fn an_unknown_characteristic_is_found_by_dividing() -> Result<()> {
+    let field = QuotientRing::new(Gaussians, Gaussian::new(2, 1))?;
+    assert_eq!(field.characteristic(), None);
+    let [x] = PowerSeriesRing::new(field.clone(), ["x"]).variables();
+    let truth = [1, 0, 1, 0, 3, 0, 1, 0, 4, 0].map(|n| field.integer(n));
+    assert_eq!(x.pow(2).exp()?.coefficients(9)?, truth);
+    assert_undefined(x.pow(2).exp()?.update(10), "degree 10 ");
+
+    let [x] = TruncatedRing::new(field, ["x"], 10).variables();
+    assert_eq!(x.pow(2)?.exp()?.coefficients(9)?, truth);
+    Ok(())
+}

@@ -95,13 +95,26 @@ fn a_function_of_a_matrix_is_the_sum_of_its_powers() -> Result<()> {
 }
 
 #[test]
+fn a_function_is_the_same_of_the_matrix_and_of_the_series() -> Result<()> {
+    let ring = PowerSeriesRing::new(modulo(101), ["x"]);
+    let m = MatrixRing::new(ring.clone(), 3)
+        .from_fn(|i, j| Ok(opaque(&ring, (3 * i + j) as u64, 0)))?;
+    let series = PowerSeriesRing::new(MatrixRing::new(modulo(101), 3), ["x"]);
+    for function in [Function::Exp, Function::Cos, Function::Tan, Function::Asinh] {
+        let of_matrix = series.from_matrix(&ring.matrix_function(&m, |z| z.apply(function))?)?;
+        assert!(of_matrix.equals_up_to(&series.from_matrix(&m)?.apply(function)?, 15)?);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_function_of_a_matrix_has_its_terms_up_to_the_characteristic() -> Result<()> {
     let ring = PowerSeriesRing::new(modulo(5), ["x"]);
     let matrices = MatrixRing::new(ring.clone(), 2);
     let m = matrices.parse("x^2*matrix([[1, 2], [0, -1]])")?;
     let exp = ring.matrix_function(&m, PowerSeries::exp)?;
     assert_eq!(exp[(0, 0)].truncate(9)?.to_string(), "1 + x^2 + 3*x^4 + x^6 + 4*x^8");
-    assert!(exp[(0, 0)].truncate(10).is_err());
+    assert_undefined(exp[(0, 0)].truncate(10), "from degree 10 ");
 
     let m = matrices.parse("matrix([[1 + x, x^2], [2*x, 1/(1 - x)]])")?;
     let root = ring.matrix_function(&m, PowerSeries::sqrt)?;

@@ -1,7 +1,9 @@
 //! Code that is written against `RModule` runs on every container, over each of its inner rings.
 
 use krull::prelude::*;
-use krull::{ApproximationRing, Budget, FreeModule, RationalFunctionField, Result, laws};
+use krull::{
+    ApproximationRing, Budget, FreeModule, MatrixSpace, RationalFunctionField, Result, laws,
+};
 
 use crate::support::*;
 
@@ -46,6 +48,12 @@ fn containers_are_modules_over_each_inner_ring() -> Result<()> {
     let v = matrices.base().parse_vector("[t, 1/2]")?;
     check(&vectors.restrict_scalars(&Rationals)?, q(2, 3), &v);
     check(&matrices.restrict_scalars(&Rationals)?, q(2, 3), &f.coefficient(&[1])?);
+
+    let space = MatrixSpace::new(matrices.base().clone(), 2, 3);
+    let wide = space.from_fn(|i, j| Ok(&v[i] + j as i64))?;
+    check::<PolynomialRing<_>, _>(&space, v[0].clone(), &wide);
+    check::<MatrixRing<_>, _>(&space, f.coefficient(&[1])?, &wide);
+    check(&space.restrict_scalars(&Rationals)?, q(2, 3), &wide);
     Ok(())
 }
 

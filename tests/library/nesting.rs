@@ -2,7 +2,10 @@
 
 use approx::{assert_relative_eq, assert_relative_ne};
 use krull::prelude::*;
-use krull::{ApproximationRing, Budget, Error, FreeModule, Result, UniformRing, laws};
+use krull::{
+    ApproximationRing, Budget, Error, Euclidean, FreeModule, QuotientRing, Result, UniformRing,
+    laws,
+};
 use num_complex::Complex;
 
 use crate::support::*;
@@ -88,6 +91,19 @@ fn the_laws_hold_in_towers() {
         .matrix([[values[0].clone(), uniform.variable("y")], [values[1].clone(), uniform.one()]])
         .unwrap();
     Sampled(uniform, values).series("t").check();
+}
+
+#[test]
+fn the_laws_hold_three_levels_above_a_euclidean_domain() -> Result<()> {
+    let domain = PolynomialRing::new(modulo(5), ["t"]);
+    let t = domain.variable(0)?;
+    let euclidean = Sampled::ground(modulo(5)).extend(Euclidean::new(domain.clone()), &t);
+    euclidean.truncated("x").matrices().check();
+
+    let classes = QuotientRing::new(domain, &t * &t * (&t + 1))?;
+    let samples = vec![classes.lift(t.clone()), classes.lift(t + 2)];
+    Sampled(classes, samples).matrices().truncated("x").check();
+    Ok(())
 }
 
 #[test]

@@ -148,6 +148,10 @@ fn narrower_kinds_widen() -> Result<()> {
     assert_acts!(fraction, p, fraction.ring().parse("1 - x")?);
     assert_acts!(laurent, p, laurent.ring().parse("1 - x")?);
     assert_acts!(laurent, f, laurent.ring().parse("exp(x)")?);
+    let ratio = RationalFunctionField::new(Rationals, ["x"])?.parse("2/(1 - x)")?;
+    assert_acts!(f, ratio, f.ring().parse("2/(1 - x)")?);
+    assert_acts!(truncated, ratio, truncated.ring().parse("2/(1 - x)")?);
+    assert_acts!(laurent, ratio, laurent.ring().parse("2/(1 - x)")?);
     assert_acts!(puiseux, f, puiseux.ring().parse("exp(x)")?);
     assert_acts!(puiseux, laurent, puiseux.ring().parse("1/x + 2")?);
 

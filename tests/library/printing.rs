@@ -25,6 +25,17 @@ fn series_over_matrices() -> Result<()> {
 }
 
 #[test]
+fn series_over_matrices_over_a_finite_field() -> Result<()> {
+    let (field, a) = krull::FiniteField::of_order(4)?;
+    let matrices = MatrixRing::new(field, 2);
+    let [x] = PowerSeriesRing::new(matrices.clone(), ["x"]).variables();
+    let f = 1 / (1 - &a * matrices.from_integers([[1, 1], [1, 0]])? * x);
+    assert_snapshot!(format!("{f:.2}"), @"matrix([[1, 0], [0, 1]]) + matrix([[a, a], [a, 0]])*x + matrix([[0, 1 + a], [1 + a, 1 + a]])*x^2 + O(x^3)");
+    assert_snapshot!(format!("{:.1}", f.to_matrix()?), @"matrix([[1 + a*x + O(x^2), a*x + O(x^2)], [a*x + O(x^2), 1 + O(x^2)]])");
+    Ok(())
+}
+
+#[test]
 fn a_degree_reaches_series_at_any_level() -> Result<()> {
     let inner = PowerSeriesRing::new(Rationals, ["x"]);
     let f = inner.parse("exp(x)")?;

@@ -30,7 +30,9 @@ pub use uniform::{Structure, Uniform, UniformRing};
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::functions::{Analytic, Outer, Taylor, next_hypergeometric};
+    pub use crate::functions::{
+        Analytic, Outer, Taylor, first_singular_degree, next_hypergeometric,
+    };
     pub use crate::graded::{
         Exponential, Graded, Order, Parts, Quotient, Reciprocals, Relaxed, Root, Sign, Slice, Sum,
     };
@@ -38,5 +40,4 @@ pub mod internal {
     pub use crate::nesting::Depths;
     pub use crate::pade::pade;
     pub use crate::roots::{lift, lift_decides, polynomial_root, singular_index};
-    pub use crate::truncated::check_univariate;
 }

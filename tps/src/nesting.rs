@@ -4,7 +4,9 @@ use krull_algebra_traits::internal::Nested;
 use krull_algebra_traits::{
     Contains, Extension, Result, Ring, depth_table, ring_operators, widening,
 };
-use krull_polynomials::{Polynomial, PolynomialRing, RationalFunctionField};
+use krull_polynomials::{
+    Factoring, Polynomial, PolynomialRing, RationalFunction, RationalFunctionField,
+};
 
 use crate::{MatrixRing, Tps, TpsRing, Uniform, UniformRing};
 
@@ -18,6 +20,7 @@ ring_operators!([R: Ring, const ORDER_TERM: bool] Tps<R, ORDER_TERM>, in TpsRing
 ring_operators!([R: Ring] Uniform<R>, in UniformRing<R>: Nested<Depths, R>);
 
 widening!([R: Ring, const ORDER_TERM: bool] Polynomial<R> => Tps<R, ORDER_TERM>, TpsRing<R, ORDER_TERM>, TpsRing::from_polynomial);
+widening!([R: Factoring, const ORDER_TERM: bool] RationalFunction<R> => Tps<R, ORDER_TERM>, TpsRing<R, ORDER_TERM>, TpsRing::from_rational_function);
 widening!([R: Ring] Polynomial<R> => Uniform<R>, UniformRing<R>, UniformRing::from_polynomial);
 
 impl<G: Ring> UniformRing<G> {

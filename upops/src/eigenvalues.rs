@@ -7,7 +7,7 @@
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_laurent_puiseux::{GridRing, PuiseuxSeries, PuiseuxSeriesRing};
 use krull_lazy_series::PowerSeriesRing;
-use krull_matrices::{Matrix, MatrixSpace};
+use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::{Factoring, PolynomialRing};
 use krull_runtime::poll;
 
@@ -98,9 +98,8 @@ fn by_blocks<S: Ring, T>(
         let is_connected = |&i: &usize| i == first || (onward[i] && reaches[i][first]);
         let members: Vec<_> = (0..matrix.size()).filter(is_connected).collect();
         if members[0] == first {
-            let space =
-                MatrixSpace::new(matrix.ring().base().clone(), members.len(), members.len());
-            let block = space.from_fn(|i, j| Ok(matrix[(members[i], members[j])].clone()))?;
+            let ring = MatrixRing::new(matrix.ring().base().clone(), members.len());
+            let block = ring.from_fn(|i, j| Ok(matrix[(members[i], members[j])].clone()))?;
             all.extend(eigenvalues(&block)?);
         }
     }

@@ -256,15 +256,9 @@ impl<R: Ring> Operation<R> for Univariate<R> {
             .min(available(&self.inner))
             .min(2 * wanted.start)
             .max(wanted.end);
-        let dense = |f: &PowerSeries<R>| -> Result<Vec<_>> {
-            let mut dense = vec![graded.ring().zero(); end];
-            f.known_parts(0..end)?
-                .terms()
-                .for_each(|(exponents, c)| dense[exponents[0]] = c.clone());
-            Ok(dense)
-        };
-        let mut composed =
-            kinoshita_li(graded.ring(), &dense(&self.outer)?, &dense(&self.inner)?, end)?;
+        let dense = |f: &PowerSeries<R>| f.ring.graded().to_run(f.node.parts().all(), end);
+        let (outer, inner) = (dense(&self.outer)?, dense(&self.inner)?);
+        let mut composed = kinoshita_li(graded.ring(), &outer, &inner, end)?;
         Ok(Some((graded.from_run(wanted.start, composed.split_off(wanted.start)), end)))
     }
 }

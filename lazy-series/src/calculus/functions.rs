@@ -5,13 +5,10 @@
 //! characteristic, it is a [`taylor`](super::taylor) sum.
 
 use krull_algebra_traits::{Extension, Result, Ring, RingKind};
-use krull_runtime::poll;
 use krull_tps::function_methods;
-use krull_tps::internal::{Analytic, Outer, Sign};
-use num_bigint::BigInt;
-use num_integer::Integer;
+use krull_tps::internal::{Analytic, Outer, Sign, first_singular_degree};
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{ToPrimitive, Zero};
 
 use crate::engine::{Advance, Operation, Step};
 use crate::nodes::{Recursion, Summands};
@@ -56,14 +53,15 @@ impl<R: Ring> PowerSeries<R> {
     /// ```
     pub fn apply(&self, function: Function) -> Result<Self> {
         let by_taylor = || self.taylor_sum(move |_, c| Ok(Outer::Function(function, c)));
-        let image = match self.reachable_characteristic() {
-            _ if self.is_constant() => self.by_derivative(function)?,
-            _ if !self.commutes_under(function)? => by_taylor(),
-            None => self.by_derivative(function)?,
-            Some(characteristic) if characteristic.is_even() => by_taylor(),
-            Some(characteristic) => {
-                self.by_derivative(function)?.continued_by(by_taylor(), characteristic)
-            }
+        let base = self.ring.base();
+        let image = if self.is_constant() {
+            self.by_derivative(function)?
+        } else if !self.commutes_under(function)? || first_singular_degree(base, 2..3)?.is_some() {
+            by_taylor()
+        } else if let Some(regular) = regular_degrees(base) {
+            self.by_derivative(function)?.continued_by(by_taylor(), regular)
+        } else {
+            self.by_derivative(function)?
         };
         let expression = || Expression::new(Operator::Function(function), [self.expression()?]);
         Ok(image.checked_at_origin()?.bounded(self.degrees.of_function()).written(expression))
@@ -80,25 +78,25 @@ impl<R: Ring> PowerSeries<R> {
         Outer::Function(function, p.value_at_origin()).commutes_at(p)
     }
 
-    /// The characteristic, if a degree may share a factor with it.
-    fn reachable_characteristic(&self) -> Option<BigInt> {
-        let base = self.ring.base();
-        let characteristic = base.characteristic().filter(Signed::is_positive)?;
-        let is_large_prime =
-            base.kind() >= RingKind::Domain && characteristic.bits() > REACHABLE_BITS;
-        (!is_large_prime).then_some(characteristic)
-    }
-
-    /// This series below the least prime factor of the `characteristic`, and `later` from there on.
-    fn continued_by(self, later: Self, characteristic: BigInt) -> Self {
+    /// This series below the first degree that is a zero divisor, and `later` from there on.
+    fn continued_by(self, later: Self, regular: usize) -> Self {
         if self.as_polynomial().is_some() {
             return self;
         }
         let (ring, bounds, open) = (self.ring.clone(), self.node.bounds, self.open);
-        let is_prime = ring.base().kind() >= RingKind::Domain;
-        let units = characteristic.to_usize().filter(|_| is_prime).unwrap_or(2);
-        let continued = Continued { early: self, later, characteristic, units };
-        Self::from_operation(&ring, bounds, open, continued)
+        Self::from_operation(&ring, bounds, open, Continued { early: self, later, regular })
+    }
+}
+
+/// A degree below which none is a zero divisor, or `None` if none that can be reached is one.
+fn regular_degrees<R: Ring>(base: &R) -> Option<usize> {
+    match base.characteristic() {
+        Some(p) if p.is_zero() => None,
+        Some(p) if base.kind() >= RingKind::Domain => {
+            p.to_usize().filter(|_| p.bits() <= REACHABLE_BITS)
+        }
+        None if base.has_denominators() || base.rounds() => None,
+        _ => Some(2),
     }
 }
 
@@ -106,20 +104,19 @@ impl<R: Ring> PowerSeries<R> {
 struct Continued<R: Ring> {
     early: PowerSeries<R>,
     later: PowerSeries<R>,
-    characteristic: BigInt,
-    /// The positive integers below this one are known to be units.
-    units: usize,
+    /// The positive integers below this one are known to be no zero divisors.
+    regular: usize,
 }
 
 impl<R: Ring> Operation<R> for Continued<R> {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let wanted = step.wanted.clone();
-        while self.units < wanted.end && !(&self.characteristic % self.units).is_zero() {
-            poll(4)?;
-            self.units += 1;
+        if self.regular < wanted.end {
+            let singular = first_singular_degree(self.early.ring.base(), self.regular..wanted.end)?;
+            self.regular = singular.unwrap_or(wanted.end);
         }
-        let (source, end) = if wanted.start < self.units {
-            (&self.early, wanted.end.min(self.units))
+        let (source, end) = if wanted.start < self.regular {
+            (&self.early, wanted.end.min(self.regular))
         } else {
             (&self.later, wanted.end)
         };

@@ -2,7 +2,7 @@
 
 use krull_algebra_traits::internal::check_same;
 use krull_algebra_traits::{Extension, Result, Ring};
-use krull_matrices::{Matrix, MatrixRing, MatrixSpace};
+use krull_matrices::{Matrix, MatrixRing};
 use krull_runtime::reserve;
 
 use crate::coefficients::NODE_BYTES;
@@ -44,7 +44,7 @@ impl<R: Ring> PowerSeries<MatrixRing<R>> {
             return ring.entries_of(polynomial);
         }
         let models = self.entries_by_expression(&ring)?;
-        MatrixSpace::new(ring.clone(), size, size).from_fn(|row, column| {
+        MatrixRing::new(ring.clone(), size).from_fn(|row, column| {
             let entry = Entry { source: self.clone(), row, column };
             Ok(PowerSeries::from_operation(&ring, self.node.bounds, self.open, entry)
                 .bounded(self.degrees.clone())

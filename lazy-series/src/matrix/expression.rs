@@ -2,6 +2,7 @@
 //!
 //! The parts always come from the series that was converted. An expression only describes them.
 
+use krull_algebra_traits::internal::attempt;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_matrices::{Matrix, MatrixRing};
 use krull_polynomials::Polynomial;
@@ -37,10 +38,7 @@ impl<R: Ring> PowerSeries<MatrixRing<R>> {
         let Some(expression) = self.expression().filter(|e| is_small && e.is_rational()) else {
             return Ok(None);
         };
-        match ring.entries_of_expression(expression) {
-            Err(stop @ (Error::Limit(_) | Error::Cancelled)) => Err(stop),
-            entries => Ok(entries.ok()),
-        }
+        attempt(ring.entries_of_expression(expression))
     }
 }
 

@@ -25,6 +25,17 @@ struct Centred<R: Ring> {
     stride: usize,
 }
 
+impl<R: Ring> Centred<R> {
+    /// Says where a power of the rest begins, for the `error` in its coefficient.
+    fn blame(&self, power: usize, error: Error) -> Error {
+        let order = self.rest.rows().flatten().map(|f| f.node.order().0).min().unwrap_or(0);
+        let degree = power.saturating_mul(order).max(power / self.stride);
+        error.context(format_args!(
+            "from degree {degree} on, the function of the matrix needs term {power} of its own series"
+        ))
+    }
+}
+
 /// The sequence `h`, whose terms are built as they are needed.
 struct Recurrence<R: Ring> {
     /// The `-c[j]`, from `j = 1` on.
@@ -58,7 +69,7 @@ impl<R: Ring> PowerSeriesRing<R> {
         let line = Self::new(self.base().clone(), ["z"]);
         let image = function(&(line.lift(centred.centre.clone()) + line.variable(0)?))?;
         check_same(&line, image.ring())?;
-        self.substituted(&image, &centred)
+        self.substituted(&image, &Arc::new(centred))
     }
 
     fn centred(&self, matrix: &Matrix<Self>) -> Result<Centred<R>> {
@@ -90,7 +101,7 @@ impl<R: Ring> PowerSeriesRing<R> {
     }
 
     /// `f`, a series in one variable, at the rest of a centred matrix.
-    fn substituted(&self, f: &PowerSeries<R>, centred: &Centred<R>) -> Result<Matrix<Self>> {
+    fn substituted(&self, f: &PowerSeries<R>, centred: &Arc<Centred<R>>) -> Result<Matrix<Self>> {
         let (rest, matrices) = (&centred.rest, centred.rest.ring());
         let mut c = rest.characteristic_polynomial()?;
         c.reverse();
@@ -101,7 +112,7 @@ impl<R: Ring> PowerSeriesRing<R> {
         let (mut sum, mut adjugate) = (matrices.zero(), matrices.zero());
         for (i, c) in c.into_iter().enumerate().take(rest.size()) {
             adjugate = rest.checked_mul(&adjugate)?.checked_add(&matrices.lift(c))?;
-            let s = self.weighted_by(f, i, &h, centred.stride);
+            let s = self.weighted_by(f, i, &h, centred);
             sum =
                 sum.checked_add(&adjugate.map_coefficients(self, |entry| s.checked_mul(entry))?)?;
         }
@@ -114,16 +125,20 @@ impl<R: Ring> PowerSeriesRing<R> {
         f: &PowerSeries<R>,
         shift: usize,
         h: &Arc<Recurrence<R>>,
-        stride: usize,
+        centred: &Arc<Centred<R>>,
     ) -> PowerSeries<R> {
         let open = PowerSeries::outermost_open(&h.weights);
         let (ring, f, h) = (self.clone(), f.clone(), h.clone());
+        let (centred, stride) = (centred.clone(), centred.stride);
         self.summation(open, 1, None, move |order| {
             let mut terms = Summands::default();
             for k in (order * stride + 1).saturating_sub(stride)..=order * stride {
                 // It is read only once `h[k]` has begun, since the ring may lack it.
-                let (own, f) = (ring.clone(), f.clone());
-                let coefficient = move || Ok(own.lift(f.coefficient(&[k + shift])?));
+                let (own, f, centred, power) =
+                    (ring.clone(), f.clone(), centred.clone(), k + shift);
+                let coefficient = move || {
+                    Ok(own.lift(f.coefficient(&[power]).map_err(|e| centred.blame(power, e))?))
+                };
                 let constant = Bounds { end: 1, step: 0, ..Bounds::ANY };
                 let coefficient = ring.deferred(constant, None, None, coefficient);
                 terms = terms.plus_product(Sign::Plus, &coefficient, &h.term(&ring, k)?);

@@ -1,12 +1,9 @@
 //! Series as pivots.
 
-use krull_algebra_traits::internal::series_magnitude;
+use krull_algebra_traits::internal::{PIVOT_DEGREES, series_magnitude};
 use krull_algebra_traits::{Extension, Result, Ring};
 
 use crate::PowerSeries;
-
-/// How many degrees are searched for a first term. The search only ranks pivots, and decides nothing.
-const SEARCHED_DEGREES: usize = 8;
 
 impl<R: Ring> PowerSeries<R> {
     /// How good a pivot this is: the lower its order, the better.
@@ -22,7 +19,7 @@ impl<R: Ring> PowerSeries<R> {
         if start > self.search_bound() {
             return Ok(Some(-(start as f64)));
         }
-        for degree in start..start + SEARCHED_DEGREES.min(self.search_bound()) {
+        for degree in start..start + PIVOT_DEGREES.min(self.search_bound()) {
             if let Some((_, c)) = self.homogeneous_part(degree)?.terms().next() {
                 return Ok(Some(series_magnitude(degree as f64, base.magnitude(c))));
             }

@@ -160,6 +160,14 @@ impl<D: EuclideanDomain> Coset<D> {
     }
 
     krull_algebra_traits::pow_method!(eager);
+
+    /// `scalar * self`, for an element of the domain or of any level of the tower beneath.
+    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
+    where
+        D: Contains<S, Path>,
+    {
+        self.ring.constant(scalar)?.checked_mul(self)
+    }
 }
 
 impl<D: EuclideanDomain> Operand for Coset<D> {

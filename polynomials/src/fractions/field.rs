@@ -236,6 +236,14 @@ impl<R: Factoring> RationalFunction<R> {
 
     krull_algebra_traits::pow_method!(eager);
 
+    /// `scalar * self`, for a polynomial or a scalar from any level of the tower beneath.
+    pub fn scale<S, Path>(&self, scalar: &S) -> Result<Self>
+    where
+        PolynomialRing<R>: Contains<S, Path, Element = Polynomial<R>>,
+    {
+        self.field.constant(scalar)?.checked_mul(self)
+    }
+
     /// The partial derivative.
     ///
     /// ```

@@ -7,11 +7,12 @@ use krull_lazy_series::PowerSeries;
 use krull_polynomials::internal::Packing;
 use krull_syntax::Outcome;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Call, Function, Names};
 use crate::infinite::OrderRule;
-use crate::value::{Coefficients, Context, Kind, Lazy, Value};
+use crate::meeting::attempt;
+use crate::value::{Coefficients, Context, Kind, Lazy, Value, with_ring};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("vars(x, ...)", vars),
@@ -19,7 +20,7 @@ pub const FUNCTIONS: &[Function] = &[
         .with_order(OrderRule::Same),
     Function::new("truncate(f, d)", |call| terms(call, Degrees::UpTo)).with_order(OrderRule::Fewer),
     Function::new("part(f, d)", |call| terms(call, Degrees::Exactly)).with_order(OrderRule::Part),
-    Function::new("coeff(f, monomial)", coeff).with_order(OrderRule::Constant),
+    Function::new("coeff(f, monomial, n?)", coeff).with_order(OrderRule::Coefficient),
     Function::new("order(f)", |call| call.decide(order)).with_order(OrderRule::Constant),
     Function::new("len(list)", |call| call.read(0, |list| Ok(Value::count(list.items()?.len()))))
         .with_order(OrderRule::Constant),
@@ -96,6 +97,11 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
 }
 
 fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
+    if call.arguments.len() == 3 {
+        let variable = call.read(1, variable_name)?;
+        let power = call.read(2, |n| n.rational("an exponent").cloned())?;
+        return call.map(|context, f| coefficient_in(context, f, &variable, &power));
+    }
     let monomial = call.read(1, |monomial| monomial.monomial().map(|_| monomial.clone()))?;
     call.map_graded(|context, f| {
         if monomial.names().all(|name| f.mentions(name)) {
@@ -104,6 +110,50 @@ fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
             coefficient(context, &f.spread()?, &monomial)
         }
     })
+}
+
+fn variable_name(value: &Value) -> Result<String> {
+    let exponents = attempt(value.monomial())?.unwrap_or_default();
+    let powers: Vec<_> = value.names().zip(&exponents).filter(|(_, e)| !e.is_zero()).collect();
+    match powers[..] {
+        [(name, exponent)] if exponent.is_one() => Ok(name.to_string()),
+        _ => Err(value.is_not("a variable")),
+    }
+}
+
+/// The coefficient of `variable^power`, as a value in the other variables.
+fn coefficient_in(
+    context: &Context,
+    f: &Value,
+    variable: &str,
+    power: &BigRational,
+) -> Result<Value> {
+    let setting = context.setting([f], &[variable])?;
+    let monomial = |e| context.power(context.variable(variable)?, &Value::ordinary(e));
+    if setting.names().len() == 1 {
+        return coefficient(context, f, &monomial(power.clone())?);
+    }
+
+    let natural = match power.is_integer() && !power.is_negative() {
+        true => Some(power.to_integer().to_usize().ok_or_else(Packing::overflow)?),
+        false => None,
+    };
+    let zero = || setting.base().constant(setting.base().zero());
+    if f.kind() == Some(Kind::Exact)
+        && let Some(all) = attempt(context.coefficients(f, variable))?
+    {
+        return natural.and_then(|n| all.into_iter().nth(n)).map_or_else(zero, Ok);
+    }
+    let f = context.as_series(f)?.settled()?;
+    if matches!(f, Value::Lazy(_) | Value::Word(_)) {
+        let Some(n) = natural else { return zero() };
+        return with_ring!(setting, |base| Ok(setting
+            .series(base, &f)?
+            .coefficient_in(variable, n)?
+            .into()));
+    }
+    let shifted = context.product(f, monomial(-power - BigRational::one())?)?;
+    Value::puiseux(setting.puiseux(&shifted)?.residue(variable)?)
 }
 
 fn coefficient(context: &Context, f: &Value, monomial: &Value) -> Result<Value> {

@@ -124,10 +124,13 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
 }
 
-/// A series in no variable is a number.
+/// A series in no variable is a number. Only its later parts show an equation such as `T = T` to
+/// be no recursion.
 fn constant_term(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
-    setting.base().constant(setting.series(setting.base(), f)?.value_at_origin()?)
+    let series = setting.series(setting.base(), f)?;
+    series.update(TRIED_DEGREE)?;
+    setting.base().constant(series.value_at_origin()?)
 }
 
 /// The solution through the origin of a system that is no recursion, such as `T = 2*T - x`.

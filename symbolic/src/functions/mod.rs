@@ -24,7 +24,8 @@ use crate::value::{Context, Value};
 /// A row of the table.
 #[derive(Clone)]
 pub struct Function {
-    /// The name and the parameters. `...` allows more arguments, and `name=` marks an option.
+    /// The name and the parameters. `...` allows more arguments, `name?` may be left out, and `name=`
+    /// marks an option.
     signature: &'static str,
     run: fn(&mut Call<'_>) -> Outcome<Value>,
     names: Names,
@@ -114,7 +115,9 @@ impl Function {
             .collect();
         let required = parameters
             .iter()
-            .filter(|&&p| p != "..." && (p.starts_with('[') || !p.contains('=')))
+            .filter(|&&p| {
+                p != "..." && !p.ends_with('?') && (p.starts_with('[') || !p.contains('='))
+            })
             .count();
         count >= required && (count <= parameters.len() || parameters.last() == Some(&"..."))
     }

@@ -1,4 +1,4 @@
-//! Sums and products over a range.
+//! Sums, products and lists over a range.
 
 use krull_runtime::reserve_for;
 use krull_syntax::Outcome;
@@ -16,6 +16,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("product(e, k, a, b)", |call| repeat(call, Repetition::Product))
         .naming(Names::Bound(1))
         .with_order(OrderRule::Repetition(Repetition::Product)),
+    Function::new("seq(e, k, a, b)", list).naming(Names::Bound(1)),
 ];
 
 fn repeat(call: &mut Call<'_>, repetition: Repetition) -> Outcome<Value> {
@@ -26,11 +27,21 @@ fn repeat(call: &mut Call<'_>, repetition: Repetition) -> Outcome<Value> {
         _ => b.whole("the upper bound").cloned().map(Some),
     })?;
     let Some(end) = end else { return infinite::evaluate(repetition, body, start) };
-
-    let count =
-        Value::count((end - &start + 1u8).max(BigInt::ZERO)).natural("the number of terms")?;
-    reserve_for::<Value>(count)?;
-    let terms =
-        (0..count).map(|i| body.at(&[Value::integer(&start + i)])).collect::<Outcome<_>>()?;
+    let terms = terms(&body, &start, end)?;
     Ok(repetition.of(&call.scope.context, terms)?)
+}
+
+fn list(call: &mut Call<'_>) -> Outcome<Value> {
+    let body = Body::new(call.scope, &call.arguments[0], &[call.variable(1)?]);
+    let start = call.read(2, |a| a.whole("the lower bound").cloned())?;
+    let end = call.read(3, |b| b.whole("the upper bound of a list").cloned())?;
+    Ok(Value::list(terms(&body, &start, end)?))
+}
+
+/// The values of `body` from `start` to `end`, with both.
+fn terms(body: &Body, start: &BigInt, end: BigInt) -> Outcome<Vec<Value>> {
+    let count =
+        Value::count((end - start + 1u8).max(BigInt::ZERO)).natural("the number of terms")?;
+    reserve_for::<Value>(count)?;
+    (0..count).map(|i| body.at(&[Value::integer(start + i)])).collect()
 }

@@ -22,6 +22,8 @@ pub enum OrderRule {
     Unknown,
     /// It has no variable.
     Constant,
+    /// It has no variable, unless a third argument makes it the coefficient of one variable.
+    Coefficient,
     /// It is a power series, or there is none.
     PowerSeries,
     /// It is made of the entries of its argument by sums and products.
@@ -55,7 +57,10 @@ impl Analysis<'_> {
         };
         Ok(match function.order {
             OrderRule::Unknown => Term::Series(self.unknown()),
-            OrderRule::Constant => Term::Series(Estimate::coefficient(None)),
+            OrderRule::Coefficient if arguments.len() == 3 => Term::Series(self.unknown()),
+            OrderRule::Constant | OrderRule::Coefficient => {
+                Term::Series(Estimate::coefficient(None))
+            }
             OrderRule::PowerSeries => Term::Series(self.any_power_series()),
             OrderRule::Polynomial => self.polynomial_in(&[&arguments[0]])?,
             OrderRule::Same => self.term(&arguments[0])?,

@@ -22,6 +22,7 @@ mod unproved;
 
 use std::sync::Arc;
 
+pub use krull_algebra_traits::internal::attempt;
 use krull_algebra_traits::{Error, Result};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_polynomials::{Factored, Factoring, Normalization};
@@ -40,14 +41,6 @@ pub fn or_else<T>(first: Result<T>, fallback: impl FnOnce() -> Result<T>) -> Res
         Err(error @ Error::Undefined(_)) => fallback()
             .map_err(|second| if matches!(second, Error::Undefined(_)) { error } else { second }),
         first => first,
-    }
-}
-
-/// The result, or `None` if there is none or none is known. Limits are still errors.
-pub fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::Undefined(_) | Error::Undecided(_) | Error::Precision(_)) => Ok(None),
-        result => result.map(Some),
     }
 }
 

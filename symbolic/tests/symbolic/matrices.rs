@@ -82,3 +82,27 @@ fn functions_of_matrices() {
     assert_shown(Integers, &[(&root, "1 + 2*x - 2*x^2 + 4*x^3")]);
     assert_undefined(&["exp(matrix([[1, x], [x, 2]]))", "log(matrix([[x, 0], [0, x]]))"]);
 }
+
+#[test]
+fn coefficients_in_one_variable_and_lists() {
+    assert_shown(
+        Rationals,
+        &[
+            (
+                "p = charpoly(matrix([[1, x], [y, 2]]), t); seq(expand(coeff(p, t, k)), k, 0, 3)",
+                "[2 - x*y, -3, 1, 0]",
+            ),
+            ("truncate(coeff(exp(x*y + y), x, 2), 3)", "1/2*y^2 + 1/2*y^3"),
+            ("truncate(coeff(1/(1 - x - y), x, 1), 2)", "1 + 2*y + 3*y^2"),
+            ("truncate(coeff(exp(x + y)/x^2, x, -1), 2)", "1 + y + 1/2*y^2"),
+            ("truncate(coeff(sqrt(x)*exp(x*y), x, 3/2), 4)", "y"),
+            (
+                "[coeff(exp(x), x, 3), coeff(exp(x), x, 0), coeff(5, x, 0), coeff(y, x, 1)]",
+                "[1/6, 1, 5, 0]",
+            ),
+            ("[coeff(exp(x + y), x, -1), coeff(x + y, x, 1/2)]", "[0, 0]"),
+            ("seq(seq(n*k, k, 1, n), n, 0, 2)", "[[], [1], [2, 4]]"),
+        ],
+    );
+    assert_undefined(&["coeff(x*y, x*y, 1)", "coeff(x*y, 2, 1)", "seq(k, k, 0, inf)"]);
+}

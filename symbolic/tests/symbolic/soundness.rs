@@ -127,6 +127,7 @@ fn fix_solves_a_regular_equation_that_is_no_recursion() {
             ("truncate(fix([A, B], [B + x, 2*A + x^2]), 3)", "[-x - x^2, -2*x - x^2]"),
         ],
     );
+    assert_undefined(&["fix(T, T)", "fix([A, B], [B, A])"]);
     assert_undefined(&["truncate(fix(T, T + x), 3)", "truncate(fix(T, T + x*T^2 + x), 3)"]);
 }
 

@@ -4,6 +4,7 @@
 //! integral of its derivative, which treats all the variables alike. Where the derivative involves
 //! the function itself, that is a recursive definition. Elsewhere it is a [`taylor`] sum.
 
+mod characteristic;
 mod rounded;
 mod table;
 mod taylor;
@@ -13,6 +14,7 @@ use krull_algebra_traits::{Result, Ring};
 use num_rational::BigRational;
 
 use crate::graded::Sign;
+pub use characteristic::first_singular_degree;
 pub use table::Function;
 use table::Method;
 pub use taylor::{Outer, Taylor, next_hypergeometric};

@@ -8,16 +8,6 @@ use krull_runtime::{poll, reserve_for};
 use super::{Tps, TpsRing, Truncated, TruncatedRing};
 use crate::graded::Parts;
 
-/// Refuses a list of coefficients for a series with other than one variable.
-pub fn check_univariate(names: &[String]) -> Result<()> {
-    match names.len() {
-        1 => Ok(()),
-        count => Err(Error::undefined(format!(
-            "a list of coefficients needs a series in one variable, and this ring has {count}"
-        ))),
-    }
-}
-
 /// A degree, which may be negative.
 pub(super) fn signed(degree: impl TryInto<i64>) -> Result<i64> {
     degree.try_into().map_err(|_| Packing::overflow())
@@ -80,7 +70,7 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
         &self,
         coefficients: impl IntoIterator<Item = R::Element>,
     ) -> Result<Tps<R, ORDER_TERM>> {
-        check_univariate(self.names())?;
+        self.polynomials().check_univariate()?;
         let mut run = Vec::new();
         // An iterator may be endless, and nothing past the truncation order is kept.
         let (mut coefficients, mut room) = (coefficients.into_iter(), self.width());
@@ -168,7 +158,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn coefficients(&self, degree: usize) -> Result<Vec<R::Element>> {
-        check_univariate(self.ring.names())?;
+        self.ring.polynomials().check_univariate()?;
         self.check_known(degree)?;
         self.ring.graded().to_run(self.unshifted()?.all(), degree.saturating_add(1))
     }

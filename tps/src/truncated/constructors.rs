@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 
 use krull_algebra_traits::internal::{check_member, operate};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_polynomials::Polynomial;
 use krull_runtime::{poll, reserve_for};
 
 use super::{Tps, TpsRing};
@@ -90,7 +91,26 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
         summands.into_iter().try_fold(self.zero(), |sum, f| sum.checked_add(f.borrow()))
     }
 
-    /// The product of any number of series, in their order.
+    /// The sum of `weight * series` over the pairs.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = TruncatedRing::new(Integers, ["x"], 3);
+    /// let (weight, f) = (ring.polynomials().parse("1 - x")?, ring.geometric_series());
+    /// assert_eq!(ring.weighted_sum([(&weight, &f), (&weight, &f)])?.to_string(), "2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn weighted_sum<'a>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'a Polynomial<R>, &'a Tps<R, ORDER_TERM>)>,
+    ) -> Result<Tps<R, ORDER_TERM>> {
+        pairs.into_iter().try_fold(self.zero(), |sum, (weight, f)| {
+            sum.checked_add(&self.from_polynomial(weight)?.checked_mul(f)?)
+        })
+    }
+
+    /// The product of any number of series, in their order, as a balanced tree.
     ///
     /// ```
     /// use krull::prelude::*;
@@ -104,7 +124,8 @@ impl<R: Ring, const ORDER_TERM: bool> TpsRing<R, ORDER_TERM> {
         &self,
         factors: impl IntoIterator<Item: Borrow<Tps<R, ORDER_TERM>>>,
     ) -> Result<Tps<R, ORDER_TERM>> {
-        factors.into_iter().try_fold(self.one(), |product, f| product.checked_mul(f.borrow()))
+        let factors = factors.into_iter().map(|f| f.borrow().clone());
+        std::iter::once(self.one()).chain(factors).product()
     }
 
     /// The sum of `term(k)` over all `k` from 0, where term `k` has order at least `k`. That is checked

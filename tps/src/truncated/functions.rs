@@ -8,12 +8,12 @@ use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{
     AbelianGroup, Error, Extension, Multiplication, Result, Ring, RingKind,
 };
-use krull_runtime::{poll, reserve_for};
+use krull_runtime::reserve_for;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::Signed;
 
 use super::{Tps, Truncated};
-use crate::functions::{Analytic, Outer};
+use crate::functions::{Analytic, Outer, first_singular_degree};
 use crate::graded::{Exponential, Parts, Reciprocals, Relaxed, Sign, Sum};
 use crate::{Function, kinoshita_li};
 
@@ -56,7 +56,8 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
 
         let (f, outer) = (self.modulo(end)?, Outer::Function(function, c));
         let is_short = end.div_ceil(order) <= 2;
-        if is_short || !f.commutes_under(&outer)? || !divides_by_degrees(base, end)? {
+        if is_short || !f.commutes_under(&outer)? || first_singular_degree(base, 2..end)?.is_some()
+        {
             return self.taylor_sum(&outer, order, end);
         }
         self.ring.normalize(0, f.by_derivative(function)?.parts, Some(end))
@@ -117,23 +118,6 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
         let rest = self.ring.modulo(end).normalize(0, rest, None)?;
         self.ring.normalize(0, rest.sum_of_powers(&taylor.coefficients)?.parts, Some(end))
     }
-}
-
-/// Whether the characteristic is prime to each positive degree below `end`.
-pub(super) fn divides_by_degrees<R: Ring>(base: &R, end: usize) -> Result<bool> {
-    let Some(characteristic) = base.characteristic().filter(Signed::is_positive) else {
-        return Ok(true);
-    };
-    if base.kind() >= RingKind::Domain {
-        return Ok(characteristic.to_usize().is_none_or(|p| p >= end));
-    }
-    for degree in 2..end {
-        poll(4)?;
-        if (&characteristic % degree).is_zero() {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 impl<R: Ring> Truncated<R> {

@@ -2,7 +2,7 @@
 
 use krull_algebra_traits::internal::{check_member, series_magnitude};
 use krull_algebra_traits::{Extension, Result, Ring};
-use krull_matrices::{Matrix, MatrixRing, MatrixSpace};
+use krull_matrices::{Matrix, MatrixRing};
 
 use super::{Tps, TpsRing};
 
@@ -21,7 +21,7 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<MatrixRing<R>, ORDER_TERM> {
     /// ```
     pub fn to_matrix(&self) -> Result<Matrix<TpsRing<R, ORDER_TERM>>> {
         let (ring, size) = (self.ring.of_entries(), self.ring.base().size());
-        MatrixSpace::new(ring.clone(), size, size).from_fn(|i, j| {
+        MatrixRing::new(ring.clone(), size).from_fn(|i, j| {
             let entry = |c: &Matrix<R>| c[(i, j)].clone();
             let parts = self.ring.graded().project(self.parts.all(), ring.graded(), &entry)?;
             ring.normalize(self.shift, parts, self.known)

@@ -23,7 +23,6 @@ use krull_polynomials::internal::{SumWriter, monomial_text, order_term};
 use krull_runtime::unmetered;
 
 use crate::graded::Parts;
-pub use assemble::check_univariate;
 pub use ring::{ApproximationRing, TpsRing, TruncatedRing};
 
 /// A truncated power series. Use it as [`Truncated`] or [`Approximation`].

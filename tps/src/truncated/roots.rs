@@ -10,9 +10,8 @@ use krull_runtime::reserve_for;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::functions::divides_by_degrees;
 use super::{Tps, Truncated, TruncatedRing};
-use crate::functions::Analytic;
+use crate::functions::{Analytic, first_singular_degree};
 use crate::graded::{Parts, Root};
 use crate::roots::{lift, lift_decides, polynomial_root, singular_index};
 
@@ -147,7 +146,10 @@ impl<R: Ring> Truncated<R> {
             return Ok(parts);
         }
 
-        if span.start == 0 && base.kind() == RingKind::Field && divides_by_degrees(base, length)? {
+        if span.start == 0
+            && base.kind() == RingKind::Field
+            && first_singular_degree(base, 2..length)?.is_none()
+        {
             let reciprocal = self.lift(base.div_integer(&base.one(), &index.into())?);
             let rate = self.euler()?.over(self)?.times(&reciprocal)?;
             return Ok(rate.growth(&self.lift(first.value_at_origin()))?.parts);
