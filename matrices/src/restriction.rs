@@ -1,8 +1,8 @@
-//! Vectors and matrices as modules over the rings beneath their entries.
+//! Vectors as a module over the rings beneath their entries.
 
 use krull_algebra_traits::{BuiltOn, RModule, Restricted, Result, Ring};
 
-use crate::{FreeModule, MatrixSpace};
+use crate::FreeModule;
 
 impl<R: Ring> FreeModule<R> {
     /// [`RModule::restrict_scalars`] from the ring of the entries. Vectors are a module over their
@@ -17,16 +17,6 @@ impl<R: Ring> FreeModule<R> {
     /// assert_eq!(module.scale(&3.into(), &ring.parse_vector("[1, x]")?).to_string(), "[3, 3*x]");
     /// # Ok::<(), krull::Error>(())
     /// ```
-    pub fn restrict_scalars<S: Ring, Path>(&self, scalars: &S) -> Result<Restricted<Self, S>>
-    where
-        R: BuiltOn<S, Path>,
-    {
-        RModule::<R>::restrict_scalars(self, scalars)
-    }
-}
-
-impl<R: Ring> MatrixSpace<R> {
-    /// [`RModule::restrict_scalars`] from the ring of the entries, as for a [`FreeModule`].
     pub fn restrict_scalars<S: Ring, Path>(&self, scalars: &S) -> Result<Restricted<Self, S>>
     where
         R: BuiltOn<S, Path>,

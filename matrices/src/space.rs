@@ -11,8 +11,7 @@ use crate::{Matrix, MatrixRing};
 /// From this many entries or products, one operation is worth counting against the budget.
 const LARGE: usize = 64;
 
-/// The matrices with given numbers of rows and columns over `R`: a module over `R`, and over the
-/// square matrices that multiply them from the left.
+/// The matrices with given numbers of rows and columns over `R`: a module over `R`.
 ///
 /// A square one is also an element of a [`MatrixRing`], with no conversion.
 ///
@@ -211,17 +210,5 @@ impl<R: Ring> RModule<R> for MatrixSpace<R> {
     fn scale(&self, scalar: &R::Element, v: &Matrix<R>) -> Matrix<R> {
         self.expect(v);
         v.with_entries(v.entries.iter().map(|entry| self.base().mul(scalar, entry)).collect())
-    }
-}
-
-impl<R: Ring> RModule<MatrixRing<R>> for MatrixSpace<R> {
-    fn scalars(&self) -> &MatrixRing<R> {
-        &self.left
-    }
-
-    fn scale(&self, matrix: &Matrix<R>, v: &Matrix<R>) -> Matrix<R> {
-        self.left.expect_member(matrix);
-        self.expect(v);
-        matrix * v
     }
 }

@@ -51,8 +51,7 @@ fn containers_are_modules_over_each_inner_ring() -> Result<()> {
 
     let space = MatrixSpace::new(matrices.base().clone(), 2, 3);
     let wide = space.from_fn(|i, j| Ok(&v[i] + j as i64))?;
-    check::<PolynomialRing<_>, _>(&space, v[0].clone(), &wide);
-    check::<MatrixRing<_>, _>(&space, f.coefficient(&[1])?, &wide);
+    check(&space, v[0].clone(), &wide);
     check(&space.restrict_scalars(&Rationals)?, q(2, 3), &wide);
     Ok(())
 }
