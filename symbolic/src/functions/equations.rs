@@ -10,7 +10,7 @@ use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Name, Node, Outcome, Tree};
 
 use super::{Call, Function, Names, find};
-use crate::formula::{Body, mentions};
+use crate::formula::{Body, free_names, mentions};
 use crate::infinite::OrderRule;
 use crate::meeting::attempt;
 use crate::value::{Coefficients, Context, Setting, Value, with_ring};
@@ -65,10 +65,15 @@ impl<'a> Split<'a> {
 
     fn is_operator(&self, tree: &Tree, setting: &Setting) -> bool {
         let Node::Call(name, arguments) = &tree.node else { return false };
-        let Some(function) = find(name).filter(|f| matches!(f.names, Names::Operator(_))) else {
-            return false;
+        let Some(function) = find(name) else { return false };
+        let variables = match (function.names, function.order, arguments.get(1)) {
+            (Names::Operator(_), ..) => function.variables(arguments),
+            (_, OrderRule::Coefficient, Some(monomial)) => {
+                free_names(monomial).into_iter().collect()
+            }
+            _ => return false,
         };
-        let (variables, mut unknowns) = (function.variables(arguments), self.body.names.clone());
+        let mut unknowns = self.body.names.clone();
         unknowns.retain(|unknown| !variables.contains(unknown));
         variables.iter().any(|variable| setting.names().iter().any(|own| **own == **variable))
             && self.body.depends_on(&arguments[0], &unknowns)
