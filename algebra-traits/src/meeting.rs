@@ -48,7 +48,7 @@ pub struct Nested<Table, R, Path = Inner<Own>>(PhantomData<(Table, R, Path)>);
 pub trait Argument {
     /// The type without its references.
     type Value;
-    /// [`Mapped`], [`Number`] or [`Nested`].
+    /// `Mapped`, [`Number`] or [`Nested`].
     type Class;
 
     /// The value.

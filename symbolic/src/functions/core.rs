@@ -104,6 +104,11 @@ fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
     }
     let monomial = call.read(1, |monomial| monomial.monomial().map(|_| monomial.clone()))?;
     call.map_graded(|context, f| {
+        if f.is_open() {
+            return Err(Error::undecided(
+                "a coefficient of an unknown is not there yet to be read: write coeff(f, x, n)",
+            ));
+        }
         if monomial.names().all(|name| f.mentions(name)) {
             coefficient(context, f, &monomial)
         } else {
@@ -130,7 +135,7 @@ fn coefficient_in(
 ) -> Result<Value> {
     let setting = context.setting([f], &[variable])?;
     let monomial = |e| context.power(context.variable(variable)?, &Value::ordinary(e));
-    if setting.names().len() == 1 {
+    if setting.names().len() == 1 && !f.is_open() {
         return coefficient(context, f, &monomial(power.clone())?);
     }
 

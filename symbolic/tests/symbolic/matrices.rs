@@ -107,7 +107,13 @@ fn coefficients_in_one_variable_and_lists() {
     assert_undefined(&["coeff(x*y, x*y, 1)", "coeff(x*y, 2, 1)", "seq(k, k, 0, inf)"]);
 
     // A coefficient is taken of the solution, not of the name of the unknown.
-    let equation = "T - x - y^2*coeff(T, x, 1)";
-    assert_shown(Rationals, &[(&format!("truncate(implicit({equation}, T), 3)"), "x + y^2")]);
+    assert_shown(
+        Rationals,
+        &[
+            ("truncate(implicit(T - x - y - y*coeff(T, x, 0), T), 3)", "x + y + y^2 + y^3"),
+            ("truncate(fix(T, x + x^2*coeff(T, x, 1)), 3)", "x + x^2"),
+        ],
+    );
+    assert_undecided(&["fix(T, x + x^2*coeff(T, x))"]);
     assert_undefined(&["truncate(fix(T, x + y*coeff(T, x, 1)), 3)"]);
 }
