@@ -41,8 +41,8 @@ pub use krull_tps::{
     UniformRing,
 };
 pub use krull_tribes::{
-    AlgebraicSeries, DAlgebraicSeries, HilbertSeries, Ideal, StandardBasis, Tribe, Weierstrass,
-    WeierstrassBasis, with_zero_tests,
+    AlgebraicSeries, DAlgebraicSeries, DFinite, HilbertSeries, Ideal, StandardBasis, Tribe,
+    Weierstrass, WeierstrassBasis, with_zero_tests,
 };
 pub use krull_upops::{Branch, Branches, Edge, Eigenvalues, Parameters, Upops, UpopsRing};
 pub use latex::{Latex, ToLatex};

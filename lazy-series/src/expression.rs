@@ -166,7 +166,7 @@ impl<R: Ring> Expression<R> {
         self.has_calls() || !self.divides_by_units(ring)
     }
 
-    fn has_calls(&self) -> bool {
+    pub(crate) fn has_calls(&self) -> bool {
         matches!(self.head(), Head::Call(_)) || self.operands().iter().any(Self::has_calls)
     }
 
@@ -242,9 +242,11 @@ impl<R: Ring> Expression<R> {
             return Err(incomplete());
         }
         if let (Head::Call(callee), Some((held, moving))) = (self.head(), direction.held)
-            && let Some((_, index)) = callee.solution().filter(|(own, _)| Arc::ptr_eq(own, held))
+            && let Some(jet) = callee.jet()
+            && Arc::ptr_eq(&jet.system, held)
+            && jet.is_highest()
         {
-            let slope = ring.integer(i64::from(moving == Some(index)));
+            let slope = ring.integer(i64::from(moving == Some(jet.index)));
             return are_variables(self.operands()).then_some(slope).ok_or_else(incomplete);
         }
         let slopes = self

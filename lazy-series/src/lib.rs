@@ -44,7 +44,9 @@ pub use series::PowerSeries;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::coefficients::NODE_BYTES;
-    pub use crate::defined::{Callee, Chart, System};
+    pub use crate::defined::{
+        Callee, Chart, Hypergeometric, Integral, Remainder, System, Transformed,
+    };
     pub use crate::expression::Head;
     pub use crate::nesting::Depths;
     pub use crate::nodes::{Recursion, Solution, Summands};

@@ -18,6 +18,8 @@ use crate::{Expression, PowerSeriesRing};
 
 /// How many degrees a search examines by default, for 0, 1, 2, ... variables.
 const SEARCH_BOUNDS: [usize; 6] = [1, 300, 60, 24, 12, 8];
+/// The degrees that are searched before an early zero test.
+const SHORT_SEARCH: usize = 12;
 
 /// Making a node takes about as long as so many operations on coefficients.
 const NODE_WORK: usize = 16;
@@ -256,6 +258,18 @@ impl<R: Ring> PowerSeries<R> {
     /// ```
     pub fn order(&self) -> Result<Option<usize>> {
         let bound = self.search_bound();
+        // The terms of a series that equations define cost more than a proof does.
+        let is_costly = self.ring.base().kind() >= RingKind::Domain
+            && self.expression().is_some_and(Expression::has_calls);
+        let early = match self.search_order(if is_costly { bound.min(SHORT_SEARCH) } else { bound })
+        {
+            Err(Error::Undecided(_)) if is_costly => Some(self.verdict()?),
+            Err(Error::Undecided(_)) => None,
+            order => return order,
+        };
+        if early == Some(Some(true)) {
+            return Ok(None);
+        }
         self.search_order(bound).or_else(|error| {
             if self.ring.base().kind() < RingKind::Domain || !matches!(error, Error::Undecided(_)) {
                 return Err(error);
@@ -263,7 +277,7 @@ impl<R: Ring> PowerSeries<R> {
             let Some([numerator, denominator]) =
                 self.expression().and_then(Expression::as_fraction)
             else {
-                return match self.verdict()? {
+                return match early.map_or_else(|| self.verdict(), Ok)? {
                     Some(true) => Ok(None),
                     // A term is there to be found, so search further, unless the user set the bound.
                     Some(false) if search_bound().is_none() => {

@@ -110,6 +110,13 @@ pub trait Factoring: Ring {
         None
     }
 
+    /// The image under one fixed map to the rationals that is linear over them and keeps 1. The
+    /// map may be partial.
+    #[doc(hidden)]
+    fn rational_part(&self, a: &Self::Element) -> Option<BigRational> {
+        self.as_rational(a)
+    }
+
     /// The image under a fixed embedding in the complex numbers, if this is a field of algebraic numbers.
     #[doc(hidden)]
     fn embedded(&self, _a: &Self::Element) -> Option<Embedded> {

@@ -287,6 +287,7 @@ impl Factoring for Dynamic {
         has_untested_modulus[]() -> plain bool;
         specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
         as_rational[a]() -> plain Option<BigRational>;
+        rational_part[a]() -> plain Option<BigRational>;
         embedded[a]() -> plain Option<Embedded>;
     }
 

@@ -16,6 +16,7 @@ mod finite_fields;
 mod floats;
 mod habits;
 mod hensel_factors;
+mod identities;
 mod laurent;
 mod linear_algebra;
 mod long_rationals;

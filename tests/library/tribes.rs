@@ -114,10 +114,7 @@ fn equations_put_their_solutions_in_a_tribe() -> Result<()> {
     let damped = ring.fix(|y| Ok(&x - y.derivative("x")?.integral("x")?.integral("x")?))?;
     assert!(DAlgebraicSeries.decide_zero(&(damped + (-&x).exp()? - 1))?);
     let euler = || ring.fix(|y| Ok(&x + x.pow(2) * y.derivative("x")?));
-    assert!(matches!(
-        DAlgebraicSeries.decide_zero(&(euler()? - euler()?)),
-        Err(Error::Undecided(_))
-    ));
+    assert!(DAlgebraicSeries.decide_zero(&(euler()? - euler()?))?);
     let zero = tan - x.tan()?;
     assert!(matches!(zero.order(), Err(Error::Undecided(_))));
     assert_eq!(with_zero_tests::<Rationals, _>(|| zero.order())?, None);

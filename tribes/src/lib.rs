@@ -14,6 +14,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod d_finite;
 mod divisibility;
 mod factors;
 mod hironaka;
@@ -22,6 +23,7 @@ mod tribe;
 mod weierstrass;
 mod zero_test;
 
+pub use d_finite::DFinite;
 pub use ideal::{HilbertSeries, Ideal, StandardBasis, WeierstrassBasis};
 pub use tribe::{AlgebraicSeries, DAlgebraicSeries, Tribe, with_zero_tests};
 pub use weierstrass::Weierstrass;

@@ -5,7 +5,7 @@ use krull_lazy_series::PowerSeries;
 use krull_lazy_series::internal::with_prover;
 use krull_polynomials::Factoring;
 
-use crate::zero_test::{self, Algebra};
+use crate::zero_test::{self, Algebra, Effort};
 
 /// A class of series with a zero test. A series enters one by itself, through its
 /// [expression](PowerSeries::expression).
@@ -82,7 +82,7 @@ pub struct DAlgebraicSeries;
 
 impl Tribe for AlgebraicSeries {
     fn contains<R: Factoring>(&self, f: &PowerSeries<R>) -> bool {
-        Algebra::for_testing(f)
+        Algebra::for_testing(f, Effort::default())
             .is_ok_and(|(algebra, _)| algebra.generators.iter().all(|g| g.relation.is_some()))
     }
 }

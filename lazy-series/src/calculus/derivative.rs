@@ -80,7 +80,7 @@ impl<R: Ring> PowerSeries<R> {
             Some(Ok(polynomial)) => Ok(self.ring.of_polynomial(polynomial)),
             _ => Ok(integral
                 .bounded(self.degrees.times(&variable.degrees))
-                .known_as_integral(self, position, None)),
+                .known_as_integral(self, position)),
         }
     }
 

@@ -4,6 +4,7 @@ use krull_algebra_traits::internal::check_member;
 use krull_algebra_traits::{Extension, Result, Ring, RingKind};
 use krull_tps::internal::{Outer, next_hypergeometric};
 
+use crate::defined::Hypergeometric;
 use crate::engine::{Advance, Bounds, Operation, Step};
 use crate::{PowerSeries, PowerSeriesRing};
 
@@ -28,24 +29,25 @@ impl<R: Ring> PowerSeries<R> {
             let outer = move |base: &R, c| Outer::hypergeometric(base, &upper, &lower, &c);
             return self.taylor_sum(outer).checked_at_origin();
         }
-        let operation = Hypergeometric { upper, lower };
-        Self::from_operation(
-            &PowerSeriesRing::new(base.clone(), ["t"]),
-            Bounds::ANY,
-            None,
-            operation,
-        )
-        .compose(&self.ring, std::slice::from_ref(self))
+        let line = PowerSeriesRing::new(base.clone(), ["t"]);
+        let operation = Ratios { upper: upper.clone(), lower: lower.clone() };
+        let mut series = Self::from_operation(&line, Bounds::ANY, None, operation);
+        // Its differential equation is what the expression is for.
+        if base.characteristic().is_some_and(|p| p == 0.into()) && !base.rounds() {
+            series = Hypergeometric::describe(&upper, &lower, series);
+        }
+        series.compose(&self.ring, std::slice::from_ref(self))
     }
 }
 
+/// Each coefficient from the one before.
 #[derive(Clone)]
-struct Hypergeometric<R: Ring> {
+struct Ratios<R: Ring> {
     upper: Vec<R::Element>,
     lower: Vec<R::Element>,
 }
 
-impl<R: Ring> Operation<R> for Hypergeometric<R> {
+impl<R: Ring> Operation<R> for Ratios<R> {
     fn advance(&mut self, step: &mut Step<'_, R>) -> Advance<R> {
         let (graded, degree) = (step.graded(), step.wanted.start);
         let (ring, Some(before)) = (graded.ring(), degree.checked_sub(1)) else {

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use krull_algebra_traits::{Result, Ring};
 
 use super::system::Solved;
-use super::{Callee, Integral, System, Transformed, incomplete};
+use super::{Callee, Hypergeometric, Integral, Remainder, System, Transformed, incomplete};
 use crate::{Expression, PowerSeries, PowerSeriesRing};
 
 type Map<E, F> = dyn Fn(&E) -> Result<F> + Send + Sync;
@@ -38,6 +38,14 @@ impl<R: Ring, S: Ring> Embedding<R, S> {
         }
     }
 
+    fn ring(&self, ring: &PowerSeriesRing<R>) -> PowerSeriesRing<S> {
+        PowerSeriesRing::new(self.target.clone(), ring.names())
+    }
+
+    fn numbers(&self, numbers: &[R::Element]) -> Result<Vec<S::Element>> {
+        numbers.iter().map(&*self.map).collect()
+    }
+
     fn expression(&self, e: &Expression<R>) -> Result<Expression<S>> {
         e.map_leaves(&|p| p.map_coefficients(&self.target, &*self.map), &|callee| {
             self.callee(callee)
@@ -53,8 +61,8 @@ impl<R: Ring, S: Ring> Embedding<R, S> {
                 }
             },
             (Callee::Integral(own), _) => Callee::Integral(Arc::new(Integral {
-                id: own.id,
-                ring: PowerSeriesRing::new(self.target.clone(), own.ring.names()),
+                origin: own.origin.clone(),
+                ring: self.ring(&own.ring),
                 position: own.position,
                 integrand: self.expression(&own.integrand)?,
             })),
@@ -66,8 +74,25 @@ impl<R: Ring, S: Ring> Embedding<R, S> {
                 source: self.series(&own.source),
                 image: self.series(&own.image),
                 exponents: own.exponents.clone(),
-                scales: own.scales.iter().map(&*self.map).collect::<Result<_>>()?,
+                scales: self.numbers(&own.scales)?,
             })),
+            (Callee::Hypergeometric(own), _) => Callee::Hypergeometric(Arc::new(Hypergeometric {
+                upper: self.numbers(&own.upper)?,
+                lower: self.numbers(&own.lower)?,
+                terms: self.series(&own.terms),
+            })),
+            (Callee::Remainder(own, power), _) => {
+                let image = Remainder {
+                    id: own.id,
+                    ring: self.ring(&own.ring),
+                    operands: [
+                        self.expression(&own.operands[0])?,
+                        self.expression(&own.operands[1])?,
+                    ],
+                    coefficients: own.coefficients.iter().map(|c| self.series(c)).collect(),
+                };
+                Callee::Remainder(Arc::new(image), *power)
+            }
             _ => return Err(incomplete()),
         })
     }
@@ -76,12 +101,16 @@ impl<R: Ring, S: Ring> Embedding<R, S> {
         if let Some(known) = self.systems.borrow().iter().find(|(own, _)| own.id == system.id) {
             return Ok(known.clone());
         }
-        let Solved { solutions, equations } = system.solved()?;
+        let Solved { solutions, equations, orders } = system.solved()?;
         let solutions: Vec<_> = solutions.iter().map(|f| self.series(f)).collect();
         let image = Arc::new(System { id: system.id, solved: OnceLock::new() });
         self.systems.borrow_mut().push((image.clone(), solutions.clone()));
         let equations = equations.iter().map(|e| self.expression(e)).collect::<Result<_>>()?;
-        image.solved.get_or_init(|| Solved { solutions: solutions.clone(), equations });
+        image.solved.get_or_init(|| Solved {
+            solutions: solutions.clone(),
+            equations,
+            orders: orders.clone(),
+        });
         Ok((image, solutions))
     }
 }

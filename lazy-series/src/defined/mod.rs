@@ -2,6 +2,10 @@
 //! its own variables, so it can be substituted into and differentiated like any other.
 
 mod embedding;
+mod hypergeometric;
+mod integral;
+mod jets;
+mod remainder;
 mod system;
 mod transformed;
 
@@ -12,18 +16,14 @@ use std::sync::{Arc, Weak};
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 
 pub(crate) use embedding::Embedding;
+pub use hypergeometric::Hypergeometric;
+pub use integral::Integral;
+pub use remainder::Remainder;
 pub use system::System;
 pub use transformed::{Chart, Transformed};
 
 use crate::expression::Head;
 use crate::{Expression, PowerSeries, PowerSeriesRing};
-
-pub struct Integral<R: Ring> {
-    id: u64,
-    ring: PowerSeriesRing<R>,
-    position: usize,
-    integrand: Expression<R>,
-}
 
 /// The function in a call.
 #[derive(Clone)]
@@ -35,9 +35,14 @@ pub enum Callee<R: Ring> {
     /// An integral from 0.
     Integral(Arc<Integral<R>>),
     /// A partial derivative of an unknown, which its equations cannot give while they are written.
+    /// It stays one afterwards if it is among the [`jets`].
     Derivative(Box<Self>, usize),
     /// A monomial transformation that the polynomials of an expression could not take.
     Transformed(Arc<Transformed<R>>),
+    /// A hypergeometric series.
+    Hypergeometric(Arc<Hypergeometric<R>>),
+    /// The coefficient of one power in the remainder of a Weierstrass division.
+    Remainder(Arc<Remainder<R>>, usize),
 }
 
 /// What tells one definition from another. An image in a larger ring keeps it.
@@ -58,14 +63,17 @@ impl<R: Ring> Callee<R> {
             Self::Unknown(system, index, _) => {
                 system.upgrade().filter(|system| system.solved.get().is_some()).zip(Some(*index))
             }
-            Self::Integral(_) | Self::Derivative(..) | Self::Transformed(_) => None,
+            _ => None,
         }
     }
 
     /// Whether the two are one function. Equal functions that were defined twice are not.
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other, self.solution().zip(other.solution())) {
-            (Self::Integral(a), Self::Integral(b), _) => a.id == b.id,
+            (Self::Integral(a), Self::Integral(b), _) => a.origin == b.origin,
+            (Self::Derivative(a, i), Self::Derivative(b, j), _) => i == j && a.is_same(b),
+            (Self::Hypergeometric(a), Self::Hypergeometric(b), _) => a.is_shift_of(b, 0),
+            (Self::Remainder(a, i), Self::Remainder(b, j), _) => a.id == b.id && i == j,
             (Self::Transformed(a), Self::Transformed(b), _) => a.id == b.id,
             (.., Some(((a, i), (b, j)))) => a.id == b.id && i == j,
             _ => false,
@@ -78,7 +86,8 @@ impl<R: Ring> Callee<R> {
             Self::Solution(system, _) => {
                 system.solved.get().map_or(&[], |solved| &solved.equations)
             }
-            Self::Unknown(..) => &[],
+            Self::Unknown(..) | Self::Hypergeometric(_) => &[],
+            Self::Remainder(own, _) => &own.operands,
             Self::Derivative(own, _) => own.contents(),
             Self::Integral(integral) => std::slice::from_ref(&integral.integrand),
             Self::Transformed(own) => own.source.expression.as_slice(),
@@ -92,17 +101,11 @@ impl<R: Ring> Callee<R> {
                 system.solved()?.solutions[i].calling(Self::Solution(system.clone(), i))
             }
             (Self::Unknown(.., series), _) => series.calling(self.clone()),
-            // It is built anew, since the integrand may hold unknowns that have been solved since.
-            (Self::Integral(own), _) => {
-                let integrand = own.integrand.to_series(&own.ring)?;
-                integrand.integral(own.position)?.known_as_integral(
-                    &integrand,
-                    own.position,
-                    Some(own.id),
-                )
-            }
+            (Self::Integral(own), _) => own.series()?,
             (Self::Derivative(own, position), _) => own.derivative(*position)?,
             (Self::Transformed(own), _) => own.image.calling(self.clone()),
+            (Self::Hypergeometric(own), _) => own.terms.calling(self.clone()),
+            (Self::Remainder(own, power), _) => own.coefficient(*power),
             (Self::Solution(..), None) => return Err(incomplete()),
         })
     }
@@ -135,8 +138,9 @@ impl<R: Ring> Callee<R> {
     ) -> Result<PowerSeries<R>> {
         match self {
             Self::Integral(own) if ring.is_zero(&arguments[own.position]) => return Ok(ring.zero()),
+            Self::Hypergeometric(_) if ring.is_zero(&arguments[0]) => return Ok(ring.one()),
             Self::Transformed(own) => {
-                if let Ok(values) = own.values(ring, arguments) {
+                if let Ok(values) = own.values(ring, arguments, None) {
                     return own.source.compose(ring, &values);
                 }
             }
@@ -160,15 +164,16 @@ impl<R: Ring> Callee<R> {
 
     /// The derivative in the argument at `position`, as a series in the function's own variables.
     pub(crate) fn partial(&self, position: usize) -> Result<PowerSeries<R>> {
-        match (self, self.solution()) {
-            (_, Some((system, index))) => system.partial(index, position),
-            (Self::Integral(own), _) if own.position == position => {
-                own.integrand.to_series(&own.ring)
+        match (self, self.jet()) {
+            (_, Some(jet)) if !jet.has_slope(position) => Err(incomplete()),
+            (_, Some(jet)) if jet.is_highest() => jet.system.partial(jet.index, position),
+            (Self::Solution(..) | Self::Unknown(..) | Self::Derivative(..), _) => {
+                self.derivative(position)
             }
-            (Self::Integral(own), _) if !own.integrand.involves(position) => Ok(own.ring.zero()),
-            (Self::Unknown(..) | Self::Derivative(..), _) => self.derivative(position),
+            (Self::Integral(own), _) => own.partial(position),
             (Self::Transformed(own), _) => own.partial(position),
-            _ => Err(incomplete()),
+            (Self::Hypergeometric(own), _) => own.derivative(),
+            (Self::Remainder(own, power), _) => own.partial(*power, position),
         }
     }
 
@@ -195,6 +200,8 @@ impl<R: Ring> Callee<R> {
                 write!(f, ", {})", own.ring.names()[*position])?;
             }
             Self::Transformed(own) => write!(f, "{own}")?,
+            Self::Hypergeometric(own) => return own.write(arguments.first(), f),
+            Self::Remainder(own, power) => own.write(*power, f)?,
         }
         if are_variables(arguments) { Ok(()) } else { write!(f, "({})", list(arguments)) }
     }
@@ -230,22 +237,5 @@ impl<R: Ring> PowerSeries<R> {
         let variables = (0..polynomials.names().len()).flat_map(|i| polynomials.variable(i));
         let variables: Vec<_> = variables.map(Expression::polynomial).collect();
         Self { expression: Expression::call(callee, &variables), ..self.clone() }
-    }
-
-    /// Records that this is the integral of `integrand`. An `id` marks one that was met before.
-    pub(crate) fn known_as_integral(
-        self,
-        integrand: &Self,
-        position: usize,
-        id: Option<u64>,
-    ) -> Self {
-        let Some(integrand) =
-            integrand.expression.clone().filter(|_| self.as_polynomial().is_none())
-        else {
-            return self;
-        };
-        let id = id.unwrap_or_else(next_id);
-        let ring = self.ring.clone();
-        self.calling(Callee::Integral(Arc::new(Integral { id, ring, position, integrand })))
     }
 }

@@ -7,6 +7,7 @@ use krull_matrices::MatrixRing;
 use krull_tps::internal::Sign;
 use num_bigint::BigInt;
 
+use super::jets::Orders;
 use super::{Callee, are_variables, incomplete, next_id};
 use crate::engine::release;
 use crate::expression::{Direction, Head};
@@ -23,6 +24,7 @@ pub(super) struct Solved<R: Ring> {
     pub(super) solutions: Vec<PowerSeries<R>>,
     /// Each of these vanishes.
     pub(super) equations: Vec<Expression<R>>,
+    pub(super) orders: Orders,
 }
 
 impl<R: Ring> Drop for System<R> {
@@ -57,7 +59,8 @@ impl<R: Ring> System<R> {
             return solutions;
         };
         let bare = solutions.iter().map(PowerSeries::bare).collect();
-        self.solved.get_or_init(|| Solved { solutions: bare, equations });
+        let orders = Orders::of(&self, &equations);
+        self.solved.get_or_init(|| Solved { solutions: bare, equations, orders });
         let call = |(i, f): (_, &PowerSeries<R>)| f.calling(Callee::Solution(self.clone(), i));
         solutions.iter().enumerate().map(call).collect()
     }
@@ -86,7 +89,7 @@ impl<R: Ring> System<R> {
         ring: &PowerSeriesRing<R>,
         arguments: &[PowerSeries<R>],
     ) -> Result<[Vec<PowerSeries<R>>; 2]> {
-        let Solved { solutions, equations } = self.solved()?;
+        let Solved { solutions, equations, .. } = self.solved()?;
         let solution = |i| Callee::Solution(self.clone(), i).apply(ring, arguments);
         Ok([
             (0..solutions.len()).map(solution).collect::<Result<_>>()?,
@@ -115,13 +118,13 @@ impl<R: Ring> System<R> {
         Some((radicand, index.to_integer()))
     }
 
-    /// A partial derivative of one solution, by implicit differentiation.
+    /// A partial derivative of the highest jet of one solution, by implicit differentiation.
     pub(super) fn partial(
         self: &Arc<Self>,
         index: usize,
         position: usize,
     ) -> Result<PowerSeries<R>> {
-        let Solved { solutions, equations } = self.solved()?;
+        let Solved { solutions, equations, .. } = self.solved()?;
         let ring = solutions[index].ring();
         let slope = |e: &Expression<R>, position, unknown| {
             e.derivative(ring, &Direction { position, held: Some((self, unknown)) })
@@ -140,7 +143,7 @@ impl<R: Ring> System<R> {
     }
 }
 
-fn calls_an_unknown<R: Ring>(e: &Expression<R>) -> bool {
+pub(super) fn calls_an_unknown<R: Ring>(e: &Expression<R>) -> bool {
     let inner =
         if let Head::Call(callee @ (Callee::Integral(_) | Callee::Transformed(_))) = e.head() {
             callee.contents()

@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{Callee, next_id};
+use super::{Callee, incomplete, next_id};
 use crate::{PowerSeries, PowerSeriesRing};
 
 /// `image` is `source` with `scales[i]` times the monomial `exponents[i]` for variable `i`.
@@ -38,7 +38,16 @@ pub enum Chart {
 /// A value, or else the chart to try, if there is one.
 type Resolved<T> = Result<T, Option<Chart>>;
 
+/// Tells whether a series is zero.
+type ZeroTest<'a, R> = &'a dyn Fn(&PowerSeries<R>) -> Result<bool>;
+
 impl Chart {
+    /// Succeeds if the monomial `first` properly divides `other`.
+    fn dividing(first: &[usize], other: &[usize]) -> Resolved<()> {
+        let ratio = other.iter().zip(first).map(|(&e, &f)| BigInt::from(e) - f);
+        Self::natural(&ratio.map(BigRational::from).collect::<Vec<_>>()).map(drop)
+    }
+
     /// The exponents, if they are natural and not all 0.
     fn natural(exponents: &[BigRational]) -> Resolved<Vec<usize>> {
         let positions = || 0..exponents.len();
@@ -71,11 +80,18 @@ impl<R: Ring> Transformed<R> {
         image.calling(Callee::Transformed(Arc::new(own)))
     }
 
-    /// What the variables of the source become at `arguments`.
+    /// The series that is transformed.
+    pub fn source(&self) -> &PowerSeries<R> {
+        &self.source
+    }
+
+    /// What the variables of the source become at `arguments`. One that is no polynomial, in
+    /// several variables, needs a zero test.
     pub fn values(
         &self,
         ring: &PowerSeriesRing<R>,
         arguments: &[PowerSeries<R>],
+        zero_test: Option<ZeroTest<'_, R>>,
     ) -> Resolved<Vec<PowerSeries<R>>> {
         let live: Vec<_> =
             (0..self.scales.len()).filter(|&i| self.source.degrees.get(i) != Some(0)).collect();
@@ -88,7 +104,7 @@ impl<R: Ring> Transformed<R> {
                 continue;
             }
             // Any root will do, as long as every variable takes the same one.
-            let (monomial, unit) = argument.split_monomial()?;
+            let (monomial, unit) = argument.split_monomial(zero_test)?;
             let index = Rationals.common_denominator(column().map(|(_, e)| e));
             let root = unit.pow_rational(BigRational::new(1.into(), index.clone()));
             for (i, e) in column() {
@@ -127,21 +143,24 @@ impl<R: Ring> PowerSeriesRing<R> {
 }
 
 impl<R: Ring> PowerSeries<R> {
-    /// A monomial and a unit whose product this is. In several variables it must be a polynomial.
-    fn split_monomial(&self) -> Resolved<(Vec<usize>, Self)> {
-        let first = match self.as_polynomial() {
-            Some(p) => {
+    /// A monomial and a unit whose product this is.
+    fn split_monomial(&self, zero_test: Option<ZeroTest<'_, R>>) -> Resolved<(Vec<usize>, Self)> {
+        let first = match (self.as_polynomial(), zero_test) {
+            (Some(p), _) => {
                 let (first, _) = p.terms().next().ok_or(None)?;
-                for (exponents, _) in p.terms().skip(1) {
-                    let ratio = exponents.iter().zip(&first).map(|(&e, &f)| BigInt::from(e) - f);
-                    Chart::natural(&ratio.map(BigRational::from).collect::<Vec<_>>())?;
+                p.terms().skip(1).try_for_each(|(other, _)| Chart::dividing(&first, &other))?;
+                first
+            }
+            _ if self.is_open() => return Err(None),
+            _ if self.ring.names().len() == 1 => self.first_monomial().map_err(|_| None)?,
+            (None, Some(zero_test)) => {
+                let first = self.first_monomial().map_err(|_| None)?;
+                if let Some(other) = self.term_outside(&first, zero_test).map_err(|_| None)? {
+                    Chart::dividing(&first, &other)?;
                 }
                 first
             }
-            None if self.ring.names().len() == 1 && !self.is_open() => {
-                vec![self.bare().order().ok().flatten().ok_or(None)?]
-            }
-            None => return Err(None),
+            (None, None) => return Err(None),
         };
         let unit = self.ring.monomial(first.clone()).and_then(|monomial| {
             match self.as_polynomial().zip(monomial.as_polynomial()) {
@@ -150,6 +169,36 @@ impl<R: Ring> PowerSeries<R> {
             }
         });
         Ok((first, unit.ok().filter(|unit| unit.is_unit() == Ok(true)).ok_or(None)?))
+    }
+
+    /// The exponents of a term of least degree.
+    fn first_monomial(&self) -> Result<Vec<usize>> {
+        let lowest = self.homogeneous_part(self.bare().order()?.ok_or_else(incomplete)?)?;
+        let mut terms = lowest.terms();
+        let first = terms.find(|(_, c)| self.ring.base().decide_zero(c) == Ok(false));
+        first.map(|(exponents, _)| exponents).ok_or_else(incomplete)
+    }
+
+    /// The exponents of a term that `monomial` does not divide. There is none just if, for each
+    /// variable, the derivatives of lower order than its exponent vanish where it does.
+    fn term_outside(
+        &self,
+        monomial: &[usize],
+        zero_test: ZeroTest<'_, R>,
+    ) -> Result<Option<Vec<usize>>> {
+        for (position, &exponent) in monomial.iter().enumerate() {
+            let mut derivative = self.clone();
+            for power in 0..exponent {
+                let section = derivative.substitute(position, &self.ring.zero())?;
+                if !zero_test(&section)? {
+                    let mut other = section.first_monomial()?;
+                    other[position] = power;
+                    return Ok(Some(other));
+                }
+                derivative = derivative.derivative(position)?;
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -89,6 +89,13 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
         self.base.as_rational(a.as_base()?)
     }
 
+    fn rational_part(&self, a: &Self::Element) -> Option<BigRational> {
+        match &a.0 {
+            Form::Base(a) => self.base.rational_part(a),
+            Form::Above(_, coefficients) => self.rational_part(&coefficients[0]),
+        }
+    }
+
     fn embedded(&self, a: &Self::Element) -> Option<Embedded> {
         match &a.0 {
             Form::Base(a) => self.base.embedded(a),

@@ -1,5 +1,6 @@
 //! Symbolic constants such as `exp(1)` and `log(2)`.
 
+mod angles;
 mod branches;
 mod display;
 mod enclose;
@@ -28,16 +29,19 @@ const SQRT_OF_PI: &str = "sqrt(pi)";
 /// A subfield `K` of the complex numbers, with the values of elementary functions adjoined as they
 /// are asked for. An element is a rational function in those values. Clones share them.
 ///
-/// These relations are known, and no others. In particular `sin(1)^2 + cos(1)^2` and
+/// These relations are applied, and no others. In particular `sin(1)^2 + cos(1)^2` and
 /// `exp(1/2)^2` stay as they are.
 ///
 /// - `exp` turns sums into products and integer multiples into powers, and undoes `log`.
 /// - `log` turns a positive rational into a sum over its primes below 1000, and undoes `exp` of a
 ///   rational.
 /// - `atan(1)` is `pi/4`, and `pi` is the square of `sqrt(pi)`.
+/// - The sine or cosine of a multiple of `pi` is a number of `K` if it needs no nested root, as for
+///   `pi/12`.
 ///
-/// A value that is not formally zero counts as non-zero only on one of these grounds, and is
-/// otherwise [`Error::Undecided`], so it cannot be divided by.
+/// [`decide_zero`](AbelianGroup::decide_zero) also knows the addition theorems of `exp`, `sin` and
+/// `cos`, where `K` has the roots of unity for them. A value counts as non-zero only on one of these
+/// grounds, and is otherwise [`Error::Undecided`], so it cannot be divided by.
 ///
 /// - It is a product of constants that are known not to vanish.
 /// - It is a polynomial in one value of `exp`, `log`, `sin`, `cos` or `atan` at an element of `K`,
@@ -176,6 +180,9 @@ impl<K: Factoring> AbelianGroup for Constants<K> {
         if self.is_zero(a) || self.is_proved_non_zero(a)? {
             return Ok(self.is_zero(a));
         }
+        if self.vanishes_by_addition_theorems(a)? {
+            return Ok(true);
+        }
         Err(Error::undecided(format!("it is not known whether the constant {a} is zero")))
     }
 
@@ -198,7 +205,10 @@ impl<K: Factoring> Ring for Constants<K> {
     }
 
     fn inverse(&self, a: &Constant<K>) -> Result<Constant<K>> {
-        self.decide_zero(a).and_then(|_| a.0.inverse()).map(Constant)
+        if self.decide_zero(a)? {
+            return Err(Error::undefined("division by zero"));
+        }
+        a.0.inverse().map(Constant)
     }
 
     fn kind(&self) -> RingKind {
@@ -274,5 +284,9 @@ impl<K: Factoring> Factoring for Constants<K> {
 
     fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
         self.base().as_rational(&a.as_base()?)
+    }
+
+    fn rational_part(&self, a: &Constant<K>) -> Option<BigRational> {
+        self.base().rational_part(&a.as_base()?)
     }
 }

@@ -24,6 +24,11 @@ impl<K: Factoring> Constants<K> {
     }
 
     pub(super) fn value(&self, function: Elementary, a: &Constant<K>) -> Result<Constant<K>> {
+        if matches!(function, Elementary::Sin | Elementary::Cos)
+            && let Some(value) = self.special_value(function, a)?
+        {
+            return Ok(value);
+        }
         match (function, self.as_rational(a), self.as_call(a)) {
             (Elementary::Exp, ..) => self.exp(a),
             (Elementary::Log, Some(q), _) if q.is_positive() => {

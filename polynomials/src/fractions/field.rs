@@ -11,6 +11,7 @@ use krull_algebra_traits::{
 use krull_ground::IntegersMod;
 use krull_runtime::finish_or_stop;
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
 use crate::coefficients::unsupported;
 use crate::format::{needs_brackets, text_with};
@@ -437,6 +438,22 @@ impl<R: Factoring> Factoring for RationalFunctionField<R> {
             .into_iter()
             .map(|(p, _)| self.unflatten(&p, f.variables()));
         factors.filter(|g| g.as_ref().map_or(true, |g| g.degree() > 0)).collect()
+    }
+
+    fn as_rational(&self, a: &Self::Element) -> Option<BigRational> {
+        let rational = |p: &Polynomial<R>| self.0.base().as_rational(&p.as_constant()?);
+        Some(rational(&a.numerator)? / rational(&a.denominator)?)
+    }
+
+    /// That of the value at a point with no small integer relations.
+    fn rational_part(&self, a: &Self::Element) -> Option<BigRational> {
+        let base = self.0.base();
+        let coordinate =
+            |i: usize| base.rational(&BigRational::new(1.into(), (1009 + 2 * i).into()));
+        let point = (0..self.names().len()).map(coordinate).collect::<Result<Vec<_>>>().ok()?;
+        let [numerator, denominator] =
+            [&a.numerator, &a.denominator].map(|p| p.evaluate(&point).ok());
+        base.rational_part(&base.div(&numerator?, &denominator?).ok()?)
     }
 
     fn specialize(&self, a: &Self::Element, field: &IntegersMod, seed: u64) -> Option<u64> {

@@ -121,7 +121,17 @@ fn hensel(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn puiseux(call: &mut Call<'_>) -> Outcome<Value> {
     let (context, f, main) = (call.context(), call.value(0)?, call.variable(1)?);
-    let coefficients = context.coefficients(&f, &main)?;
+    let coefficients = match context.coefficients(&f, &main) {
+        Err(Error::Undefined(_))
+            if matches!(f, Value::Lazy(_) | Value::Word(_) | Value::Unproved(_)) =>
+        {
+            return Ok(context.growing(&context.setting([&f], &[&main])?, &mut |setting| {
+                let roots = setting.series(setting.base(), &f)?.infinitesimal_roots(&*main)?;
+                Value::try_list(roots.into_iter().map(Value::puiseux))
+            })?);
+        }
+        coefficients => coefficients?,
+    };
     Ok(context.growing(&context.setting([&f], &[])?.without(&main), &mut |setting| {
         let coefficients =
             coefficients.iter().map(|c| setting.puiseux(c)).collect::<Result<Vec<_>>>()?;

@@ -2,12 +2,13 @@
 //!
 //! Modulo a monic `P` of degree `d`, each algebraic generator is a polynomial with `d` unknown
 //! coefficients, and its own equation gives `d` equations for those. `f rem P = 0` gives `d` more.
+//! That holds in any characteristic. Any other remainder is a call, which the zero test resolves.
 
 use std::sync::Arc;
 
-use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
-use krull_lazy_series::PowerSeries;
-use krull_lazy_series::internal::System;
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_lazy_series::internal::{Callee, Head, Remainder, System};
+use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, MonomialOrder, Polynomial, PolynomialRing};
 use krull_upops::Upops;
 
@@ -29,8 +30,11 @@ enum Modulus<'a, R: Ring> {
 
 impl<R: Factoring> Regular<R> {
     /// The `lower` coefficients of the Weierstrass polynomial, with expressions where possible.
-    pub(super) fn describe_factor(&self, lower: Vec<PowerSeries<R>>) -> Vec<PowerSeries<R>> {
-        match self.degree {
+    pub(super) fn describe_factor(
+        &self,
+        lower: Vec<PowerSeries<R>>,
+    ) -> Result<Vec<PowerSeries<R>>> {
+        Ok(match self.degree {
             _ if self.series.expression().is_none() => lower,
             0 => lower,
             1 => System::describe(lower, |u| Ok(vec![self.at(&self.series, &-&u[0])?])),
@@ -40,9 +44,21 @@ impl<R: Factoring> Regular<R> {
                     let f = self.series.ring().product(non_units);
                     self.solve_modulo(&f, Modulus::Wanted, &lower)
                 });
-                solved.unwrap_or(lower)
+                match solved {
+                    Err(Error::Undefined(_) | Error::Undecided(_)) => {
+                        let top =
+                            self.series.ring().variable(self.position)?.pow(self.degree as u64);
+                        let models = self.called_remainder(&top)?;
+                        lower
+                            .into_iter()
+                            .zip(&models)
+                            .map(|(c, model)| c.known_as(&-model))
+                            .collect()
+                    }
+                    solved => solved?,
+                }
             }
-        }
+        })
     }
 
     /// Likewise for the coefficients of the `remainder` of `g` modulo the Weierstrass polynomial `p`.
@@ -51,7 +67,7 @@ impl<R: Factoring> Regular<R> {
         g: &PowerSeries<R>,
         p: &Upops<R>,
         remainder: Vec<PowerSeries<R>>,
-    ) -> Vec<PowerSeries<R>> {
+    ) -> Result<Vec<PowerSeries<R>>> {
         let models = match (self.degree, self.upops.from_series(g)) {
             (_, Ok(g)) => {
                 g.div_rem(p).map(|(_, r)| (0..self.degree).map(|i| r.coefficient(i)).collect())
@@ -59,12 +75,28 @@ impl<R: Factoring> Regular<R> {
             (1, _) => self.at(g, &-p.coefficient(0)).map(|value| vec![value]),
             _ => self.solve_modulo(g, Modulus::Known(&p.coefficients()[..self.degree]), &remainder),
         };
-        match models {
-            Ok(models) => {
-                remainder.into_iter().zip(&models).map(|(c, model)| c.known_as(model)).collect()
-            }
-            Err(_) => remainder,
-        }
+        let models = match models {
+            Err(Error::Undefined(_) | Error::Undecided(_)) => self.called_remainder(g)?,
+            models => models?,
+        };
+        Ok(remainder.into_iter().zip(&models).map(|(c, model)| c.known_as(model)).collect())
+    }
+
+    /// The coefficients of the remainder of `g`, as calls. Their arguments are the variables that occur.
+    pub(crate) fn called_remainder(&self, g: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>> {
+        let (ring, others) = (self.series.ring(), self.upops.base());
+        let occurs = |i: usize| {
+            [g, &self.series].iter().any(|f| f.expression().is_none_or(|e| e.involves(i)))
+        };
+        let positions = (0..ring.names().len()).filter(|&i| i != self.position && occurs(i));
+        let names: Vec<_> = positions.chain([self.position]).map(|i| &ring.names()[i]).collect();
+
+        let own = PowerSeriesRing::new(ring.base().clone(), names);
+        let variable = |name| own.variable(name).unwrap_or_else(|_| own.zero());
+        let point: Vec<_> = ring.names().iter().map(variable).collect();
+        let (dividend, divisor) = (g.compose(&own, &point)?, self.series.compose(&own, &point)?);
+        let (_, terms) = Self::new(&divisor, own.names().len() - 1)?.divide(&dividend)?;
+        Remainder::describe(&dividend, &divisor, terms).iter().map(|c| others.convert(c)).collect()
     }
 
     /// `f` with a series in the other variables for `z`.
@@ -82,6 +114,9 @@ impl<R: Factoring> Regular<R> {
         modulus: Modulus<'_, R>,
         wanted: &[PowerSeries<R>],
     ) -> Result<Vec<PowerSeries<R>>> {
+        if f.expression().is_some_and(calls_a_remainder) {
+            return Err(outside());
+        }
         let (algebra, elements) = Algebra::holding(std::slice::from_ref(f))?;
         let mut symbols = Symbols::new(self, algebra.generators.len());
         let own = symbols.unknowns(wanted.to_vec())?;
@@ -130,6 +165,11 @@ impl<R: Factoring> Regular<R> {
         solutions.truncate(self.degree);
         Ok(solutions)
     }
+}
+
+fn calls_a_remainder<R: Ring>(e: &Expression<R>) -> bool {
+    matches!(e.head(), Head::Call(Callee::Remainder(..)))
+        || e.operands().iter().any(calls_a_remainder)
 }
 
 /// Polynomials in `z` and in symbols, each of which stands for a series in the other variables.

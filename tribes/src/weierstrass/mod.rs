@@ -6,9 +6,11 @@
 //! apart from them.
 
 mod equations;
+mod roots;
 
 use krull_algebra_traits::internal::{check_commutative, check_same};
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_laurent_puiseux::PuiseuxSeries;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, Variable};
 use krull_runtime::poll;
@@ -20,8 +22,8 @@ use crate::{DAlgebraicSeries, Tribe};
 /// The Weierstrass theorems, for a series that is *regular* in a variable `z`: with the other
 /// variables at 0 it is a unit times `z^d`. Otherwise they fail with [`Error::Undefined`].
 ///
-/// All results are lazy. They stay in the [`Tribe`] if `d` is 1, or if the series depend on `z`
-/// algebraically and the equations for them stay small.
+/// All results are lazy, and stay in the [`Tribe`]. In positive characteristic that needs `d` to be
+/// 1, or the equations for them to stay small.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -41,6 +43,20 @@ pub trait Weierstrass<R: Factoring>: sealed::Sealed {
         divisor: &Self,
         z: impl Variable,
     ) -> Result<(PowerSeries<R>, Upops<R>)>;
+
+    /// The series in the other variables that tend to 0 and make `self` vanish in place of `z`, each
+    /// as often as its multiplicity. `self` need not be regular. The coefficients must have the
+    /// roots that are met, as for [`Upops::puiseux_roots`].
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x, z] = PowerSeriesRing::new(Rationals, ["x", "z"]).variables();
+    /// let roots = (z.sin()?.pow(2) - x).infinitesimal_roots("z")?;
+    /// assert_eq!(roots[1].truncate(2)?.to_string(), "x^(1/2) + 1/6*x^(3/2)");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    fn infinitesimal_roots(&self, z: impl Variable) -> Result<Vec<PuiseuxSeries<R>>>;
 }
 
 mod sealed {
@@ -59,7 +75,7 @@ impl<R: Factoring> Weierstrass<R> for PowerSeries<R> {
         let degree = regular.degree as u64;
         let (quotient, remainder) =
             regular.divide(&self.ring().variable(regular.position)?.pow(degree))?;
-        let lower = regular.describe_factor(remainder.iter().map(|c| -c).collect());
+        let lower = regular.describe_factor(remainder.iter().map(|c| -c).collect())?;
         let p = regular
             .upops
             .from_coefficients(lower.into_iter().chain([regular.upops.base().one()]))?;
@@ -74,25 +90,29 @@ impl<R: Factoring> Weierstrass<R> for PowerSeries<R> {
         let (quotient, mut remainder) = regular.divide(self)?;
         if self.expression().is_some() && divisor.expression().is_some() {
             let (p, _) = divisor.weierstrass_preparation(regular.position)?;
-            remainder = regular.describe_remainder(self, &p, remainder);
+            remainder = regular.describe_remainder(self, &p, remainder)?;
         }
         let remainder = regular.upops.from_coefficients(remainder)?;
         let multiple = self - self.ring().convert(&remainder.to_series()?)?;
         Ok((quotient.known_as_quotient(&multiple, divisor), remainder))
     }
+
+    fn infinitesimal_roots(&self, z: impl Variable) -> Result<Vec<PuiseuxSeries<R>>> {
+        roots::infinitesimal_roots(self, z.position(self.ring().names())?)
+    }
 }
 
 /// A series that is regular of some degree in the variable at `position`.
-struct Regular<R: Ring> {
+pub(crate) struct Regular<R: Ring> {
     series: PowerSeries<R>,
     position: usize,
-    degree: usize,
+    pub(crate) degree: usize,
     /// The polynomials in that variable.
     upops: UpopsRing<R>,
 }
 
 impl<R: Factoring> Regular<R> {
-    fn new(f: &PowerSeries<R>, position: usize) -> Result<Self> {
+    pub(crate) fn new(f: &PowerSeries<R>, position: usize) -> Result<Self> {
         let (base, mut others) = (f.ring().base(), f.ring().names().to_vec());
         check_commutative(base, "Weierstrass division")?;
         let name = others.remove(position);
@@ -118,7 +138,10 @@ impl<R: Factoring> Regular<R> {
 
     /// The quotient and the coefficients of the remainder. This is Hironaka's division, with `z`
     /// first and the other variables heavy enough for `z^d` to lead.
-    fn divide(&self, dividend: &PowerSeries<R>) -> Result<(PowerSeries<R>, Vec<PowerSeries<R>>)> {
+    pub(crate) fn divide(
+        &self,
+        dividend: &PowerSeries<R>,
+    ) -> Result<(PowerSeries<R>, Vec<PowerSeries<R>>)> {
         let (others, z) = (self.upops.base(), self.upops.main_variable());
         let ring = PowerSeriesRing::new(
             others.base().clone(),

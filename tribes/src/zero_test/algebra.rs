@@ -5,32 +5,48 @@
 //! stands for. Its *index* counts among the generators, and its *position* among all the variables.
 
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
-use krull_lazy_series::internal::Callee;
+use krull_lazy_series::internal::{Callee, Integral};
 use krull_lazy_series::{Function, PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, Polynomial, RationalFunction, RationalFunctionField};
 
-use super::outside;
+use super::chain::Chain;
+use super::curve::Curve;
+use super::division::Divisions;
+use super::{Effort, outside, prove_with};
 
-pub(super) const MAX_GENERATORS: usize = 32;
+pub(super) const MAX_GENERATORS: usize = 64;
+
+/// How many terms are sought before a series is put to the zero test within a translation.
+const QUICK_PRECISION: usize = 16;
 
 /// A map from the series of an algebra to those of another ring.
 type Image<'a, R> = &'a dyn Fn(&PowerSeries<R>) -> Result<PowerSeries<R>>;
 
+#[derive(Clone)]
 pub(crate) struct Algebra<R: Factoring> {
     pub(crate) ring: PowerSeriesRing<R>,
-    /// In the variables of `ring`, and then in one for each possible generator.
+    /// In the variables of `ring`, then in one for each possible generator, and in a spare one.
     pub(crate) field: RationalFunctionField<R>,
     pub(crate) generators: Vec<Generator<R>>,
+    /// Polynomials that are known to vanish, besides the equations of the generators.
+    pub(super) identities: Vec<Polynomial<R>>,
+    pub(super) divisions: Option<Box<Divisions<R>>>,
+    /// If this algebra holds the operands of divisions: the variable that they are in.
+    pub(super) main: Option<usize>,
+    pub(super) effort: Effort,
     /// How many derivatives of unknowns are being taken from their equations.
     pub(super) derivatives: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Generator<R: Factoring> {
     pub(super) name: Name<R>,
     pub(crate) arguments: Vec<RationalFunction<R>>,
     pub(crate) series: PowerSeries<R>,
     /// The equation of an algebraic generator.
     pub(crate) relation: Option<Polynomial<R>>,
+    /// Whether an identity gives it in terms of other generators.
+    pub(super) is_derived: bool,
 }
 
 impl<R: Factoring> Generator<R> {
@@ -38,31 +54,107 @@ impl<R: Factoring> Generator<R> {
     pub(crate) fn function(&self) -> Option<Function> {
         if let Name::Function(function) = self.name { Some(function) } else { None }
     }
+
+    /// The integral that this is a value of.
+    pub(super) fn integral(&self) -> Option<&Integral<R>> {
+        if let Name::Call(Callee::Integral(own)) = &self.name { Some(own) } else { None }
+    }
 }
 
 /// What a generator is of its arguments.
+#[derive(Clone)]
 pub(super) enum Name<R: Ring> {
     Function(Function),
     Root(u64),
     Call(Callee<R>),
 }
 
+/// Whether two elements are formally equal.
+pub(super) fn are_same<R: Factoring>(a: &RationalFunction<R>, b: &RationalFunction<R>) -> bool {
+    a.numerator().is_same(b.numerator()) && a.denominator().is_same(b.denominator())
+}
+
 impl<R: Factoring> Algebra<R> {
+    /// The algebra with no generator yet.
+    pub(super) fn new(ring: PowerSeriesRing<R>, effort: Effort) -> Self {
+        let symbols = (0..=MAX_GENERATORS).map(|i| format!("#{i}"));
+        let names = ring.names().iter().cloned().chain(symbols);
+        Self {
+            field: RationalFunctionField::formal(ring.base().clone(), names),
+            ring,
+            generators: Vec::new(),
+            identities: Vec::new(),
+            divisions: None,
+            main: None,
+            effort,
+            derivatives: 0,
+        }
+    }
+
     /// An algebra that holds some series of one ring, at least one, and those as its elements.
     pub(crate) fn holding(series: &[PowerSeries<R>]) -> Result<(Self, Vec<RationalFunction<R>>)> {
+        Self::holding_with(series, Effort::default())
+    }
+
+    pub(super) fn holding_with(
+        series: &[PowerSeries<R>],
+        effort: Effort,
+    ) -> Result<(Self, Vec<RationalFunction<R>>)> {
         let ring = series[0].ring().clone();
         // Symbolic constants have no gcds, but they are exact, and never call a doubtful value non-zero.
         if !ring.base().has_gcds() && ring.base().as_rational(&ring.base().one()).is_none() {
             return Err(Error::undecided(format!("there is no zero test over {:?}", ring.base())));
         }
-        let symbols = (0..MAX_GENERATORS).map(|i| format!("#{i}"));
-        let field = RationalFunctionField::formal(
-            ring.base().clone(),
-            ring.names().iter().cloned().chain(symbols),
-        );
-        let mut algebra = Self { ring, field, generators: Vec::new(), derivatives: 0 };
+        let mut algebra = Self::new(ring, effort);
         let elements = series.iter().map(|f| algebra.element(f)).collect::<Result<_>>()?;
         Ok((algebra, elements))
+    }
+
+    /// Runs `work`, and undoes it if it fails: that may leave a solution without its equation.
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let before = self.clone();
+        work(self).inspect_err(|_| *self = before)
+    }
+
+    /// Whether the characteristic is 0, so that derivatives determine a series.
+    pub(crate) fn has_calculus(&self) -> bool {
+        self.ring.base().characteristic().is_some_and(|p| p == 0.into())
+    }
+
+    /// The position of the variable that stands for no series.
+    pub(crate) fn spare(&self) -> usize {
+        self.variables() + MAX_GENERATORS
+    }
+
+    pub(super) fn constant(&self, c: R::Element) -> RationalFunction<R> {
+        self.field.lift(self.field.base().lift(c))
+    }
+
+    pub(super) fn add_identity(&mut self, p: &Polynomial<R>) {
+        if !p.is_zero() && !self.identities.iter().any(|own| own.is_same(p)) {
+            self.identities.push(p.clone());
+        }
+    }
+
+    /// All the polynomials that are known to vanish.
+    pub(super) fn relations(&self) -> Vec<Polynomial<R>> {
+        let equations = self.generators.iter().flat_map(|g| &g.relation);
+        equations.chain(&self.identities).cloned().collect()
+    }
+
+    /// `p` times a series that is not zero, and reduced by the relations that are triangular.
+    pub(crate) fn reduced_by_identities(&self, p: &Polynomial<R>) -> Result<Polynomial<R>> {
+        let mut ranking: Vec<_> = (self.variables()..).take(self.generators.len()).collect();
+        ranking.sort_by_key(|&g| self.generators[g - self.variables()].is_derived);
+        let curve = Curve::new(self, QUICK_PRECISION)?;
+        let mut chain = Chain::new(&curve, &ranking);
+        chain.adopt(&self.relations())?;
+        chain.reduce(p)
+    }
+
+    /// Whether the expression of a generator has the variable at `position`.
+    pub(super) fn involves(&self, generator: usize, position: usize) -> bool {
+        self.generators[generator].series.expression().is_none_or(|e| e.involves(position))
     }
 
     /// The number of variables that are not generators.
@@ -94,7 +186,32 @@ impl<R: Factoring> Algebra<R> {
         p.evaluate_in(&self.ring, &point, &|c| Ok(self.ring.lift(c.clone())))
     }
 
-    /// The same where the variable at `position` is 0, with its expression.
+    /// The same with its expression.
+    pub(super) fn series(&self, p: &Polynomial<R>) -> Result<PowerSeries<R>> {
+        let point =
+            self.point(&self.ring, self.ring.all_variables().collect(), &|f| Ok(f.clone()))?;
+        p.evaluate_in(&self.ring, &point, &|c| Ok(self.ring.lift(c.clone())))
+    }
+
+    /// The same for a fraction, which must stand for a power series.
+    pub(super) fn series_of(&self, f: &RationalFunction<R>) -> Result<PowerSeries<R>> {
+        self.series(f.numerator())?.checked_div(&self.series(f.denominator())?)
+    }
+
+    /// Whether one of its first terms shows that the series of `p` is not zero.
+    pub(super) fn shows_a_term(&self, p: &Polynomial<R>) -> Result<bool> {
+        if self.occurring(p).is_empty() {
+            return Ok(!p.ring().decide_zero(p)?);
+        }
+        Ok(!self.vanishes_at_origin(p)? || Curve::new(self, QUICK_PRECISION)?.refutes(p)?)
+    }
+
+    /// Whether the series of `p` is zero, by a proof of its own.
+    pub(super) fn decide_zero(&self, p: &Polynomial<R>) -> Result<bool> {
+        Ok(!self.shows_a_term(p)? && prove_with(&self.series(p)?, self.effort.nested()?)?)
+    }
+
+    /// The series of `p` where the variable at `position` is 0, with its expression.
     pub(super) fn restriction(&self, p: &Polynomial<R>, position: usize) -> Result<PowerSeries<R>> {
         let ring = self.ring.without(position);
         let mut variables: Vec<_> = ring.all_variables().collect();
@@ -141,9 +258,36 @@ impl<R: Factoring> Algebra<R> {
             return Err(outside());
         }
         let (series, count) = (self.generators[index].series.clone(), self.generators.len());
-        let slopes: Result<_> =
-            directions.iter().map(|&i| self.element(&series.derivative(i)?)).collect();
-        // A failure may leave a solution without its equation.
-        slopes.inspect_err(|_| self.generators.truncate(count))
+        self.attempt(|algebra| {
+            let slopes = directions.iter().map(|&i| algebra.element(&series.derivative(i)?));
+            let slopes = slopes.collect::<Result<_>>()?;
+            // So are those of an integral by a parameter.
+            let mut integrals = algebra.generators[count..].iter().filter_map(Generator::integral);
+            if integrals.any(|own| own.derivatives() > algebra.effort.under_integrals) {
+                return Err(outside());
+            }
+            Ok(slopes)
+        })
+    }
+
+    /// The derivative of the series of `f` by the variable at `position`.
+    pub(crate) fn derivative(
+        &mut self,
+        f: &RationalFunction<R>,
+        position: usize,
+    ) -> Result<RationalFunction<R>> {
+        let mut chain_rule = |p: &Polynomial<R>| {
+            let mut sum = self.field.lift(p.derivative(position)?);
+            for g in self.occurring(p) {
+                let slope = self.slopes(g, &[position])?.swap_remove(0);
+                let partial = self.field.lift(p.derivative(self.variables() + g)?);
+                sum = sum.checked_add(&partial.checked_mul(&slope)?)?;
+            }
+            Ok(sum)
+        };
+        let (above, below) = (chain_rule(f.numerator())?, chain_rule(f.denominator())?);
+        above
+            .checked_sub(&f.checked_mul(&below)?)?
+            .checked_div(&self.field.lift(f.denominator().clone()))
     }
 }

@@ -69,6 +69,17 @@ pub(super) fn coefficients<R: Ring>(
     groups.into_iter().map(|(power, c)| (power, p.ring().wrap(c))).collect()
 }
 
+/// `p` without the coefficients that are proved zero, though they are not formally so.
+fn without_vanishing_constants<R: Factoring>(p: Polynomial<R>) -> Result<Polynomial<R>> {
+    let base = p.ring().base();
+    let image = |c: &R::Element| match base.decide_zero(c) {
+        Ok(true) => Ok(base.zero()),
+        Ok(false) | Err(Error::Undecided(_)) => Ok(c.clone()),
+        Err(error) => Err(error),
+    };
+    p.map_coefficients(base, &image)
+}
+
 impl<'a, R: Factoring> Chain<'a, R> {
     pub(super) fn new(curve: &'a Curve<R>, ranking: &'a [usize]) -> Self {
         Self { curve, ranking, links: Vec::new(), has_guessed: false, work: Cell::new(0) }
@@ -109,7 +120,7 @@ impl<'a, R: Factoring> Chain<'a, R> {
                 p = self.mul(&p, &link.initial.checked_div(&common)?)? - multiple;
             }
         }
-        Ok(p)
+        without_vanishing_constants(p)
     }
 
     /// Whether the series of `p` is certainly not zero.

@@ -3,17 +3,22 @@
 //! Along a curve the series have one variable, and [modulo a prime](super::modular) their
 //! coefficients stay small, so many terms are cheap. Finding none proves nothing.
 
+use std::sync::Arc;
+
 use krull_algebra_traits::internal::Random;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_ground::IntegersMod;
 use krull_ground::internal::primes_below;
+use krull_lazy_series::internal::Callee;
 use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::internal::Terms;
 use krull_polynomials::{Factoring, Polynomial};
 
 use super::Algebra;
-use super::algebra::Name;
+use super::algebra::{Generator, Name, are_same};
+use super::division::ring_above;
 use super::modular::{Formula, ModularPoint};
+use crate::weierstrass::Regular;
 
 /// Each coordinate has this many terms, since over a small field no line may be generic.
 const TERMS: u64 = 4;
@@ -45,8 +50,7 @@ impl<R: Factoring> Curve<R> {
             _ => (0..TERMS).fold(line.zero(), |sum, _| (sum + (1 + random.below(200) as i64)) * &t),
         };
         let curve: Vec<_> = (0..variables).map(|_| coordinate()).collect();
-        let bare = curve.iter().map(PowerSeries::bare).collect();
-        let point = algebra.point(&line, bare, &|f| Ok(f.compose(&line, &curve)?.bare()))?;
+        let point = along(algebra, &line, &curve)?;
         let prime = primes_below(random.word() >> 4 | 1 << 60).next();
         let reduced = prime.and_then(|p| reduce(algebra, &point, &IntegersMod::known_prime(p)));
         Ok(Self { point, reduced, variables, precision })
@@ -77,9 +81,81 @@ impl<R: Factoring> Curve<R> {
     }
 }
 
-/// Whether `f` has a term up to degree `precision`. Most series show one at once.
+/// The variables and generators of an algebra along a line through the origin, exactly.
+pub(super) struct Line<R: Ring> {
+    ring: PowerSeriesRing<R>,
+    point: Vec<PowerSeries<R>>,
+}
+
+impl<R: Factoring> Line<R> {
+    pub(super) fn new(algebra: &Algebra<R>) -> Result<Self> {
+        let ring = PowerSeriesRing::new(algebra.ring.base().clone(), ["t"]);
+        let (t, mut random) = (ring.variable(0)?, Random::new(0));
+        // The slopes lie far apart, so that no form with small coefficients is likely to vanish.
+        let slope = |i: usize| if i == 0 { 1 } else { 40 * i + random.below(40) };
+        let line: Vec<_> = (0..algebra.variables()).map(slope).map(|c| &t * c as i64).collect();
+        Ok(Self { point: along(algebra, &ring, &line)?, ring })
+    }
+
+    pub(super) fn value(&self, p: &Polynomial<R>) -> Result<PowerSeries<R>> {
+        p.evaluate_in(&self.ring, &self.point, &|c| Ok(self.ring.lift(c.clone())))
+    }
+
+    /// The order of the series of `p`, if it is at most `bound`.
+    pub(super) fn order(&self, p: &Polynomial<R>, bound: usize) -> Result<Option<usize>> {
+        let value = self.value(p)?;
+        if has_term(&value, bound)? { value.order() } else { Ok(None) }
+    }
+}
+
+/// Every variable and generator of `algebra` along a `curve` in `ring`, without expressions.
+fn along<R: Factoring>(
+    algebra: &Algebra<R>,
+    ring: &PowerSeriesRing<R>,
+    curve: &[PowerSeries<R>],
+) -> Result<Vec<PowerSeries<R>>> {
+    let mut point: Vec<_> = curve.iter().map(PowerSeries::bare).collect();
+    // The last generator that needed a division, and all the coefficients that this gave.
+    let mut last: Option<(&Generator<R>, Vec<PowerSeries<R>>)> = None;
+    for generator in &algebra.generators {
+        let Name::Call(Callee::Remainder(own, power)) = &generator.name else {
+            point.push(generator.series.compose(ring, curve)?.bare());
+            continue;
+        };
+        // Dividing along the curve takes two variables, however many there are.
+        let coefficients = match last {
+            Some((other, coefficients)) if are_of_one_remainder(generator, other) => coefficients,
+            _ => {
+                let argument = |f| algebra.series_of(f)?.compose(ring, curve);
+                let arguments =
+                    generator.arguments.iter().map(argument).collect::<Result<Vec<_>>>()?;
+                let [dividend, divisor] = own.at(&ring_above(ring), &arguments)?;
+                Regular::new(&divisor, 1)?.divide(&dividend)?.1
+            }
+        };
+        point.push(coefficients[*power].bare());
+        last = Some((generator, coefficients));
+    }
+    point.resize(algebra.field.names().len(), ring.zero());
+    Ok(point)
+}
+
+fn are_of_one_remainder<R: Factoring>(a: &Generator<R>, b: &Generator<R>) -> bool {
+    let (Name::Call(Callee::Remainder(f, _)), Name::Call(Callee::Remainder(g, _))) =
+        (&a.name, &b.name)
+    else {
+        return false;
+    };
+    Arc::ptr_eq(f, g) && a.arguments.iter().zip(&b.arguments).all(|(a, b)| are_same(a, b))
+}
+
+/// Whether `f` has a term up to degree `precision`. Most series show one early.
 pub(super) fn has_term<R: Ring>(f: &PowerSeries<R>, precision: usize) -> Result<bool> {
-    Ok(!(f.is_zero_up_to(precision.min(2))? && f.is_zero_up_to(precision)?))
+    let mut degree = 2;
+    while degree < precision && f.is_zero_up_to(degree)? {
+        degree *= 2;
+    }
+    Ok(!f.is_zero_up_to(degree.min(precision))?)
 }
 
 fn residue<R: Factoring>(base: &R, field: &IntegersMod, c: &R::Element) -> Result<u64> {

@@ -7,50 +7,95 @@
 //! shows that an ideal closed under derivatives vanishes at the origin, and for algebraic generators
 //! that it is their own value.
 //!
-//! An integral has a derivative only by its own variable. The same elimination then shows that the
+//! Where a differential equation is [`singular`], its indicial polynomial adds to that degree.
+//!
+//! An integral has a simple derivative only by its own variable. The same elimination then shows that the
 //! set solves a linear differential equation in that variable, and its initial values are tested.
 //!
 //! The [`proof`] follows that argument. It eliminates in a [`chain`], in the order that [`roles`]
 //! sets, and refutes along a [`curve`].
 
 mod algebra;
+mod angles;
 mod chain;
 mod charts;
 mod curve;
+mod division;
+mod exponents;
+mod hypergeometric;
 mod modular;
 mod proof;
 mod roles;
+mod singular;
 mod translation;
 
 use krull_algebra_traits::{AbelianGroup, Error, Result};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
 
+use crate::DFinite;
 pub(crate) use algebra::Algebra;
 use curve::Curve;
+pub(crate) use exponents::{largest_exponent, primitive};
 use proof::{Proof, Verdict};
 
 /// The most terms along the first curve.
 const FIRST_PRECISION: usize = 24;
+
+/// The bounds on the [`Effort`].
+const MAX_NESTING: usize = 3;
+const MAX_UNDER_INTEGRALS: usize = 3;
 
 pub(crate) fn outside() -> Error {
     Error::undecided("the series is not known to lie in a tribe")
 }
 
 fn undetermined() -> Error {
-    Error::undecided("the proof needs a function that no regular differential equation determines")
+    Error::undecided("the proof needs a function that no differential equation determines")
+}
+
+/// How far one proof may go.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Effort {
+    /// How many proofs are waiting for this one.
+    nesting: usize,
+    /// How many derivatives it may take under an integral sign.
+    under_integrals: usize,
+}
+
+impl Effort {
+    /// That of a proof that this one needs.
+    fn nested(self) -> Result<Self> {
+        if self.nesting == MAX_NESTING {
+            return Err(Error::undecided("the proof needs too long a series of other proofs"));
+        }
+        Ok(Self { nesting: self.nesting + 1, under_integrals: 0 })
+    }
 }
 
 /// Whether `f` is zero, from its expression.
 pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
+    prove_with(f, Effort::default())
+}
+
+fn prove_with<R: Factoring>(f: &PowerSeries<R>, effort: Effort) -> Result<bool> {
     let count = f.ring().names().len();
-    let verdict = prove_by(f, (0..count).collect());
-    // An integral may have a derivative by only one of the variables.
-    if count > 1 && verdict == Err(undetermined()) {
-        for variable in 0..count {
-            match prove_by(f, vec![variable]) {
-                Err(Error::Undecided(_)) => {}
-                verdict => return verdict,
+    let verdict = prove_by(f, (0..count).collect(), effort);
+    if count == 1 && matches!(verdict, Err(Error::Undecided(_))) {
+        // A linear equation is found by linear algebra, which can succeed where elimination swells.
+        return match DFinite::new(f).and_then(|f| f.decide_zero()) {
+            Err(Error::Undecided(_)) => verdict,
+            linear => linear,
+        };
+    }
+    // An integral has a simple derivative by only one of the variables.
+    if verdict == Err(undetermined()) {
+        for under_integrals in [0, MAX_UNDER_INTEGRALS] {
+            for variable in 0..count {
+                match prove_by(f, vec![variable], Effort { under_integrals, ..effort }) {
+                    Err(Error::Undecided(_)) => {}
+                    verdict => return verdict,
+                }
             }
         }
     }
@@ -58,8 +103,12 @@ pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
 }
 
 /// A proof that differentiates by these variables: all of them, or one.
-fn prove_by<R: Factoring>(f: &PowerSeries<R>, directions: Vec<usize>) -> Result<bool> {
-    let (algebra, element) = Algebra::for_testing(f)?;
+fn prove_by<R: Factoring>(
+    f: &PowerSeries<R>,
+    directions: Vec<usize>,
+    effort: Effort,
+) -> Result<bool> {
+    let (algebra, element) = Algebra::for_testing(f, effort)?;
     let (bound, p) = (f.search_bound(), element.numerator());
     if algebra.occurring(p).is_empty() {
         return p.ring().decide_zero(p);

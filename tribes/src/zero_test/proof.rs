@@ -4,12 +4,12 @@
 use krull_algebra_traits::{Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
 use krull_matrices::MatrixRing;
-use krull_polynomials::{Factoring, Polynomial};
+use krull_polynomials::{Factoring, Polynomial, RationalFunction};
 
-use super::chain::{Absorption, Chain, coefficients};
+use super::chain::{Absorption, Chain, Link, coefficients};
 use super::curve::{Curve, Split};
-use super::roles::{Role, Roles};
-use super::{Algebra, prove, undetermined};
+use super::roles::{Integration, Role, Roles};
+use super::{Algebra, Effort, prove_with, singular, undetermined};
 
 /// What an attempt has shown about a series.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +26,7 @@ pub(super) struct Proof<R: Factoring> {
     roles: Roles<R>,
     /// The positions of the generators among the variables, from the lowest up.
     ranking: Vec<usize>,
-    /// The equations of the algebraic generators.
+    /// The equations of the algebraic generators, and the other identities.
     relations: Vec<Polynomial<R>>,
     /// The degree up to which first terms are sought.
     bound: usize,
@@ -40,7 +40,7 @@ impl<R: Factoring> Proof<R> {
     ) -> Result<Self> {
         let roles = Roles::new(&mut algebra, directions)?;
         let ranking = roles.ranking.iter().map(|g| g + algebra.variables()).collect();
-        let relations = algebra.generators.iter().filter_map(|g| g.relation.clone()).collect();
+        let relations = algebra.relations();
         Ok(Self { algebra, roles, ranking, relations, bound })
     }
 
@@ -111,6 +111,7 @@ impl<R: Factoring> Proof<R> {
             if pending.is_empty() {
                 break match self.axis() {
                     Some(axis) => self.vanishes_initially(&chain, axis)?,
+                    None if self.is_singular(&chain) => self.vanishes_on_a_line(&chain)?,
                     None => self.vanishes_far_enough(&chain)?,
                 };
             }
@@ -125,36 +126,74 @@ impl<R: Factoring> Proof<R> {
         Ok(if chain.has_guessed { Verdict::NeedsMoreTerms } else { Verdict::NotZero })
     }
 
-    /// The derivatives of the links that no equation determines.
+    /// Whether some link is led by a generator with a singular differential equation.
+    fn is_singular(&self, chain: &Chain<'_, R>) -> bool {
+        let has_slopes =
+            |position: usize| self.roles.slopes[position - self.algebra.variables()].is_some();
+        chain
+            .links
+            .iter()
+            .any(|link| self.role(link.leader) == Role::Singular && has_slopes(link.leader))
+    }
+
+    /// Whether `link` has integrals only across the axis. It is then left to a proof along another,
+    /// unless the whole chain is like that.
+    fn is_across(&self, chain: &Chain<'_, R>, link: &Link<R>) -> bool {
+        let integration = |link: &Link<R>| {
+            self.roles.integrations.get(link.leader - self.algebra.variables()).copied().flatten()
+        };
+        integration(link) == Some(Integration::Across)
+            && chain.links.iter().any(|link| integration(link) == Some(Integration::Along))
+    }
+
+    /// The derivatives of the links that no equation determines, cleared of denominators.
     fn derivatives(&self, chain: &Chain<'_, R>) -> Result<Vec<Polynomial<R>>> {
+        let needs_all = self.axis().is_some() || self.is_singular(chain);
         let mut derivatives = Vec::new();
-        for link in &chain.links {
-            if self.axis().is_some() || self.role(link.leader) == Role::Regular {
-                for direction in 0..self.roles.directions.len() {
-                    derivatives.push(self.total_derivative(&link.polynomial, direction)?);
-                }
+        for link in chain.links.iter().filter(|link| !self.is_across(chain, link)) {
+            if needs_all || self.role(link.leader) == Role::Regular {
+                derivatives
+                    .extend(self.slopes(link)?.iter().map(|slope| slope.numerator().clone()));
             }
         }
         Ok(derivatives)
     }
 
-    /// The derivative of the series of `p` by the chain rule, cleared of denominators.
-    fn total_derivative(&self, p: &Polynomial<R>, direction: usize) -> Result<Polynomial<R>> {
-        let field = &self.algebra.field;
-        let mut sum = field.lift(p.derivative(self.roles.directions[direction])?);
-        for g in self.algebra.occurring(p) {
-            let slopes = self.roles.slopes[g].as_ref().ok_or_else(undetermined)?;
-            let partial = field.lift(p.derivative(self.algebra.variables() + g)?);
-            sum = sum.checked_add(&partial.checked_mul(&slopes[direction])?)?;
-        }
-        Ok(sum.numerator().clone())
+    /// The derivatives of the series of `link` in the directions of the proof, by the chain rule.
+    fn slopes(&self, link: &Link<R>) -> Result<Vec<RationalFunction<R>>> {
+        let (field, p) = (&self.algebra.field, &link.polynomial);
+        let slope = |(direction, &variable): (usize, &usize)| {
+            let mut sum = field.lift(p.derivative(variable)?);
+            for g in self.algebra.occurring(p) {
+                let slopes = self.roles.slopes[g].as_ref().ok_or_else(undetermined)?;
+                let partial = field.lift(p.derivative(self.algebra.variables() + g)?);
+                sum = sum.checked_add(&partial.checked_mul(&slopes[direction])?)?;
+            }
+            Ok(sum)
+        };
+        self.roles.directions.iter().enumerate().map(slope).collect()
+    }
+
+    /// Whether the links vanish, if some of them is singular.
+    fn vanishes_on_a_line(&self, chain: &Chain<'_, R>) -> Result<bool> {
+        let slopes =
+            chain.links.iter().map(|link| self.slopes(link)).collect::<Result<Vec<_>>>()?;
+        singular::vanishes(&self.algebra, &chain.links, &slopes, 8 * self.bound)
     }
 
     /// Whether the links vanish where the variable at `axis` does. They solve a linear system of
     /// differential equations in it, and so are zero if that system is not singular there.
     fn vanishes_initially(&self, chain: &Chain<'_, R>, axis: usize) -> Result<bool> {
         for link in &chain.links {
-            if !prove(&self.algebra.restriction(&link.polynomial, axis)?)? {
+            let effort = self.algebra.effort;
+            let vanishes = if self.is_across(chain, link) {
+                prove_with(&self.algebra.series(&link.polynomial)?, effort.nested()?)?
+            } else {
+                // That has fewer variables, so it need not count as nested.
+                let effort = Effort { under_integrals: 0, ..effort };
+                prove_with(&self.algebra.restriction(&link.polynomial, axis)?, effort)?
+            };
+            if !vanishes {
                 return Ok(false);
             }
             let generators = self.algebra.occurring(&link.polynomial);
@@ -186,8 +225,9 @@ impl<R: Factoring> Proof<R> {
         let mut algebraic = self.ranking.clone();
         algebraic.retain(|&g| self.role(g) == Role::Algebraic);
         let has_link = |&g: &usize| chain.links.iter().any(|link| link.leader == g);
-        let binds_free = chain.links.iter().any(|link| self.role(link.leader) == Role::Free);
-        if binds_free || !algebraic.iter().all(has_link) {
+        let binds_singular =
+            chain.links.iter().any(|link| self.role(link.leader) == Role::Singular);
+        if binds_singular || !algebraic.iter().all(has_link) {
             return Err(undetermined());
         }
 

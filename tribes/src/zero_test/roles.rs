@@ -6,9 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use krull_algebra_traits::{Error, Extension, Result};
+use krull_algebra_traits::{Error, Result};
 use krull_polynomials::{Factoring, RationalFunction};
-use num_traits::Zero;
 
 use super::Algebra;
 
@@ -18,8 +17,15 @@ pub(super) enum Role {
     Regular,
     /// Its equation determines it from its first terms.
     Algebraic,
-    /// Nothing determines it.
-    Free,
+    /// Neither does. If it has derivatives, they and some more of its first terms do.
+    Singular,
+}
+
+/// How an integral with parameters lies to the axis of a proof.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Integration {
+    Across,
+    Along,
 }
 
 /// Which generators to differentiate.
@@ -36,6 +42,8 @@ pub(super) struct Roles<R: Factoring> {
     pub(super) slopes: Vec<Option<Vec<RationalFunction<R>>>>,
     /// The generators, from the lowest up.
     pub(super) ranking: Vec<usize>,
+    /// The highest integration in each generator, if the proof differentiates under integrals.
+    pub(super) integrations: Vec<Option<Integration>>,
     /// The variables that they are taken by.
     pub(super) directions: Vec<usize>,
     /// The generators whose derivatives have been asked for.
@@ -48,6 +56,7 @@ impl<R: Factoring> Roles<R> {
             roles: Vec::new(),
             slopes: Vec::new(),
             ranking: Vec::new(),
+            integrations: Vec::new(),
             directions,
             tried: BTreeSet::new(),
         };
@@ -68,22 +77,51 @@ impl<R: Factoring> Roles<R> {
             has_slopes: own.slopes[g].is_some(),
             has_equation: algebra.generators[g].relation.is_some(),
             is_lowest: lowest.contains(&g),
+            is_explicit: algebra.generators[g].function().is_some()
+                || algebra.generators[g].integral().is_some(),
+            is_derived: algebra.generators[g].is_derived,
         };
         let generators: Vec<_> = (0..algebra.generators.len()).map(describe).collect();
         own.roles = roles(&generators);
         own.ranking = ranking(&generators, &own.roles);
+        if is_along_axis && algebra.effort.under_integrals > 0 {
+            own.rank_by_integrals(algebra, &generators);
+        }
         Ok(own)
+    }
+
+    /// In a proof along an axis, puts the integrals along it last, and those across it before them.
+    fn rank_by_integrals(&mut self, algebra: &Algebra<R>, generators: &[Dependence]) {
+        let own = |g: usize| {
+            let generator = &algebra.generators[g];
+            let integral = generator.integral().filter(|integral| integral.has_parameters())?;
+            let limit = &generator.series.expression()?.operands()[integral.position()];
+            Some(if limit.involves(self.directions[0]) {
+                Integration::Along
+            } else {
+                Integration::Across
+            })
+        };
+        let highest =
+            |dependence: &Dependence| dependence.reach.iter().filter_map(|&g| own(g)).max();
+        self.integrations = generators.iter().map(highest).collect();
+        self.ranking.sort_by_key(|&g| self.integrations[g]);
     }
 
     /// Finds the slopes of the generators in `scope`, including those that this adds.
     fn differentiate(&mut self, algebra: &mut Algebra<R>, scope: Scope) -> Result<()> {
-        let has_calculus = algebra.ring.base().characteristic().is_some_and(|p| p.is_zero());
         loop {
             self.slopes.resize_with(algebra.generators.len(), || None);
-            if !has_calculus {
+            if !algebra.has_calculus() {
                 return Ok(());
             }
-            let Some(next) = self.next_untried(algebra, scope) else { return Ok(()) };
+            let Some(next) = self.next_untried(algebra, scope) else {
+                algebra.add_addition_theorems()?;
+                if algebra.generators.len() == self.slopes.len() {
+                    return Ok(());
+                }
+                continue;
+            };
             self.tried.insert(next);
             self.slopes[next] = match algebra.slopes(next, &self.directions) {
                 Err(Error::Undecided(_)) => None,
@@ -154,6 +192,9 @@ struct Dependence {
     has_equation: bool,
     /// Whether it is on the lowest level.
     is_lowest: bool,
+    /// Whether it is an elementary function or an integral.
+    is_explicit: bool,
+    is_derived: bool,
 }
 
 /// The generators that `g` depends on and that depend on it, in ascending order.
@@ -163,25 +204,26 @@ fn level(generators: &[Dependence], g: usize) -> impl Iterator<Item = usize> {
 
 fn roles(generators: &[Dependence]) -> Vec<Role> {
     let role = |g: usize| {
-        // A level with no equation in it is one function or integral, or a sine with its cosine.
+        // Such a level is one function or integral, or a sine with its cosine.
         let is_simple =
-            level(generators, g).all(|h| generators[h].has_slopes && !generators[h].has_equation);
+            level(generators, g).all(|h| generators[h].has_slopes && generators[h].is_explicit);
         if generators[g].is_lowest || is_simple {
             Role::Regular
         } else if generators[g].has_equation {
             Role::Algebraic
         } else {
-            Role::Free
+            Role::Singular
         }
     };
     (0..generators.len()).map(role).collect()
 }
 
-/// The lowest level comes first. Any other reaches more than those that it depends on, so they are
+/// The lowest level comes first, and ends with what the identities give. Any other reaches more than those that it depends on, so they are
 /// sorted by that, each is kept together, and within each the algebraic generators come last.
 fn ranking(generators: &[Dependence], roles: &[Role]) -> Vec<usize> {
     let (mut ranking, mut higher): (Vec<_>, Vec<_>) =
         (0..generators.len()).partition(|&g| generators[g].is_lowest);
+    ranking.sort_by_key(|&g| generators[g].is_derived);
     higher.sort_by_cached_key(|&g| {
         (generators[g].reach.len(), level(generators, g).next(), roles[g] == Role::Algebraic)
     });

@@ -6,17 +6,17 @@
 use krull_algebra_traits::internal::signed_power;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::internal::{Callee, Head, Operator};
-use krull_lazy_series::{Expression, PowerSeries};
+use krull_lazy_series::{Expression, Function, PowerSeries};
 use krull_polynomials::internal::Packing;
 use krull_polynomials::{Factoring, RationalFunction};
 use krull_runtime::poll;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::algebra::{Generator, MAX_GENERATORS, Name};
+use super::algebra::{Generator, MAX_GENERATORS, Name, are_same};
 use super::{Algebra, outside};
 
-/// A derivative in a singular equation leads to higher ones without end.
+/// A derivative in a partial differential equation leads to higher ones without end.
 const MAX_DERIVATIVES: usize = 4;
 
 impl<R: Ring> Name<R> {
@@ -40,19 +40,13 @@ impl<R: Factoring> Algebra<R> {
         })
     }
 
-    fn translate(&mut self, e: &Expression<R>) -> Result<RationalFunction<R>> {
+    pub(super) fn translate(&mut self, e: &Expression<R>) -> Result<RationalFunction<R>> {
         poll(256)?;
         let (field, ring) = (self.field.clone(), self.ring.clone());
         let operands =
             e.operands().iter().map(|e| self.translate(e)).collect::<Result<Vec<_>>>()?;
         let operator = match e.head() {
             Head::Polynomial(p) => return Ok(field.lift(field.base().convert(p)?)),
-            Head::Call(callee @ Callee::Derivative(..)) => return self.derivative(e, callee),
-            Head::Call(Callee::Transformed(own))
-                if own.values(&ring, &self.arguments(e)?).is_ok() =>
-            {
-                return self.element(&e.to_series(&ring)?);
-            }
             Head::Call(callee) => return self.call(e, callee, operands),
             Head::Operator(operator) => operator,
         };
@@ -86,7 +80,7 @@ impl<R: Factoring> Algebra<R> {
     }
 
     /// A divisor that is not formally zero could still be zero as a series.
-    fn check_divisor(&self, divisor: &RationalFunction<R>) -> Result<()> {
+    pub(super) fn check_divisor(&self, divisor: &RationalFunction<R>) -> Result<()> {
         let p = divisor.numerator();
         if self.vanishes_at_origin(p)? && self.value(p)?.order()?.is_none() {
             Err(outside())
@@ -113,7 +107,11 @@ impl<R: Factoring> Algebra<R> {
     }
 
     /// The derivative of an unknown, as its equation gives it.
-    fn derivative(&mut self, e: &Expression<R>, callee: &Callee<R>) -> Result<RationalFunction<R>> {
+    fn higher_derivative(
+        &mut self,
+        e: &Expression<R>,
+        callee: &Callee<R>,
+    ) -> Result<RationalFunction<R>> {
         if self.derivatives == MAX_DERIVATIVES {
             return Err(outside());
         }
@@ -140,6 +138,9 @@ impl<R: Factoring> Algebra<R> {
         if let Some(index) = self.find(&name, &arguments) {
             return self.symbol(index);
         }
+        if let Some(element) = self.without_generator(e, callee, &arguments)? {
+            return Ok(element);
+        }
         let Some((system, own)) = callee.solution() else {
             let index = self.generator(name, arguments, &|| e.to_series(&ring))?;
             return self.symbol(index);
@@ -158,17 +159,51 @@ impl<R: Factoring> Algebra<R> {
         self.symbol(first + own)
     }
 
+    /// The value of a call that needs no generator of its own.
+    fn without_generator(
+        &mut self,
+        e: &Expression<R>,
+        callee: &Callee<R>,
+        arguments: &[RationalFunction<R>],
+    ) -> Result<Option<RationalFunction<R>>> {
+        match callee {
+            Callee::Derivative(..) if !callee.is_jet() => {
+                self.higher_derivative(e, callee).map(Some)
+            }
+            Callee::Hypergeometric(own) => self.by_lower_shifts(own, &arguments[0]),
+            Callee::Transformed(own) => match self.source_point(own, e)? {
+                Ok(point) => self.element(&own.source().compose(&self.ring, &point)?).map(Some),
+                Err(_) => Ok(None),
+            },
+            // What does not vary in a division is left whole, for the algebra that divides.
+            Callee::Remainder(own, power) if self.main.is_none_or(|z| e.involves(z)) => {
+                self.remainder_coefficient(own, *power, &self.arguments(e)?).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The value of a function at an `argument`, which stands for `series`.
+    pub(super) fn function(
+        &mut self,
+        function: Function,
+        argument: &RationalFunction<R>,
+        series: &PowerSeries<R>,
+    ) -> Result<RationalFunction<R>> {
+        let index = self.generator(Name::Function(function), vec![argument.clone()], &|| {
+            series.apply(function)
+        })?;
+        self.symbol(index)
+    }
+
     fn find(&self, name: &Name<R>, arguments: &[RationalFunction<R>]) -> Option<usize> {
-        let is_same = |(a, b): (&RationalFunction<R>, &RationalFunction<R>)| {
-            a.numerator().is_same(b.numerator()) && a.denominator().is_same(b.denominator())
-        };
-        self.generators
-            .iter()
-            .position(|g| g.name.is_same(name) && g.arguments.iter().zip(arguments).all(is_same))
+        let has_arguments =
+            |g: &Generator<R>| g.arguments.iter().zip(arguments).all(|(a, b)| are_same(a, b));
+        self.generators.iter().position(|g| g.name.is_same(name) && has_arguments(g))
     }
 
     /// The index of a generator, which is added if it is new.
-    fn generator(
+    pub(super) fn generator(
         &mut self,
         name: Name<R>,
         arguments: Vec<RationalFunction<R>>,
@@ -182,12 +217,18 @@ impl<R: Factoring> Algebra<R> {
                 "a proof needs more than {MAX_GENERATORS} distinct functions"
             )));
         }
-        self.generators.push(Generator { name, arguments, series: series()?, relation: None });
+        self.generators.push(Generator {
+            name,
+            arguments,
+            series: series()?,
+            relation: None,
+            is_derived: false,
+        });
         Ok(self.generators.len() - 1)
     }
 
     /// The generator with this index, as an element.
-    fn symbol(&self, index: usize) -> Result<RationalFunction<R>> {
+    pub(super) fn symbol(&self, index: usize) -> Result<RationalFunction<R>> {
         Ok(self.field.lift(self.field.base().variable(self.variables() + index)?))
     }
 }
