@@ -107,6 +107,44 @@ fn division_and_the_shortcuts_agree() -> Result<()> {
 }
 
 #[test]
+fn division_and_the_shortcuts_agree_on_related_functions() -> Result<()> {
+    let (ring, mut random) = (space(3), Random::new(3));
+    for round in 0..8 {
+        let function = ["exp", "sin", "atan", "sinh"][round % 4];
+        let b = ["y^3", "y*z", "z^2", "y^2*z", "y^2+z^3"][random.below(5)];
+        let related = format!("{function}(x^2) - {function}({b})");
+        let (relation, other) = (format!("x^2 - ({b})"), ["0", "x*y", "x*z"][random.below(3)]);
+        let wanted = ideal(&ring, &[&relation, other])?.hilbert_series()?;
+        let ideal = ideal(&ring, &[&related, &relation, other])?;
+        assert_eq!(ideal.hilbert_series()?, wanted, "{related}, {other}");
+        assert_eq!(hilbert_series_by_division(&ideal)?, wanted, "{related}, {other}");
+    }
+    Ok(())
+}
+
+#[test]
+fn members_that_no_congruence_shows_are_proved_and_near_misses_refuted() -> Result<()> {
+    let cases: [(usize, &str, &[&str]); 6] = [
+        (2, "cos(x)-cos(y)", &["x^2-y^2"]),
+        (2, "cosh(x)-cosh(y)", &["cos(x)-cos(y)"]),
+        (2, "log(1+x^2)-y^3", &["exp(y^3)-1-x^2"]),
+        (2, "exp(x)-exp(y)-(x-y)*exp(y)", &["(x-y)^2"]),
+        (3, "x*sin(y)-y*sin(x)", &["x^2-y^2", "x*z"]),
+        (4, "sin(x+z)*sin(y+w)-sin(x)*sin(y)-sin(z)*sin(w)", &["x*z", "x*w", "y*z", "y*w"]),
+    ];
+    for (variables, member, generators) in cases {
+        let ring = space(variables);
+        let (ideal, f) = (ideal(&ring, generators)?, ring.parse(member)?);
+        assert!(ideal.contains(&f)?, "{member}");
+        assert!(!ideal.contains(&(f + ring.parse("y^70*exp(x)")?))?, "{member}");
+    }
+    // The error is inside a function, and past the search bound.
+    let ring = space(2);
+    assert!(!ideal(&ring, &["x^2-y^2"])?.contains(&ring.parse("cos(x)-cos(y+y^70)")?)?);
+    Ok(())
+}
+
+#[test]
 fn a_system_that_lacks_an_element_is_unstable() -> Result<()> {
     let mut random = Random::new(2);
     for round in 0..20 {

@@ -14,6 +14,7 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod d_finite;
 mod divisibility;
 mod factors;
 mod hironaka;
@@ -23,6 +24,7 @@ mod tribe;
 mod weierstrass;
 mod zero_test;
 
+pub use d_finite::DFinite;
 pub use ideal::{HilbertSeries, Ideal, StandardBasis, WeierstrassBasis};
 pub use plane_curve::PlaneCurve;
 pub use tribe::{AlgebraicSeries, DAlgebraicSeries, Tribe, with_zero_tests};

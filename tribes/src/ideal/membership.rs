@@ -1,12 +1,12 @@
 //! Membership: a series is a member just when it leaves the Hilbert series as it is.
 
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::internal::{Head, Operator};
 use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing};
 use krull_polynomials::Factoring;
 
 use super::certificate::certify;
-use super::{Ideal, LOW_DEGREE};
+use super::{Ideal, LOW_DEGREE, monomial};
 use crate::factors::polynomial_associate;
 
 impl<R: Factoring> Ideal<R> {
@@ -32,14 +32,27 @@ impl<R: Factoring> Ideal<R> {
         if let Some(corner) = own.corner().filter(|&corner| corner <= f.search_bound()) {
             return Ok(own == self.with(f)?.upper_bound(corner)?);
         }
-        let leaves_series = |f: &PowerSeries<R>| {
+        let has_calculus = self.ring.base().characteristic() == Some(0.into());
+        let monomials = monomial::as_monomials(&self.generators).filter(|_| has_calculus);
+        let is_member = |f: &PowerSeries<R>| {
+            if let Some(monomials) = &monomials
+                && f.expression().is_some()
+                && polynomial_associate(f).is_none()
+            {
+                match monomial::contains(monomials.clone(), f) {
+                    Err(Error::Undecided(_)) => {}
+                    verdict => return verdict,
+                }
+            }
             let found = certify(&self.ring, &self.with(f)?.generators, Some(&own))?;
             Ok(found.as_ref() == Some(&own))
         };
         // A member plus terms of high order is decided by those terms.
-        match split(f)? {
-            Some([early, late]) if leaves_series(&early) == Ok(true) => leaves_series(&late),
-            _ => leaves_series(f),
+        let Some([early, late]) = split(f)? else { return is_member(f) };
+        match is_member(&early) {
+            Ok(true) => is_member(&late),
+            Ok(false) | Err(Error::Undecided(_)) => is_member(f),
+            Err(error) => Err(error),
         }
     }
 }

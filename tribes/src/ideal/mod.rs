@@ -17,6 +17,7 @@ mod milnor;
 mod minors;
 mod model;
 mod module;
+mod monomial;
 mod multiples;
 mod position;
 mod residues;
