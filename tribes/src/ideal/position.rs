@@ -41,7 +41,8 @@ pub(super) struct Position<R: Ring> {
 impl<R: Factoring> Position<R> {
     /// A position for the ideal of these homogeneous `forms`, whose leading monomials are sought up
     /// to degree `reach`. The plainest coordinates come first, since they keep expressions short:
-    /// the variables in their `preferred` order, then in others, and then sheared.
+    /// the variables in their `preferred` order, then in others, then with one added to another, and
+    /// then sheared.
     pub(super) fn of(
         ring: &PolynomialRing<R>,
         forms: &[Polynomial<R>],
@@ -51,9 +52,15 @@ impl<R: Factoring> Position<R> {
         let (n, mut random) = (ring.names().len(), Random::new(0));
         let permutations = (0..PERMUTATIONS).map_while(|number| permutation(n, number));
         let permuted = permutations.map(|order| order.iter().map(|&i| ring.variable(i)).collect());
+        let pairs = (0..n).rev().flat_map(|earlier| (earlier + 1..n).map(move |i| (i, earlier)));
+        let slanted = pairs.map(|(i, earlier)| {
+            let mut images = (0..n).map(|j| ring.variable(j)).collect::<Result<Vec<_>>>()?;
+            images[i] += ring.variable(earlier)?;
+            Ok(images)
+        });
         let sheared = (1..SHEARS).map(|attempt| shear(ring, attempt, &mut random));
 
-        for images in permuted.chain(sheared) {
+        for images in permuted.chain(slanted).chain(sheared) {
             let (images, mut coordinates): (Vec<_>, _) = (images?, vec![ring.zero(); n]);
             for (&variable, image) in preferred.iter().zip(images) {
                 coordinates[variable] = image;
