@@ -10,7 +10,8 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::{Constant, Constants};
-use crate::{Factoring, RationalFunction, RationalFunctionField};
+use crate::enclosure::{Rectangle, refine};
+use crate::{Factoring, Polynomial, RationalFunction, RationalFunctionField};
 
 /// The sines that need no nested root, by their angle in degrees. Each is `(a*√b + c*√d)/4`.
 const SINES: [(u8, [i64; 4]); 9] = [
@@ -25,9 +26,10 @@ const SINES: [(u8, [i64; 4]); 9] = [
     (90, [4, 1, 0, 1]),
 ];
 
-/// No higher multiple of an angle is formed, and no root of unity of a higher degree.
-const MAX_MULTIPLE: u64 = 120;
-const MAX_DEGREE: usize = 24;
+/// No higher multiple of an angle is formed, and no finer part of pi.
+const MAX_MULTIPLE: u64 = 360;
+/// The most bits that are spent to tell one root of unity from the others.
+const MOST_BITS: u64 = 1 << 10;
 
 /// One term of the argument of an exponential, sine or cosine, without its rational factor.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -119,6 +121,16 @@ impl<K: Factoring> Constants<K> {
             *common = common.lcm(multiple.denom());
         }
 
+        let is_small = |n: &BigInt| n.magnitude().to_u64().is_some_and(|n| n <= MAX_MULTIPLE);
+        let mut multiples = calls.iter().flat_map(|call| &call.argument);
+        if calls.is_empty()
+            || !denominators.values().all(is_small)
+            || !multiples
+                .all(|(own, multiple)| is_small(&(multiple * &denominators[own]).to_integer()))
+        {
+            return Ok(false);
+        }
+
         let count = a.symbol_count();
         let field =
             RationalFunctionField::new(self.base().clone(), vec![""; count + denominators.len()])?;
@@ -130,7 +142,41 @@ impl<K: Factoring> Constants<K> {
             };
         }
         let lift = |c: &K::Element| Ok(field.lift(field.base().lift(c.clone())));
-        Ok(field.is_zero(&numerator.evaluate_in(&field, &point, &lift)?))
+        let value = numerator.evaluate_in(&field, &point, &lift)?;
+
+        let mut directions = (count..).zip(&denominators);
+        match directions.find(|(_, (own, _))| own.is_angle && self.is_pi(own)) {
+            Some((position, (_, parts))) => {
+                let parts = parts.to_usize().unwrap_or(1);
+                self.vanishes_at_root_of_unity(value.numerator(), position, parts)
+            }
+            None => Ok(field.is_zero(&value)),
+        }
+    }
+
+    /// Whether `p` is zero with `exp(i*pi/n)` for the variable at `position`. That is a simple root of
+    /// `z^n + 1`, so it is one of their gcd if an enclosure shows it to be none of the cofactor.
+    fn vanishes_at_root_of_unity(
+        &self,
+        p: &Polynomial<K>,
+        position: usize,
+        n: usize,
+    ) -> Result<bool> {
+        let binomial = p.ring().variable(position)?.pow(n as u64)? + p.ring().one();
+        let cofactor = binomial.checked_div(&binomial.gcd(p)?)?;
+        if cofactor.degree() == Some(n) {
+            return Ok(false);
+        }
+        let attempt = |precision| {
+            let root = (-&Rectangle::one(precision)).root(n)?;
+            let mut sum = Rectangle::ZERO;
+            for (exponents, c) in cofactor.terms() {
+                sum = &sum
+                    + &(&self.enclose_number(c, precision)? * &root.pow(exponents[position])?);
+            }
+            Ok(sum.excludes_zero().then_some(()))
+        };
+        Ok(refine(MOST_BITS, attempt)?.is_some())
     }
 
     /// The value of `call`. The last variables of `field` are the exponentials of the directions
@@ -141,50 +187,27 @@ impl<K: Factoring> Constants<K> {
         denominators: &BTreeMap<Direction, BigInt>,
         field: &RationalFunctionField<K>,
     ) -> Result<RationalFunction<K>> {
-        let small = |n: &BigInt| {
-            let magnitude = n.magnitude().to_u64().filter(|&n| n <= MAX_MULTIPLE);
-            magnitude.ok_or_else(|| Error::undefined("the multiple is too large"))
-        };
-        let base = self.base();
-        let root_of_minus_one = |index: u64| {
-            let degree = (1..2 * index).filter(|k| k.gcd(&(2 * index)) == 1).count();
-            if degree > MAX_DEGREE {
-                return Err(Error::undefined("the root of unity has too high a degree"));
-            }
-            Ok(field.lift(field.base().lift(base.root(&base.integer(-1), index)?)))
-        };
-
         let mut exponential = field.one();
-        for (position, (direction, denominator)) in
-            (field.names().len() - denominators.len()..).zip(denominators)
-        {
-            let Some((_, multiple)) = call.argument.iter().find(|(own, _)| own == direction) else {
-                continue;
-            };
-            let mut multiple = (multiple * denominator).to_integer();
-            let unit = if direction.is_angle && self.is_pi(direction) {
-                multiple = multiple.mod_floor(&(denominator * 2));
-                // An odd root of -1 is real, so this is the square of an even one.
-                let index = small(denominator)?;
-                match index {
-                    1 => field.integer(-1),
-                    _ if index % 2 == 0 => root_of_minus_one(index)?,
-                    _ => root_of_minus_one(2 * index)?.pow(2)?,
-                }
-            } else {
-                small(&multiple)?;
-                field.variable(position)?
-            };
-            exponential = exponential.checked_mul(&signed_power(field, &unit, &multiple)?)?;
+        let first = field.names().len() - denominators.len();
+        for (position, (direction, denominator)) in (first..).zip(denominators) {
+            if let Some((_, multiple)) = call.argument.iter().find(|(own, _)| own == direction) {
+                let exponent = (multiple * denominator).to_integer();
+                exponential = exponential.checked_mul(&signed_power(
+                    field,
+                    &field.variable(position)?,
+                    &exponent,
+                )?)?;
+            }
         }
 
-        let (two, inverse) = (field.integer(2), exponential.inverse()?);
-        match call.function {
-            Elementary::Cos => exponential.checked_add(&inverse)?.checked_div(&two),
-            Elementary::Sin => exponential
-                .checked_sub(&inverse)?
-                .checked_div(&two.checked_mul(&root_of_minus_one(2)?)?),
-            _ => Ok(exponential),
-        }
+        let (base, inverse) = (self.base(), exponential.inverse()?);
+        let (numerator, divisor) = match call.function {
+            Elementary::Cos => (exponential.checked_add(&inverse)?, base.integer(2)),
+            Elementary::Sin => {
+                (exponential.checked_sub(&inverse)?, base.root(&base.integer(-4), 2)?)
+            }
+            _ => return Ok(exponential),
+        };
+        numerator.checked_div(&field.lift(field.base().lift(divisor)))
     }
 }

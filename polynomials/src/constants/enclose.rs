@@ -3,7 +3,7 @@
 use krull_algebra_traits::{Error, Extension, Result};
 
 use super::{Constant, Constants};
-use crate::enclosure::{Rectangle, refine};
+use crate::enclosure::{FIRST_PRECISION, Rectangle, refine};
 use crate::{Factoring, Polynomial};
 
 /// The most bits that are spent on a constant. No bound tells when to stop: it may be zero by a
@@ -21,6 +21,12 @@ impl<K: Factoring> Constants<K> {
         Ok(refine(MOST_BITS, attempt)?.is_some())
     }
 
+    /// Whether the first enclosure of `a` shows that it is not zero.
+    pub(super) fn is_plainly_non_zero(&self, a: &Constant<K>) -> Result<bool> {
+        let attempt = |precision| Ok(self.enclose(a, precision)?.excludes_zero().then_some(()));
+        Ok(refine(FIRST_PRECISION, attempt)?.is_some())
+    }
+
     fn enclose(&self, a: &Constant<K>, precision: u64) -> Result<Rectangle> {
         let numerator = self.enclose_polynomial(a.0.numerator(), precision)?;
         numerator.over(&self.enclose_polynomial(a.0.denominator(), precision)?)
@@ -29,9 +35,7 @@ impl<K: Factoring> Constants<K> {
     fn enclose_polynomial(&self, p: &Polynomial<K>, precision: u64) -> Result<Rectangle> {
         let mut sum = Rectangle::ZERO;
         for (exponents, c) in p.terms() {
-            let c =
-                self.base().embedded(c).ok_or_else(|| Error::undecided("a number has no place"))?;
-            let mut term = c.enclose_beside_axes(precision)?;
+            let mut term = self.enclose_number(c, precision)?;
             for (position, e) in exponents.into_iter().enumerate().filter(|&(_, e)| e > 0) {
                 term = &term * &self.enclose_symbol(position, precision)?.pow(e)?;
             }
@@ -39,6 +43,11 @@ impl<K: Factoring> Constants<K> {
             sum = &sum + &term;
         }
         Ok(sum)
+    }
+
+    pub(super) fn enclose_number(&self, c: &K::Element, precision: u64) -> Result<Rectangle> {
+        let c = self.base().embedded(c).ok_or_else(|| Error::undecided("a number has no place"))?;
+        c.enclose_beside_axes(precision)
     }
 
     fn enclose_symbol(&self, position: usize, precision: u64) -> Result<Rectangle> {

@@ -40,7 +40,7 @@ const SQRT_OF_PI: &str = "sqrt(pi)";
 ///   `pi/12`.
 ///
 /// [`decide_zero`](AbelianGroup::decide_zero) also knows the addition theorems of `exp`, `sin` and
-/// `cos`, where `K` has the roots of unity for them. A value counts as non-zero only on one of these
+/// `cos`, where `K` has `sqrt(-1)`. A value counts as non-zero only on one of these
 /// grounds, and is otherwise [`Error::Undecided`], so it cannot be divided by.
 ///
 /// - It is a product of constants that are known not to vanish.
@@ -177,11 +177,14 @@ impl<K: Factoring> AbelianGroup for Constants<K> {
     }
 
     fn decide_zero(&self, a: &Constant<K>) -> Result<bool> {
-        if self.is_zero(a) || self.is_proved_non_zero(a)? {
+        if self.is_zero(a) || self.is_non_zero_by_lindemann(a) || self.is_plainly_non_zero(a)? {
             return Ok(self.is_zero(a));
         }
         if self.vanishes_by_addition_theorems(a)? {
             return Ok(true);
+        }
+        if self.is_proved_non_zero(a)? {
+            return Ok(false);
         }
         Err(Error::undecided(format!("it is not known whether the constant {a} is zero")))
     }

@@ -15,7 +15,7 @@ impl<K: Factoring> Constants<K> {
     }
 
     /// Whether `a` is a polynomial in one transcendental number, times symbols that do not vanish.
-    fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
+    pub(super) fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
         let is_transcendental = |position| {
             self.call(position).is_none_or(|(function, argument)| {

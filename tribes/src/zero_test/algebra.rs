@@ -9,7 +9,7 @@ use krull_lazy_series::internal::{Callee, Integral};
 use krull_lazy_series::{Function, PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, Polynomial, RationalFunction, RationalFunctionField};
 
-use super::chain::Chain;
+use super::chain::{Chain, coefficients};
 use super::curve::Curve;
 use super::division::Divisions;
 use super::{Effort, outside, prove_with};
@@ -140,6 +140,35 @@ impl<R: Factoring> Algebra<R> {
     pub(super) fn relations(&self) -> Vec<Polynomial<R>> {
         let equations = self.generators.iter().flat_map(|g| &g.relation);
         equations.chain(&self.identities).cloned().collect()
+    }
+
+    /// Whether the relations show at once that `p` vanishes, as a polynomial in the variables on
+    /// which no generator depends.
+    pub(super) fn is_an_identity(&self, p: &Polynomial<R>) -> Result<bool> {
+        let is_listed = |c: &Polynomial<R>| {
+            let primitive = |p: &Polynomial<R>| p.split_content().map(|(_, p)| p);
+            let c = primitive(c)?;
+            self.identities
+                .iter()
+                .try_fold(false, |found, own| Ok(found || primitive(own)?.is_same(&c)))
+        };
+        for c in self.free_coefficients(p.clone()) {
+            if !is_listed(&c)? && !self.reduced_by_identities(&c)?.is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The coefficients of `p` in the variables that no generator depends on.
+    pub(super) fn free_coefficients(&self, p: Polynomial<R>) -> Vec<Polynomial<R>> {
+        let mut all = vec![p];
+        for variable in (0..self.variables()).filter(|&i| !self.is_argument(i)) {
+            for p in std::mem::take(&mut all) {
+                all.extend(coefficients(&p, variable).into_iter().map(|(_, c)| c));
+            }
+        }
+        all
     }
 
     /// `p` times a series that is not zero, and reduced by the relations that are triangular.

@@ -108,10 +108,20 @@ fn prove_by<R: Factoring>(
     directions: Vec<usize>,
     effort: Effort,
 ) -> Result<bool> {
-    let (algebra, element) = Algebra::for_testing(f, effort)?;
+    let (mut algebra, element) = Algebra::for_testing(f, effort)?;
     let (bound, p) = (f.search_bound(), element.numerator());
     if algebra.occurring(p).is_empty() {
         return p.ring().decide_zero(p);
+    }
+    // The derivatives of remainders are costly, and may not be needed.
+    if algebra.divisions.is_some() {
+        algebra.add_addition_theorems()?;
+        if algebra.is_an_identity(p)? {
+            return Ok(true);
+        }
+        if algebra.shows_a_term(p)? {
+            return Ok(false);
+        }
     }
     let proof = Proof::new(algebra, directions, bound)?;
     for precision in [(bound / 2).min(FIRST_PRECISION), bound] {

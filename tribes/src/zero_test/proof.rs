@@ -6,7 +6,7 @@ use krull_lazy_series::PowerSeries;
 use krull_matrices::MatrixRing;
 use krull_polynomials::{Factoring, Polynomial, RationalFunction};
 
-use super::chain::{Absorption, Chain, Link, coefficients};
+use super::chain::{Absorption, Chain, Link};
 use super::curve::{Curve, Split};
 use super::roles::{Integration, Role, Roles};
 use super::{Algebra, Effort, prove_with, singular, undetermined};
@@ -86,12 +86,7 @@ impl<R: Factoring> Proof<R> {
     /// What vanishes if the series of `p` does: the equations, and the coefficients of `p` in the
     /// variables that no generator depends on.
     fn suppositions(&self, p: Polynomial<R>) -> Vec<Polynomial<R>> {
-        let mut supposed = vec![p];
-        for variable in (0..self.algebra.variables()).filter(|&i| !self.algebra.is_argument(i)) {
-            for p in std::mem::take(&mut supposed) {
-                supposed.extend(coefficients(&p, variable).into_iter().map(|(_, c)| c));
-            }
-        }
+        let mut supposed = self.algebra.free_coefficients(p);
         supposed.extend_from_slice(&self.relations);
         supposed
     }

@@ -50,6 +50,12 @@ struct Divisor<R: Ring> {
     pieces: Vec<RationalFunction<R>>,
 }
 
+impl<R: Factoring> Divisor<R> {
+    fn has(&self, piece: &RationalFunction<R>) -> bool {
+        self.pieces.iter().any(|own| are_same(own, piece))
+    }
+}
+
 /// The ring with one more variable, the last.
 pub(super) fn ring_above<R: Ring>(ring: &PowerSeriesRing<R>) -> PowerSeriesRing<R> {
     let z = format!("#z{}", ring.names().len());

@@ -5,10 +5,11 @@ use krull_lazy_series::PowerSeries;
 use krull_lazy_series::internal::Head;
 use krull_polynomials::{Factoring, Polynomial, RationalFunction};
 
-use super::MAX_ORDER;
 use super::euclid::{Attempt, Inverse};
+use super::{Divisor, MAX_ORDER};
 use crate::weierstrass::Regular;
 use crate::zero_test::algebra::{Name, are_same};
+use crate::zero_test::chain::coefficients;
 use crate::zero_test::{Algebra, outside};
 
 /// The residue of one generator upstairs.
@@ -52,7 +53,7 @@ impl<R: Factoring> Algebra<R> {
     ) -> Result<bool> {
         let divisions = &*self.divisions();
         for divisor in &divisions.divisors {
-            if divisor.pieces.iter().any(|own| are_same(own, piece)) {
+            if divisor.has(piece) {
                 let whole = divisor.element.numerator();
                 if !divisions
                     .upstairs
@@ -142,6 +143,9 @@ impl<R: Factoring> Algebra<R> {
             self.generator_at(generator, &self.ring.zero())?
         } else if self.degree_in_z(piece) == 1 {
             self.generator_at(generator, &self.series_of(&(self.z()? - piece))?)?
+        } else if let Some(value) = self.solved_for(generator, piece)? {
+            relation = own.relation;
+            value
         } else {
             relation = own.relation;
             let divisor = self.divisor_with(piece)?;
@@ -154,6 +158,31 @@ impl<R: Factoring> Algebra<R> {
         });
         relation.map_or(Ok(()), |relation| self.add_vanishing(&relation, piece))?;
         Ok(residue)
+    }
+
+    /// The residue of a generator, if a divisor with this `piece` is linear in it and so gives it in
+    /// terms of the earlier ones.
+    fn solved_for(
+        &mut self,
+        generator: usize,
+        piece: &RationalFunction<R>,
+    ) -> Result<Option<RationalFunction<R>>> {
+        let z = self.variables();
+        let divisions = &*self.divisions();
+        let upstairs = &divisions.upstairs;
+        let solution = |divisor: &Divisor<R>| {
+            let p = divisor.element.numerator();
+            let is_last = upstairs.occurring(p).into_iter().max() == Some(generator);
+            let [(0, rest), (1, initial)] = &coefficients(p, z + 1 + generator)[..] else {
+                return None;
+            };
+            let is_plain = upstairs.occurring(initial).is_empty() && initial.degrees()[z] == 0;
+            (is_last && is_plain && divisor.has(piece)).then(|| [-rest, initial.clone()])
+        };
+        let Some([rest, initial]) = divisions.divisors.iter().find_map(solution) else {
+            return Ok(None);
+        };
+        self.image(&rest, piece)?.checked_div(&self.image(&initial, piece)?).map(Some)
     }
 
     /// A generator upstairs, with a series in the other variables for `z`.
