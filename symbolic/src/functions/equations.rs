@@ -10,7 +10,7 @@ use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Name, Node, Outcome, Tree};
 
 use super::{Call, Function, Names, find};
-use crate::formula::{Body, mentions};
+use crate::formula::{Body, free_names, mentions};
 use crate::infinite::OrderRule;
 use crate::meeting::attempt;
 use crate::value::{Coefficients, Context, Setting, Value, with_ring};
@@ -65,10 +65,15 @@ impl<'a> Split<'a> {
 
     fn is_operator(&self, tree: &Tree, setting: &Setting) -> bool {
         let Node::Call(name, arguments) = &tree.node else { return false };
-        let Some(function) = find(name).filter(|f| matches!(f.names, Names::Operator(_))) else {
-            return false;
+        let Some(function) = find(name) else { return false };
+        let variables = match (function.names, function.order, arguments.get(1)) {
+            (Names::Operator(_), ..) => function.variables(arguments),
+            (_, OrderRule::Coefficient, Some(monomial)) => {
+                free_names(monomial).into_iter().collect()
+            }
+            _ => return false,
         };
-        let (variables, mut unknowns) = (function.variables(arguments), self.body.names.clone());
+        let mut unknowns = self.body.names.clone();
         unknowns.retain(|unknown| !variables.contains(unknown));
         variables.iter().any(|variable| setting.names().iter().any(|own| **own == **variable))
             && self.body.depends_on(&arguments[0], &unknowns)
@@ -124,10 +129,13 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
 }
 
-/// A series in no variable is a number.
+/// A series in no variable is a number. Only its later parts show an equation such as `T = T` to
+/// be no recursion.
 fn constant_term(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
-    setting.base().constant(setting.series(setting.base(), f)?.value_at_origin()?)
+    let series = setting.series(setting.base(), f)?;
+    series.update(TRIED_DEGREE)?;
+    setting.base().constant(series.value_at_origin()?)
 }
 
 /// The solution through the origin of a system that is no recursion, such as `T = 2*T - x`.
