@@ -144,6 +144,8 @@ fn integrals_in_two_variables_and_composed_transformations() -> Result<()> {
     let ([x, y], mut random) = (ring.variables(), Random::new(6));
     let f = (&x * &y + x.pow(2)).cos()?;
     check(&(f.integral("x")?.integral("y")? - f.integral("y")?.integral("x")?), &mut random)?;
+    let g = (&x * &y).pow(2).exp()?;
+    check(&(&x * g.integral("y")? - &y * g.integral("x")?), &mut random)?;
     // Green's theorem for a gradient.
     let potential = (&x * &y).exp()? * x.sin()?;
     let mixed = potential.derivative("x")?.derivative("y")?.integral("x")?.integral("y")?;

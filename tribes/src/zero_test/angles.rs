@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::Algebra;
+use super::{Algebra, optional};
 
 /// A formula is left out if the multiples of the units, each plus 1, have a larger product.
 const MAX_SIZE: usize = 400;
@@ -242,13 +242,5 @@ impl<R: Factoring> Algebra<R> {
             Tanh => (&real - real.inverse()?).checked_div(&(&real + real.inverse()?)),
             _ => Ok(real),
         }
-    }
-}
-
-/// `None` for what has no value or is not known. A budget that has run out stays an error.
-fn optional<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::Undefined(_) | Error::Undecided(_)) => Ok(None),
-        result => result.map(Some),
     }
 }

@@ -54,6 +54,14 @@ fn undetermined() -> Error {
     Error::undecided("the proof needs a function that no differential equation determines")
 }
 
+/// `None` for what has no value or is not known. A budget that has run out stays an error.
+fn optional<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Undefined(_) | Error::Undecided(_)) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 /// How far one proof may go.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Effort {

@@ -131,13 +131,13 @@ impl<R: Factoring> Proof<R> {
             .any(|link| self.role(link.leader) == Role::Singular && has_slopes(link.leader))
     }
 
-    /// Whether `link` has integrals only across the axis. It is then left to a proof along another,
-    /// unless the whole chain is like that.
+    /// Whether `link` has no integral along the axis while others do. It is then left to a proof of
+    /// its own.
     fn is_across(&self, chain: &Chain<'_, R>, link: &Link<R>) -> bool {
         let integration = |link: &Link<R>| {
             self.roles.integrations.get(link.leader - self.algebra.variables()).copied().flatten()
         };
-        integration(link) == Some(Integration::Across)
+        integration(link) != Some(Integration::Along)
             && chain.links.iter().any(|link| integration(link) == Some(Integration::Along))
     }
 
@@ -179,16 +179,17 @@ impl<R: Factoring> Proof<R> {
     /// Whether the links vanish where the variable at `axis` does. They solve a linear system of
     /// differential equations in it, and so are zero if that system is not singular there.
     fn vanishes_initially(&self, chain: &Chain<'_, R>, axis: usize) -> Result<bool> {
+        let effort = self.algebra.effort;
         for link in &chain.links {
-            let effort = self.algebra.effort;
-            let vanishes = if self.is_across(chain, link) {
-                prove_with(&self.algebra.series(&link.polynomial)?, effort.nested()?)?
-            } else {
-                // That has fewer variables, so it need not count as nested.
-                let effort = Effort { under_integrals: 0, ..effort };
-                prove_with(&self.algebra.restriction(&link.polynomial, axis)?, effort)?
-            };
-            if !vanishes {
+            if self.is_across(chain, link) {
+                if !prove_with(&self.algebra.series(&link.polynomial)?, effort.nested()?)? {
+                    return Ok(false);
+                }
+                continue;
+            }
+            // This has fewer variables, so it need not count as nested.
+            let initially = self.algebra.restriction(&link.polynomial, axis)?;
+            if !prove_with(&initially, Effort { under_integrals: 0, ..effort })? {
                 return Ok(false);
             }
             let generators = self.algebra.occurring(&link.polynomial);

@@ -23,7 +23,7 @@ use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, RationalFunction};
 
 use super::algebra::are_same;
-use super::{Algebra, outside};
+use super::{Algebra, optional, outside};
 use crate::factors::factors;
 use crate::weierstrass::Regular;
 use euclid::{Attempt, Interruption, Inverse};
@@ -151,7 +151,7 @@ impl<R: Factoring> Algebra<R> {
     /// Monic polynomials whose product is the Weierstrass polynomial of `f`.
     fn pieces(&mut self, f: &PowerSeries<R>) -> Result<Vec<RationalFunction<R>>> {
         let mut pieces = Vec::new();
-        for series in factors(f)? {
+        for series in self.upstairs().visible_factors(f)? {
             let element = self.upstairs().element(&series)?;
             let known =
                 self.divisions().divisors.iter().find(|own| are_same(&own.element, &element));
@@ -164,6 +164,27 @@ impl<R: Factoring> Algebra<R> {
             self.divisions().divisors.push(Divisor { series, element, pieces: own });
         }
         Ok(pieces)
+    }
+
+    /// Series that are no units and whose product is a unit times `f`: the factors in its
+    /// expression, and then those of each as a polynomial in the generators.
+    fn visible_factors(&mut self, f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>> {
+        let mut all = Vec::new();
+        for series in factors(f)? {
+            let element = self.element(&series)?;
+            let has_unit_below = !self.vanishes_at_origin(element.denominator())?;
+            match optional(element.numerator().factor())?.filter(|_| has_unit_below) {
+                Some(product) => {
+                    for (factor, multiplicity) in product.factors() {
+                        if self.vanishes_at_origin(factor)? {
+                            all.extend(std::iter::repeat_n(self.series(factor)?, *multiplicity));
+                        }
+                    }
+                }
+                None => all.push(series),
+            }
+        }
+        Ok(all)
     }
 
     /// The pieces of `f`, whose expression shows no factors. `element` is `f` upstairs.
