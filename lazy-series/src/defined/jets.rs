@@ -46,10 +46,10 @@ impl Orders {
         integrals: usize,
     ) -> bool {
         match e.head() {
-            Head::Call(Callee::Integral(own)) => {
-                if !self.include(system, &own.integrand, integrals + 1) {
-                    return false;
-                }
+            Head::Call(Callee::Integral(own))
+                if !self.include(system, &own.integrand, integrals + 1) =>
+            {
+                return false;
             }
             Head::Call(callee @ Callee::Derivative(..)) => {
                 let Some(jet) = callee.any_jet() else { return false };

@@ -200,7 +200,11 @@ fn implicit(call: &mut Call<'_>) -> Outcome<Value> {
     let names: Vec<_> = body.names.iter().map(|name| &**name).collect();
     let setting = match &plain {
         Ok(equations) => {
-            let all = context.setting(equations.one_or_many(), &names)?;
+            // A variable may cancel while the unknowns are points, as y does in `y*diff(z, x)`.
+            let written = body.setting(&[]).map_or_else(|_| Vec::new(), |own| own.names().to_vec());
+            let variables: Vec<_> =
+                names.iter().copied().chain(written.iter().map(String::as_str)).collect();
+            let all = context.setting(equations.one_or_many(), &variables)?;
             names.iter().fold(all, |setting, name| setting.without(name))
         }
         Err(_) => body.setting(&[])?,

@@ -111,6 +111,8 @@ fn coefficients_in_one_variable_and_lists() {
         Rationals,
         &[
             ("truncate(implicit(T - x - y - y*coeff(T, x, 0), T), 3)", "x + y + y^2 + y^3"),
+            ("truncate(implicit(T - x - y^2*coeff(T, x, 1), T), 3)", "x + y^2"),
+            ("truncate(implicit(T - x - y^2*diff(T, x), T), 3)", "x + y^2"),
             ("truncate(fix(T, x + x^2*coeff(T, x, 1)), 3)", "x + x^2"),
         ],
     );

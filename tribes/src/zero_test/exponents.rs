@@ -56,8 +56,7 @@ fn eliminate<R: Factoring>(
     let Some(&shortest) = used.iter().min_by_key(|&&i| equations[i].len()) else {
         return Ok(());
     };
-    let mut combination = Vec::new();
-    for k in 1..equations[shortest].len() {
+    let term_at = |k: usize| {
         // θ*t^k = t^k*(θ + k).
         let shifted = ring.variable(0)? + ring.big_integer(&k.into());
         let mut term = vec![ring.zero(); weights.len()];
@@ -68,9 +67,9 @@ fn eliminate<R: Factoring>(
                 *sum += weight.checked_mul(entry)?;
             }
         }
-        combination.push(term);
-    }
-    equations[shortest] = combination;
+        Ok(term)
+    };
+    equations[shortest] = (1..equations[shortest].len()).map(term_at).collect::<Result<_>>()?;
     Ok(())
 }
 

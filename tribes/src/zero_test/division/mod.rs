@@ -31,6 +31,9 @@ use euclid::{Attempt, Interruption, Inverse};
 /// A divisor may vanish at a root to this order at most.
 const MAX_ORDER: usize = 24;
 
+/// What is done with each piece. It changes nothing if it is interrupted.
+type Step<'a, R> = &'a mut dyn FnMut(&mut Algebra<R>, &RationalFunction<R>) -> Attempt<(), R>;
+
 /// What an algebra keeps for its divisions. Polynomials in `z` are fractions of its own field.
 #[derive(Clone)]
 pub(super) struct Divisions<R: Factoring> {
@@ -133,14 +136,14 @@ impl<R: Factoring> Algebra<R> {
     fn for_each_piece(
         &mut self,
         mut pieces: Vec<RationalFunction<R>>,
-        step: &mut dyn FnMut(&mut Self, &RationalFunction<R>) -> Attempt<(), R>,
+        step: Step<'_, R>,
     ) -> Result<()> {
         while let Some(piece) = pieces.pop() {
             let slope = self.derivative_by_z(&piece)?;
             match self.inverse(&slope, &piece).and_then(|_| step(self, &piece)) {
                 Ok(()) => {}
                 Err(Interruption::Split(factor)) => {
-                    pieces.extend([self.div_rem(&piece, &factor)?.0, factor])
+                    pieces.extend([self.div_rem(&piece, &factor)?.0, factor]);
                 }
                 Err(Interruption::Failed(error)) => return Err(error),
             }
@@ -177,7 +180,10 @@ impl<R: Factoring> Algebra<R> {
                 Some(product) => {
                     for (factor, multiplicity) in product.factors() {
                         if self.vanishes_at_origin(factor)? {
-                            all.extend(std::iter::repeat_n(self.series(factor)?, *multiplicity));
+                            all.extend(std::iter::repeat_n(
+                                self.series(factor)?,
+                                *multiplicity as usize,
+                            ));
                         }
                     }
                 }
