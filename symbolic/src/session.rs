@@ -125,21 +125,29 @@ impl Session {
     }
 
     fn execute(&mut self, statement: Statement) -> Result<Option<Symbolic>, Failure> {
-        let Statement { target, value: tree } = statement;
-        if let Some(name) = target {
-            return self.scope.define(name, &tree).map(|()| None);
+        let Statement { target, parameters, value: tree } = statement;
+        let span = tree.span;
+        match (target, parameters) {
+            (Some(name), Some(parameters)) => self.scope.define_function(name, parameters, tree),
+            (Some(name), None) => {
+                self.scope.with_calls_replaced(tree, |own, tree| own.define(name.clone(), tree))?;
+                self.scope.forget_function(&name);
+            }
+            (None, _) => match self.scope.with_calls_replaced(tree, Scope::evaluate)? {
+                Value::Nothing => {}
+                value => {
+                    let shown = stoppable(|| Symbolic::new(&self.scope.context, &value));
+                    return shown.map(Some).map_err(|error| span.blame(error));
+                }
+            },
         }
-        match self.scope.evaluate(&tree)? {
-            Value::Nothing => Ok(None),
-            value => stoppable(|| Symbolic::new(&self.scope.context, &value))
-                .map(Some)
-                .map_err(|error| tree.span.blame(error)),
-        }
+        Ok(None)
     }
 
     /// Gives `name` a value of this session.
     pub fn assign(&mut self, name: &str, value: &Symbolic) -> Result<()> {
         let value = value.within(&self.scope.context)?.clone();
+        self.scope.forget_function(name);
         self.scope.assign(name.into(), value);
         Ok(())
     }
@@ -166,7 +174,7 @@ impl Session {
         Symbolic::new(context, &context.as_series(&f.into())?)
     }
 
-    /// The names that have values.
+    /// The names that have values, and those of the user's functions.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.scope.names().map(|name| &**name)
     }

@@ -7,6 +7,8 @@ use krull_lazy_series::PowerSeries;
 use krull_polynomials::Factoring;
 use krull_runtime::{checkpoint, stoppable};
 use krull_syntax::latex;
+use num_rational::BigRational;
+use num_traits::Signed;
 
 use crate::dynamic::{Dynamic, Scalar};
 use crate::value::{Context, Kind, Value};
@@ -99,7 +101,12 @@ impl Symbolic {
             Value::Exact(f) if f.ring().names().is_empty() => ValueKind::Number,
             Value::Exact(_) => ValueKind::Exact,
             value if value.kind() == Some(Kind::Upops) => ValueKind::Upops,
-            Value::Lazy(_) | Value::Word(_) => ValueKind::Series,
+            Value::Approximate(f)
+                if f.order.is_negative() || f.known.kind() > Some(Kind::Series) =>
+            {
+                ValueKind::Puiseux
+            }
+            Value::Lazy(_) | Value::Word(_) | Value::Approximate(_) => ValueKind::Series,
             Value::Unproved(_) | Value::Puiseux(_) => ValueKind::Puiseux,
         }
     }
@@ -190,6 +197,23 @@ impl Symbolic {
                 Self::new(&self.context, &self.context.substitute(&self.value, &bindings)?)
             })
         })
+    }
+
+    /// This value with an order term at a total degree. It then prints all its terms below that, and
+    /// reading a later one is [`Error::Precision`].
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    /// use krull::symbolic::Session;
+    ///
+    /// let f = Session::new(Rationals).evaluate("sin(x)")?.with_order_term(4)?;
+    /// assert_eq!(f.checked_mul(&f)?.to_string(), "x^2 - 1/3*x^4 + O(x^5)");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
+    pub fn with_order_term(&self, degree: i64) -> Result<Self> {
+        let (context, degree) = (&self.context, BigRational::from_integer(degree.into()));
+        let cut = || self.value.map_entries(&mut |f| context.with_order_term(f, &[], &degree));
+        Context::proving(|| stoppable(|| Self::new(context, &cut()?)))
     }
 
     /// The text that [`Display`](fmt::Display) gives, or the error that it would show.

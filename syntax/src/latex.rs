@@ -48,7 +48,7 @@ fn read(text: &str, max_depth: usize) -> Option<Tree> {
     if ["#", "//", "/*", ";", ":", "\n"].iter().any(|mark| text.contains(mark)) {
         return None;
     }
-    let Statement { target, mut value } =
+    let Statement { target, mut value, .. } =
         Parser::new(text, max_depth).statement(&|_| false).ok()??;
     keep_decimals(&mut value, text);
     target.is_none().then_some(value)

@@ -58,12 +58,20 @@ impl Descent<'_, '_> {
         if self.token == Token::End {
             return Ok(None);
         }
-        let statement = match self.binding()? {
-            Tree { node: Node::Binding(name, value), .. } => {
-                Statement { target: Some(name), value: *value }
+        let left = self.expression()?;
+        let (target, parameters) = match (&left.node, &self.token) {
+            (Node::Name(name), Token::Equals) => (Some(name.clone()), None),
+            (Node::Call(name, arguments), Token::Equals) => {
+                (Some(name.clone()), Some(parameters(arguments)?))
             }
-            value => Statement { target: None, value },
+            (_, Token::Equals) => {
+                return self
+                    .fail("only a name, or a function of names, can stand to the left of `=`");
+            }
+            _ => (None, None),
         };
+        let value = if self.eat(&Token::Equals)? { self.expression()? } else { left };
+        let statement = Statement { target, parameters, value };
         match self.token {
             Token::Separator | Token::End => Ok(Some(statement)),
             Token::Close(_) => self.fail("this bracket closes nothing"),
@@ -318,6 +326,18 @@ impl Descent<'_, '_> {
             }),
         }
     }
+}
+
+/// The names on the left of `f(t, u) = body`.
+fn parameters(arguments: &[Tree]) -> Outcome<Vec<Name>> {
+    let mut names = Vec::new();
+    for argument in arguments {
+        match &argument.node {
+            Node::Name(name) if !names.contains(name) => names.push(name.clone()),
+            _ => return Err(argument.span.unreadable("each parameter needs a name of its own")),
+        }
+    }
+    Ok(names)
 }
 
 /// One item, or the node that `join` makes of several.

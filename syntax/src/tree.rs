@@ -19,6 +19,8 @@ pub type Name = Arc<str>;
 pub struct Statement {
     /// The name that receives the value, which is printed if there is none.
     pub target: Option<Name>,
+    /// The parameters, if the target is a function and the formula is its body.
+    pub parameters: Option<Vec<Name>>,
     /// The formula.
     pub value: Tree,
 }

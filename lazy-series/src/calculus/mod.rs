@@ -1,6 +1,7 @@
 //! The calculus of lazy series.
 
 mod blurred;
+mod borel;
 mod composition;
 mod derivative;
 mod equations;

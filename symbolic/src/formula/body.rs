@@ -32,6 +32,7 @@ impl Body {
             explain: outer.explain,
             exact: outer.exact.clone(),
             bindings,
+            definitions: HashMap::new(),
             bound: others.chain(names).cloned().collect(),
         };
         Self { tree: tree.clone(), names: names.to_vec(), scope }

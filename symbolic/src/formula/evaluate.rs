@@ -1,6 +1,7 @@
 //! The value of a tree.
 
 use krull_algebra_traits::{Error, Result};
+use krull_lazy_series::Function;
 use krull_runtime::poll;
 use krull_syntax::{Name, Node, Outcome, Tree};
 
@@ -41,6 +42,9 @@ impl Scope {
             Node::Divisor(divisor) => return self.evaluate_leading(divisor),
             Node::Power(pair) => {
                 let (mut base, exponent) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                if self.is_eulers_number(&pair[0]) && !matches!(exponent, Value::Number(_)) {
+                    return Ok(self.context.function(Function::Exp, &exponent)?);
+                }
                 if self.exact.is_some() && exponent.natural("an exponent").is_err() {
                     base = self.with_true_order(&pair[0], base)?;
                 }

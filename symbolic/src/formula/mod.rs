@@ -1,6 +1,8 @@
 //! From trees to values: the names in scope, and the constructs that bind one.
 
 mod body;
+mod definitions;
+mod euler;
 mod evaluate;
 mod names;
 mod scope;

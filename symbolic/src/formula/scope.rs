@@ -7,6 +7,7 @@ use krull_algebra_traits::Result;
 use krull_syntax::{Name, Outcome, Tree};
 
 use super::catching_stops;
+use super::definitions::Definition;
 use super::unrounded::Unrounded;
 use crate::functions;
 use crate::value::{Context, Value};
@@ -20,6 +21,8 @@ pub struct Scope {
     /// Where the ground ring rounds, the context in which formulas have their exact meaning.
     pub(super) exact: Option<Context>,
     pub(super) bindings: HashMap<Name, Binding>,
+    /// The user's functions. Only the session's own scope needs them.
+    pub(super) definitions: HashMap<Name, Arc<Definition>>,
     /// The names that an enclosing `sum`, `product` or `fix` has bound.
     pub(super) bound: Vec<Name>,
 }
@@ -41,16 +44,23 @@ impl From<Value> for Binding {
 impl Scope {
     pub fn new(context: Context) -> Self {
         let exact = Unrounded::context_for(&context);
-        Self { context, explain: |_| None, exact, bindings: HashMap::new(), bound: Vec::new() }
+        let (bindings, definitions) = (HashMap::new(), HashMap::new());
+        Self { context, explain: |_| None, exact, bindings, definitions, bound: Vec::new() }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.bindings.keys()
+        self.bindings.keys().chain(self.definitions.keys())
     }
 
     /// Whether `name` is that of a function, and has no value to hide it.
     pub fn is_function(&self, name: &str) -> bool {
-        !self.bindings.contains_key(name) && functions::find(name).is_some()
+        let is_built_in = || functions::find(name).is_some_and(|own| !own.is_also_variable);
+        self.definitions.contains_key(name) || (!self.bindings.contains_key(name) && is_built_in())
+    }
+
+    /// Ends the user's function `name`, if there is one.
+    pub fn forget_function(&mut self, name: &str) {
+        self.definitions.remove(name);
     }
 
     pub fn assign(&mut self, name: Name, value: Value) {

@@ -1,6 +1,6 @@
 //! Functions, derivatives, and solving for series.
 
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Result, Ring};
 use krull_ground::{Integers, Rationals};
 use krull_lazy_series::Function as Elementary;
 use krull_polynomials::Factored;
@@ -8,11 +8,12 @@ use krull_runtime::{poll, reserve};
 use krull_syntax::{Name, Outcome};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{One, Signed};
 
 use super::{Call, Function, Names};
 use crate::infinite::OrderRule;
-use crate::meeting::Operation;
-use crate::value::{Number, Value, with_ring};
+use crate::meeting::{Entry, Operation, Values};
+use crate::value::{Coefficients, Context, Kind, Number, Value, with_ring};
 
 /// A row for each function in the library's table.
 pub fn elementary() -> impl Iterator<Item = Function> {
@@ -27,7 +28,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("hypergeom([a...], [b...], f)", hypergeom).with_order(OrderRule::Hypergeometric),
     Function::new("factorial(n)", factorial).with_order(OrderRule::Factorial),
     Function::new("binomial(a, k)", binomial).with_order(OrderRule::Binomial),
-    Function::new("diff(f, x)", |call| calculus(call, Operation::Derivative))
+    Function::new("diff(f, x, n?)", |call| calculus(call, Operation::Derivative))
         .naming(Names::Operator(1))
         .with_order(OrderRule::Derivative),
     Function::new("integrate(f, x)", |call| calculus(call, Operation::Integral))
@@ -37,6 +38,14 @@ pub const FUNCTIONS: &[Function] = &[
         .naming(Names::Variables(1))
         .with_order(OrderRule::PowerSeries),
     Function::new("hadamard(f, g)", hadamard).with_order(OrderRule::Fewer),
+    Function::new("laplace(f)", |call| {
+        call.map(|context, f| transform(context, f, Transform::Laplace))
+    })
+    .with_order(OrderRule::Fewer),
+    Function::new("borel(f)", |call| {
+        call.map(|context, f| transform(context, f, Transform::Borel))
+    })
+    .with_order(OrderRule::Fewer),
     Function::new("pade(f, m, n)", pade).with_order(OrderRule::PowerSeries),
 ];
 
@@ -122,9 +131,49 @@ fn binomial(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn calculus(call: &mut Call<'_>, operation: fn(Name) -> Operation) -> Outcome<Value> {
     let variable = call.variable(1)?;
+    let times = match call.arguments.len() {
+        3 => call.read(2, |n| n.natural("the order of a derivative"))?,
+        _ => 1,
+    };
     call.map_graded(|context, f| {
-        let f = if f.mentions(&variable) { f.clone() } else { f.spread()? };
-        context.meet(&operation(variable.clone()), &[f])
+        let mut f = if f.mentions(&variable) { f.clone() } else { f.spread()? };
+        for _ in 0..times {
+            poll(16)?;
+            f = context.meet(&operation(variable.clone()), &[f])?;
+            if Values::new(context).is_zero(&Entry(Ok(f.clone()))) {
+                break;
+            }
+        }
+        Ok(f)
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Transform {
+    Laplace,
+    Borel,
+}
+
+fn transform(context: &Context, f: &Value, which: Transform) -> Result<Value> {
+    if let Some(approximate) = f.as_approximate().filter(|f| !f.degree.is_negative()) {
+        let known = transform(context, &approximate.known, which)?;
+        return context.with_order_term(
+            &known,
+            &f.names().collect::<Vec<_>>(),
+            &approximate.degree,
+        );
+    }
+    let setting = context.setting([f], &[])?;
+    with_ring!(setting, |base| {
+        let series = setting.series(base, f)?;
+        let image = match which {
+            Transform::Laplace => series.laplace(),
+            Transform::Borel => series.borel(),
+        };
+        match series.end().filter(|_| f.kind() == Some(Kind::Exact)) {
+            Some(end) => Coefficients::polynomial_value(image.truncate(end)?),
+            None => Ok(image.into()),
+        }
     })
 }
 
@@ -132,7 +181,16 @@ fn revert(call: &mut Call<'_>) -> Outcome<Value> {
     let variable = call.variable(1)?;
     call.map(|context, f| {
         let setting = context.setting([f], &[&variable])?;
-        with_ring!(setting, |base| Ok(setting.series(base, f)?.revert(&*variable)?.into()))
+        let inverse = |f: &Value| {
+            with_ring!(setting, |base| Ok(setting.series(base, f)?.revert(&*variable)?.into()))
+        };
+        match f.as_approximate() {
+            // Each part of the inverse follows from the parts of `f` up to its degree.
+            Some(f) if f.degree > BigRational::one() => {
+                context.with_order_term(&inverse(&f.known)?, &[], &f.degree)
+            }
+            _ => inverse(f),
+        }
     })
 }
 

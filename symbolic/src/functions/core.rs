@@ -5,6 +5,7 @@ use std::sync::Arc;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result};
 use krull_lazy_series::PowerSeries;
 use krull_polynomials::internal::Packing;
+use krull_runtime::reserve_for;
 use krull_syntax::Outcome;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -12,15 +13,16 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::{Call, Function, Names};
 use crate::infinite::OrderRule;
 use crate::meeting::attempt;
-use crate::value::{Coefficients, Context, Kind, Lazy, Value, with_ring};
+use crate::value::{Coefficients, Context, Kind, Lazy, Value, only_power_series, with_ring};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("vars(x, ...)", vars),
-    Function::new("series(f)", |call| call.map_graded(Context::as_series))
-        .with_order(OrderRule::Same),
+    Function::new("series(f)", |call| call.map_graded(series)).with_order(OrderRule::Same),
     Function::new("truncate(f, d)", |call| terms(call, Degrees::UpTo)).with_order(OrderRule::Fewer),
     Function::new("part(f, d)", |call| terms(call, Degrees::Exactly)).with_order(OrderRule::Part),
     Function::new("coeff(f, monomial, n?)", coeff).with_order(OrderRule::Coefficient),
+    Function::new("coeffs(f, d)", coeffs),
+    Function::new("O(monomial, ...)", order_term).also_variable(),
     Function::new("order(f)", |call| call.decide(order)).with_order(OrderRule::Constant),
     Function::new("len(list)", |call| call.read(0, |list| Ok(Value::count(list.items()?.len()))))
         .with_order(OrderRule::Constant),
@@ -37,6 +39,27 @@ fn vars(call: &mut Call<'_>) -> Outcome<Value> {
         (0..call.arguments.len()).map(|i| call.variables(i)).collect::<Outcome<Vec<_>>>()?;
     call.scope.context.leading = names.iter().flatten().map(ToString::to_string).collect();
     Ok(Value::Nothing)
+}
+
+fn series(context: &Context, f: &Value) -> Result<Value> {
+    if f.as_approximate().is_some() { Ok(f.clone()) } else { context.as_series(f) }
+}
+
+/// All that has the least total degree of these monomials or more.
+fn order_term(call: &mut Call<'_>) -> Outcome<Value> {
+    let (mut monomials, mut exponents) = (Vec::new(), Vec::new());
+    for i in 0..call.arguments.len() {
+        let (monomial, own) = call.read(i, |value| Ok((value.clone(), value.monomial()?)))?;
+        monomials.push(monomial);
+        exponents.push(own);
+    }
+    let names: Vec<_> = monomials.iter().flat_map(Value::names).collect();
+    let is_whole = |e: &BigRational| e.is_integer() && !e.is_negative();
+    if names.iter().any(|name| *name != names[0]) && !exponents.iter().flatten().all(is_whole) {
+        return Err(only_power_series().into());
+    }
+    let degree = exponents.iter().map(|own| own.iter().sum::<BigRational>()).min();
+    Ok(call.context().with_order_term(&Value::integer(0), &names, &degree.unwrap_or_default())?)
 }
 
 fn substitute(call: &mut Call<'_>) -> Outcome<Value> {
@@ -80,7 +103,10 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
     }
     let bound = call.read(1, |degree| degree.rational("a degree").cloned())?;
     call.map_graded(|context, f| {
-        let setting = context.setting([f], &[])?;
+        if let Some(f) = f.as_approximate().filter(|f| bound >= f.degree) {
+            return Err(f.hidden());
+        }
+        let (setting, f) = (context.setting([f], &[])?, f.known());
         read_terms(context, f, |f| match f {
             Value::Lazy(f) => read(f, which, &bound),
             Value::Word(f) => read(f, which, &bound),
@@ -117,6 +143,31 @@ fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
     })
 }
 
+fn coeffs(call: &mut Call<'_>) -> Outcome<Value> {
+    let degree = call.degree(1)?;
+    reserve_for::<Value>(degree)?;
+    call.map(|context, f| {
+        let setting = context.setting([f], &[])?;
+        let setting = match setting.names() {
+            [] => context.setting([f], &["x"])?,
+            [_] => setting,
+            _ => return Err(Error::undefined("coeffs needs a series in one variable")),
+        };
+        let lazy = context.as_series(f)?;
+        if let Value::Puiseux(_) = lazy {
+            let f = setting.puiseux(&lazy)?;
+            let exponent = |n: usize| [BigRational::from_integer(n.into())];
+            let coefficient = |n| setting.base().constant(f.coefficient(&exponent(n))?);
+            return Value::try_list((0..=degree).map(coefficient));
+        }
+        with_ring!(setting, |base| {
+            let f = setting.series(base, &lazy)?;
+            f.update(degree)?;
+            Value::try_list((0..=degree).map(|n| base.constant_value(f.coefficient(&[n])?)))
+        })
+    })
+}
+
 fn variable_name(value: &Value) -> Result<String> {
     let exponents = attempt(value.monomial())?.unwrap_or_default();
     let powers: Vec<_> = value.names().zip(&exponents).filter(|(_, e)| !e.is_zero()).collect();
@@ -144,6 +195,14 @@ fn coefficient_in(
         false => None,
     };
     let zero = || setting.base().constant(setting.base().zero());
+    if let Some(approximate) = f.as_approximate().filter(|_| f.mentions(variable)) {
+        if *power >= approximate.degree {
+            return Err(approximate.hidden());
+        }
+        let known = coefficient_in(context, &approximate.known, variable, power)?;
+        let others: Vec<_> = f.names().filter(|name| *name != variable).collect();
+        return context.with_order_term(&known, &others, &(&approximate.degree - power).ceil());
+    }
     if f.kind() == Some(Kind::Exact)
         && let Some(all) = attempt(context.coefficients(f, variable))?
     {
@@ -237,6 +296,10 @@ fn update(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn precision(_: &Context, f: &Value) -> Result<Value> {
     match f.by_degree() {
+        Value::Approximate(f) => {
+            let step = BigRational::new(1.into(), f.degree.denom() * f.order.denom());
+            Ok(Value::ordinary(&f.degree - step))
+        }
         Value::Lazy(f) => f.precision().map(Value::count),
         Value::Word(f) => f.precision().map(Value::count),
         Value::Puiseux(f) if f.series.finite_terms()?.is_none() => {

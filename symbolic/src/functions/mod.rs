@@ -31,6 +31,8 @@ pub struct Function {
     names: Names,
     /// What the orders of its arguments say of the order of its value.
     pub order: OrderRule,
+    /// Whether its name is a common one for a variable, so that `gamma x` is a product.
+    pub is_also_variable: bool,
 }
 
 /// The variables that a call names.
@@ -68,7 +70,17 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
 
 impl Function {
     const fn new(signature: &'static str, run: fn(&mut Call<'_>) -> Outcome<Value>) -> Self {
-        Self { signature, run, names: Names::None, order: OrderRule::Unknown }
+        Self {
+            signature,
+            run,
+            names: Names::None,
+            order: OrderRule::Unknown,
+            is_also_variable: false,
+        }
+    }
+
+    const fn also_variable(self) -> Self {
+        Self { is_also_variable: true, ..self }
     }
 
     const fn naming(self, names: Names) -> Self {
@@ -88,10 +100,18 @@ impl Function {
     }
 
     /// The variables that a call with these arguments works in.
-    fn variables(&self, arguments: &[Tree]) -> Vec<Name> {
+    pub fn variables(&self, arguments: &[Tree]) -> Vec<Name> {
         match self.names {
             Names::Variables(position) => names_in(arguments.get(position..=position)),
-            Names::Operator(position) => names_in(arguments.get(position..)),
+            Names::Operator(position) => {
+                // Past that position a bare name is a value, as `n` is in `diff(f, x, n)`.
+                let is_value = |(i, tree): &(usize, &Tree)| {
+                    *i > position && matches!(tree.node, Node::Name(_))
+                };
+                let naming =
+                    arguments.iter().enumerate().skip(position).filter(|own| !is_value(own));
+                naming.flat_map(|(i, _)| names_in(arguments.get(i..=i))).collect()
+            }
             Names::None | Names::Bound(_) => Vec::new(),
         }
     }
@@ -127,9 +147,9 @@ pub fn all() -> impl Iterator<Item = &'static Function> {
     TABLE.iter()
 }
 
-/// The function with this name, in any case.
+/// The function with this name, in any case but that of `O`.
 pub fn find(name: &str) -> Option<&'static Function> {
-    let name = name.to_lowercase();
+    let name = if name == "O" { name.into() } else { name.to_lowercase() };
     let name = if name == "ln" {
         "log".into()
     } else {

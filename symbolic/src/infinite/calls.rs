@@ -1,5 +1,7 @@
 //! The order of a call, from those of its arguments.
 
+use std::cmp::Ordering;
+
 use krull_algebra_traits::Result;
 use krull_lazy_series::Function;
 use krull_syntax::{Name, Node, Outcome, Tree};
@@ -89,6 +91,10 @@ impl Analysis<'_> {
                 Some(n) => Term::Number(n.binomial(&quantity(self, 1)?)),
                 None => self.polynomial_in(&[&arguments[0]])?,
             },
+            OrderRule::Derivative if arguments.len() == 3 => {
+                let times = quantity(self, 2)?.range;
+                self.moved(&arguments[0], &times.negated(), Ordering::Less)?
+            }
             OrderRule::Derivative => self.shifted(&arguments[0], -1)?,
             OrderRule::Integral => self.shifted(&arguments[0], 1)?,
             OrderRule::Substitution => self.substitution(&arguments[0], &arguments[1..])?,
@@ -98,15 +104,20 @@ impl Analysis<'_> {
 
     /// A series whose terms are among those of `tree`, with their degrees changed by `shift`.
     fn shifted(&mut self, tree: &Tree, shift: i64) -> Outcome<Term> {
+        self.moved(tree, &Range::integer(shift), shift.cmp(&0))
+    }
+
+    /// The same for a `shift` that varies, and has this `sign` unless it is 0.
+    fn moved(&mut self, tree: &Tree, shift: &Range, sign: Ordering) -> Outcome<Term> {
         let f = self.estimate_of(tree)?;
         let Some(order) = self.estimates().order(&f)? else { return Ok(Term::Series(f)) };
-        let (mut least, mut support) = (order.range.plus(&Range::integer(shift)), f.support);
-        if shift < 0 && support.ramification != Some(1.into()) {
+        let (mut least, mut support) = (order.range.plus(shift), f.support);
+        if sign.is_lt() && support.ramification != Some(1.into()) {
             support.regular = None;
         } else if least.non_negative().is_none() && support.regular.is_some() {
             least = Range::integer(0).given(support.regular);
         }
-        if shift > 0 {
+        if sign.is_gt() {
             support = support.with(&self.any_power_series().support);
         }
         Ok(Term::Series(Estimate::of_order(Some(Order::at_least(&least)), support)))

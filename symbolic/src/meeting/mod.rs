@@ -10,9 +10,11 @@
 //! | unproved | unproved; else a grid |
 //! | a Laurent or Puiseux series, which is a *grid* | a grid |
 //!
+//! An operand with an order term takes [its own rules](approximate), which use this table.
 //! A grid with finitely many terms and whole exponents is exact again. Roots and functions go
 //! through the table once for each coefficient ring, from the smallest up, until one has an answer.
 
+mod approximate;
 mod arithmetic;
 mod linear;
 mod matrix;
@@ -56,7 +58,11 @@ impl Context {
             }
             setting => setting?,
         };
+        let has_order_term = operands.iter().any(|value| value.as_approximate().is_some());
         match operation {
+            _ if has_order_term && !operands.iter().any(Value::is_open) => {
+                self.approximately(&setting, operation, operands)
+            }
             Operation::Root(_) | Operation::Function(_) => {
                 let result = self
                     .growing(&setting, &mut |setting| self.meet_in(setting, operation, operands));
@@ -176,7 +182,7 @@ impl Context {
             return Ok(unproved.with_series(expand(f.by_degree())?));
         }
         or_else(expand(f), || {
-            if !setting.base().has_gcds() {
+            if !setting.base().has_gcds() && f.kind() == Some(Kind::Exact) {
                 // The fraction may not be in lowest terms, and only dividing can tell.
                 let fraction = setting.exact(f)?;
                 let [above, below] = [fraction.numerator()?, fraction.denominator()?]

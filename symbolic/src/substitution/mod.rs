@@ -6,6 +6,7 @@
 //! rays of its cone. Otherwise the substitution goes *through the formula*, whose every step meets
 //! its operands anew. With no formula, it is an error.
 
+mod approximate;
 mod series;
 
 use std::collections::HashMap;
@@ -18,7 +19,7 @@ use krull_polynomials::internal::Dense;
 use krull_syntax::Name;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::dynamic::Dynamic;
 use crate::meeting::{Entry, Operation, Recipe, Unproved, Values, attempt, or_else};
@@ -82,6 +83,10 @@ impl<'a> Substitution<'a> {
         let values = self.values(own.names().iter().map(String::as_str))?;
         match (f, f.main_variable()) {
             (Value::Exact(_), _) => self.context.in_exact(&own, f, &values),
+            (Value::Approximate(f), _) => {
+                let values = self.values(f.setting.names().iter().map(String::as_str))?;
+                self.in_approximate(f, &values)
+            }
             (_, Some(main)) => self.in_upops(f, main),
             (Value::Unproved(_), _) => self.in_unproved(f),
             (Value::Puiseux(grid), _) => self.in_grid(f, &grid.series),
@@ -164,7 +169,8 @@ impl<'a> Substitution<'a> {
 
     /// The image of a series is a series, unless no variable is left.
     fn as_lazy(&self, image: Value) -> Result<Value> {
-        if image.names().next().is_none() { Ok(image) } else { self.context.as_series(&image) }
+        let is_final = image.names().next().is_none() || image.as_approximate().is_some();
+        if is_final { Ok(image) } else { self.context.as_series(&image) }
     }
 
     /// The operation of `recipe` on the images of its operands.
@@ -312,6 +318,9 @@ impl Context {
 
     /// Whether every term of `value` comes after the constant one.
     fn is_infinitesimal(&self, value: &Value) -> Result<bool> {
+        if let Some(value) = value.as_approximate() {
+            return Ok(value.order.is_positive());
+        }
         let setting = self.setting([value], &[])?;
         if value.kind() <= Some(Kind::Series) {
             let constant = with_ring!(setting, |base| {

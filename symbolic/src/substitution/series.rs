@@ -66,6 +66,11 @@ impl Context {
                 large.push(position);
             }
         }
+        if large.is_empty()
+            && let Some(image) = self.at_approximate(own, f, &values)?
+        {
+            return Ok(image);
+        }
         let is_series = |value: &Value| {
             value.kind() <= Some(Kind::Series)
                 && (value.kind() != Some(Kind::Exact)
@@ -90,7 +95,10 @@ impl Context {
             }
             image => image?,
         };
-        if target.names().is_empty() || image.kind() > Some(Kind::Series) {
+        if target.names().is_empty()
+            || image.kind() > Some(Kind::Series)
+            || image.as_approximate().is_some()
+        {
             return Ok(image);
         }
         // The image is a series in all the variables of the values, even if some have cancelled.

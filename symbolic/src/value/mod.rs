@@ -1,5 +1,6 @@
 //! Values of every kind, and their conversions.
 
+mod approximate;
 mod context;
 mod lazy;
 mod narrowing;
@@ -23,6 +24,7 @@ use num_rational::BigRational;
 
 use crate::dynamic::Dynamic;
 use crate::meeting::{Recipe, Unproved};
+pub use approximate::{Approximate, only_power_series};
 pub use context::Context;
 pub(crate) use lazy::with_ring;
 pub use lazy::{Coefficients, Lazy};
@@ -52,6 +54,8 @@ pub enum Value {
     Word(Lazy<IntegersMod>),
     Unproved(Arc<Unproved>),
     Puiseux(Arc<Puiseux>),
+    /// A finite sum with an order term. Where no rule says more, it is a series that cannot be read past that.
+    Approximate(Arc<Approximate>),
 }
 
 pub struct Puiseux {
@@ -120,7 +124,7 @@ impl Value {
         match self {
             Self::Number(_) | Self::Exact(_) => Some(Kind::Exact),
             Self::Lazy(Lazy::Upops(_)) | Self::Word(Lazy::Upops(_)) => Some(Kind::Upops),
-            Self::Lazy(_) | Self::Word(_) => Some(Kind::Series),
+            Self::Lazy(_) | Self::Word(_) | Self::Approximate(_) => Some(Kind::Series),
             Self::Unproved(_) => Some(Kind::Unproved),
             Self::Puiseux(_) => Some(Kind::Puiseux),
             _ => None,
@@ -133,6 +137,7 @@ impl Value {
             Self::Exact(f) => Some(f.ring().base()),
             Self::Lazy(f) => Some(f.series_ring().base()),
             Self::Puiseux(f) => Some(f.series.ring().base()),
+            Self::Approximate(f) => Some(f.setting.base()),
             _ => None,
         }
     }
@@ -152,6 +157,7 @@ impl Value {
             Self::Lazy(f) => f.series_ring().names(),
             Self::Word(f) => f.series_ring().names(),
             Self::Puiseux(f) => f.series.ring().names(),
+            Self::Approximate(f) => f.setting.names(),
             _ => &[],
         };
         names.iter().map(String::as_str).chain(self.by_degree().main_variable())
@@ -207,6 +213,7 @@ impl Value {
             Self::Exact(_) => "a rational function",
             Self::Lazy(_) | Self::Word(_) | Self::Unproved(_) => "a series",
             Self::Puiseux(_) => "a Laurent or Puiseux series",
+            Self::Approximate(_) => "a value with an order term",
         };
         Error::undefined(format!("{wanted} is needed, not {found}"))
     }

@@ -25,6 +25,8 @@ impl Context {
                 Err(Error::Undecided(_)) => Ok(self.order(f)?.is_none()),
                 certain => self.is_zero(&certain?),
             },
+            Value::Approximate(f) if self.is_zero(&f.known)? => Err(f.hidden()),
+            Value::Approximate(_) => Ok(false),
             // A grid is zero just when the power series beneath it is.
             Value::Puiseux(f) => DAlgebraicSeries.decide_zero(f.series.encoding().2),
             _ => {

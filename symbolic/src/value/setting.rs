@@ -111,6 +111,7 @@ impl Setting {
             (None, Value::Puiseux(_)) => {
                 self.series(base, &narrowed(&self.puiseux(value)?)?.into())
             }
+            (None, Value::Approximate(f)) => f.series(self, base),
             (None, _) => Self::expand(&ring, self.exact(value)?),
         }
     }
@@ -191,6 +192,7 @@ impl Setting {
                 ring.convert(&f.series.embed(self.base(), move |c| target.embed(&source, c)))
             }
             Value::Unproved(f) => self.puiseux(&f.certain()?),
+            Value::Approximate(f) => f.puiseux(self),
             Value::Lazy(_) | Value::Word(_) => ring.from_series(&self.series(self.base(), value)?),
             _ => {
                 let f = self.exact(value)?.normal()?;

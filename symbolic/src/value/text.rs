@@ -1,13 +1,14 @@
 //! Values as text that reads back.
 
 use krull_algebra_traits::internal::check_finite;
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_ground::Rationals;
+use krull_lazy_series::{PowerSeries, Style};
 use krull_polynomials::internal::{SumWriter, monomial_text, needs_brackets};
 use krull_polynomials::{Factored, Factoring, Polynomial};
 use krull_runtime::{poll, reserve};
 
-use super::{Context, Lazy, Value, with_ring};
+use super::{Coefficients, Context, Lazy, Value, with_ring};
 use crate::dynamic::Dynamic;
 
 impl Context {
@@ -35,6 +36,17 @@ impl Context {
     fn list_text(&self, items: &[Value]) -> Result<String> {
         let items = items.iter().map(|item| self.bare_text(item)).collect::<Result<_>>()?;
         enclosed("[", items, "]")
+    }
+
+    /// A series that was computed from an order term prints as far as it is known.
+    fn series_text<R: Coefficients>(&self, f: &PowerSeries<R>) -> Result<String> {
+        let is_exact = !self.ground().rounds() && !matches!(self.ground(), Dynamic::Codes(_));
+        match (f.try_to_string(), f.precision()) {
+            (Err(Error::Precision(_)), Some(degree)) if is_exact => {
+                f.with_style(Style::new().degree(degree)).try_to_string()
+            }
+            (text, _) => text,
+        }
     }
 
     fn bare_text(&self, value: &Value) -> Result<String> {
@@ -67,9 +79,15 @@ impl Context {
                 .iter()
                 .try_for_each(|c| c.try_to_string().map(drop))
                 .map(|()| f.to_string()),
-            Value::Lazy(_) | Value::Word(_) => setting().and_then(|setting| {
-                with_ring!(setting, |base| setting.series(base, value)?.try_to_string())
-            }),
+            Value::Lazy(_) | Value::Word(_) => {
+                let setting = setting()?;
+                with_ring!(setting, |base| self.series_text(&setting.series(base, value)?))
+            }
+            Value::Approximate(f) if f.order == f.degree => Ok(f.order_term()),
+            Value::Approximate(f) => {
+                let known = self.setting([value], &[])?.puiseux(&f.known)?.try_to_string()?;
+                Ok(format!("{known} + {}", f.order_term()))
+            }
             Value::Puiseux(f) => {
                 setting()?.puiseux(value).as_ref().unwrap_or(&f.series).try_to_string()
             }

@@ -1,6 +1,7 @@
 //! Formulas as their users see them. One binary, so that the library is linked once.
 
 mod formulas;
+mod language;
 mod matrices;
 mod reading;
 mod session;
