@@ -105,7 +105,10 @@ impl<R: Factoring> Roles<R> {
         let highest =
             |dependence: &Dependence| dependence.reach.iter().filter_map(|&g| own(g)).max();
         self.integrations = generators.iter().map(highest).collect();
-        self.ranking.sort_by_key(|&g| self.integrations[g]);
+        // If derivatives ranked lower, reduction would bring in ever higher ones.
+        let derivatives =
+            |g: usize| algebra.generators[g].integral().map_or(0, |own| own.derivatives());
+        self.ranking.sort_by_key(|&g| (self.integrations[g], derivatives(g)));
     }
 
     /// Finds the slopes of the generators in `scope`, including those that this adds.
