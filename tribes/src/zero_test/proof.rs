@@ -6,7 +6,7 @@ use krull_lazy_series::PowerSeries;
 use krull_matrices::MatrixRing;
 use krull_polynomials::{Factoring, Polynomial, RationalFunction};
 
-use super::chain::{Absorption, Chain, Link, coefficients};
+use super::chain::{Absorption, Chain, Link};
 use super::curve::{Curve, Split};
 use super::roles::{Integration, Role, Roles};
 use super::{Algebra, Effort, prove_with, singular, undetermined};
@@ -86,12 +86,7 @@ impl<R: Factoring> Proof<R> {
     /// What vanishes if the series of `p` does: the equations, and the coefficients of `p` in the
     /// variables that no generator depends on.
     fn suppositions(&self, p: Polynomial<R>) -> Vec<Polynomial<R>> {
-        let mut supposed = vec![p];
-        for variable in (0..self.algebra.variables()).filter(|&i| !self.algebra.is_argument(i)) {
-            for p in std::mem::take(&mut supposed) {
-                supposed.extend(coefficients(&p, variable).into_iter().map(|(_, c)| c));
-            }
-        }
+        let mut supposed = self.algebra.free_coefficients(p);
         supposed.extend_from_slice(&self.relations);
         supposed
     }
@@ -136,13 +131,13 @@ impl<R: Factoring> Proof<R> {
             .any(|link| self.role(link.leader) == Role::Singular && has_slopes(link.leader))
     }
 
-    /// Whether `link` has integrals only across the axis. It is then left to a proof along another,
-    /// unless the whole chain is like that.
+    /// Whether `link` has no integral along the axis while others do. It is then left to a proof of
+    /// its own.
     fn is_across(&self, chain: &Chain<'_, R>, link: &Link<R>) -> bool {
         let integration = |link: &Link<R>| {
             self.roles.integrations.get(link.leader - self.algebra.variables()).copied().flatten()
         };
-        integration(link) == Some(Integration::Across)
+        integration(link) != Some(Integration::Along)
             && chain.links.iter().any(|link| integration(link) == Some(Integration::Along))
     }
 
@@ -184,16 +179,17 @@ impl<R: Factoring> Proof<R> {
     /// Whether the links vanish where the variable at `axis` does. They solve a linear system of
     /// differential equations in it, and so are zero if that system is not singular there.
     fn vanishes_initially(&self, chain: &Chain<'_, R>, axis: usize) -> Result<bool> {
+        let effort = self.algebra.effort;
         for link in &chain.links {
-            let effort = self.algebra.effort;
-            let vanishes = if self.is_across(chain, link) {
-                prove_with(&self.algebra.series(&link.polynomial)?, effort.nested()?)?
-            } else {
-                // That has fewer variables, so it need not count as nested.
-                let effort = Effort { under_integrals: 0, ..effort };
-                prove_with(&self.algebra.restriction(&link.polynomial, axis)?, effort)?
-            };
-            if !vanishes {
+            if self.is_across(chain, link) {
+                if !prove_with(&self.algebra.series(&link.polynomial)?, effort.nested()?)? {
+                    return Ok(false);
+                }
+                continue;
+            }
+            // This has fewer variables, so it need not count as nested.
+            let initially = self.algebra.restriction(&link.polynomial, axis)?;
+            if !prove_with(&initially, Effort { under_integrals: 0, ..effort })? {
                 return Ok(false);
             }
             let generators = self.algebra.occurring(&link.polynomial);
