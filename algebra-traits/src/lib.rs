@@ -22,6 +22,7 @@ mod group;
 pub mod laws;
 mod meeting;
 mod operators;
+mod perfect_power;
 mod pivots;
 mod power;
 mod random;
@@ -53,13 +54,13 @@ pub mod internal {
         Over, Peer, Plus, Scalable, Times,
     };
     pub use crate::operators::{Operand, Printed, attempt, operate, or_panic};
-    pub use crate::pivots::{PIVOT_DEGREES, series_magnitude};
+    pub use crate::pivots::{PIVOT_DEGREES, pivot_size, series_magnitude};
     pub use crate::power::{power, signed_power};
     pub use crate::random::Random;
     pub use crate::remainders::{Euclid, Remainder};
     pub use crate::ring::{
         Side, check_commutative, check_finite, check_member, check_same, float_overflow,
-        trivial_root,
+        no_method_for, no_value, trivial_root,
     };
     pub use crate::totals::total;
     pub use crate::tower::{cancel_within, decide_all_zero};

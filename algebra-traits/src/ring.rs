@@ -9,6 +9,7 @@ use num_traits::One;
 
 use crate::convolution::{convolve_plainly, is_short, schoolbook};
 use crate::elementary::{Derived, Jet};
+use crate::perfect_power::rational_root;
 use crate::power::power;
 use crate::{AbelianGroup, Convolution, Elementary, Error, Multiplication, Result};
 
@@ -168,15 +169,17 @@ pub trait Ring: AbelianGroup {
     /// An `n`-th root of `a`. Among complex numbers it is the principal one, except that an odd root
     /// of a negative number is real.
     ///
-    /// The default knows the roots of 0 and 1, and is [`Error::Undecided`] otherwise.
+    /// The default knows the roots of 0 and 1, and of a rational power such as 4 or 8/27 if that is
+    /// a small integer or shows in the printed element. It is [`Error::Undecided`] otherwise.
     fn root(&self, a: &Self::Element, n: u64) -> Result<Self::Element> {
         trivial_root(self, a, n)
     }
 
     /// The value of an elementary function at `a`, where a series is expanded. The points where it
-    /// is 0 or 1 in every ring are never asked for. The default has no values.
+    /// is 0 or 1 in every ring are never asked for. The default has no values, and says so in
+    /// an [`Error::Undefined`].
     fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
-        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+        Err(no_method_for(self, function, a))
     }
 
     /// A function at `a`, where its formula in [`elementary`](Self::elementary) values would lose
@@ -203,7 +206,8 @@ pub trait Ring: AbelianGroup {
     }
 
     /// How good a pivot `a` is; larger is better. Rings that round or track precision need it, to
-    /// keep elimination accurate. For a series it falls as the order grows.
+    /// keep elimination accurate. For a series it falls as the order grows. A ring that rounds
+    /// gives an absolute value; if it gives none, elimination estimates one, which is slow.
     fn magnitude(&self, _a: &Self::Element) -> f64 {
         0.0
     }
@@ -284,11 +288,24 @@ pub fn trivial_root<R: Ring>(ring: &R, a: &R::Element, n: u64) -> Result<R::Elem
     match n {
         0 => Err(Error::undefined("there is no root of index 0")),
         _ if n == 1 || ring.is_one(a) || ring.is_zero(a) => Ok(a.clone()),
-        _ => Err(Error::undecided(format!(
-            "{ring:?} has no method to take a root of {}",
-            ring.display(a)
-        ))),
+        _ => rational_root(ring, a, n).ok_or_else(|| {
+            let a = ring.display(a);
+            Error::undecided(format!("{ring:?} has no method to take a root of {a}"))
+        }),
     }
+}
+
+/// The error of a ring that may hold the value of a function, but cannot compute it.
+pub fn no_method_for<R: Ring>(ring: &R, function: Elementary, a: &R::Element) -> Error {
+    Error::undefined(format!(
+        "{ring:?} has no method for {function}({}): that takes `Ring::elementary`",
+        ring.display(a)
+    ))
+}
+
+/// The error of a ring that does not hold the value of a function.
+pub fn no_value<R: Ring>(ring: &R, function: Elementary, a: &R::Element) -> Error {
+    Error::undefined(format!("{function}({}) is not in {ring:?}", ring.display(a)))
 }
 
 struct Displayed<'a, R: Ring>(&'a R, &'a R::Element);

@@ -43,3 +43,14 @@ fn a_bad_field_is_wrong_usage_that_names_its_cause() {
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{ring}");
     }
 }
+
+#[test]
+fn floats_solve_no_system_that_rounding_makes_singular() {
+    for corner in ["sqrt(2)", "sqrt(2) + x", "sqrt(2)*exp(x)"] {
+        for task in ["linsolve(m, [1, 0])", "m^(-1)"] {
+            let program = format!("m = matrix([[{corner}, sqrt(6)], [1, sqrt(3)]]); {task}");
+            let errors = run("Float", &program).stderr;
+            assert!(String::from_utf8_lossy(&errors).contains("singular"), "{program}");
+        }
+    }
+}

@@ -6,7 +6,7 @@ use std::mem::replace;
 use std::num::Wrapping;
 use std::ops::{Div, Sub};
 
-use krull_algebra_traits::internal::{Derived, Jet, check_finite, trivial_root};
+use krull_algebra_traits::internal::{Derived, Jet, check_finite, no_method_for, trivial_root};
 use krull_algebra_traits::{
     AbelianGroup, Elementary, Error, Field, Multiplication, Result, Ring, RingKind,
 };
@@ -53,6 +53,7 @@ pub struct NumRing<T, const FIELD: bool = false> {
     characteristic: Option<u64>,
     arithmetic: Arithmetic,
     division: Division<T>,
+    magnitude: Option<fn(&T) -> f64>,
     write: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
 }
 
@@ -130,6 +131,7 @@ impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
             characteristic: None,
             arithmetic: Arithmetic::of::<T>(),
             division: Division::Unknown,
+            magnitude: None,
             write,
         }
     }
@@ -154,6 +156,22 @@ impl<T: Numeric, const FIELD: bool> NumRing<T, FIELD> {
     #[must_use]
     pub fn inexact(self) -> Self {
         Self { arithmetic: Arithmetic::Rounded, ..self }
+    }
+
+    /// Gives the absolute value of a type that rounds. Elimination pivots on the largest entry,
+    /// and an infinity or a NaN is taken for an overflow. Without it the size of a pivot is
+    /// estimated from what sums lose, which takes some hundred operations.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    /// use krull::num_complex::Complex;
+    ///
+    /// let ring = NumField::<Complex<f64>>::new().with_magnitude(|z| z.l1_norm());
+    /// assert_eq!(ring.magnitude(&Complex::new(3.0, -4.0)), 7.0);
+    /// ```
+    #[must_use]
+    pub fn with_magnitude(self, magnitude: fn(&T) -> f64) -> Self {
+        Self { magnitude: Some(magnitude), ..self }
     }
 
     /// Declares that `T` never rounds, so that long products may use Karatsuba's algorithm. This is
@@ -361,7 +379,7 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
 
     fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
         if_float!(|floats, a| floats.elementary(function, a).map(same));
-        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+        Err(no_method_for(self, function, a))
     }
 
     fn derived(&self, function: Derived, a: &T) -> Result<Option<Jet<T>>> {
@@ -378,6 +396,9 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
     }
 
     fn magnitude(&self, a: &T) -> f64 {
+        if let Some(magnitude) = self.magnitude {
+            return magnitude(a);
+        }
         if_float!(|floats, a| floats.magnitude(a));
         0.0
     }

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::mem::replace;
 
-use krull_algebra_traits::internal::{Euclid, Remainder};
+use krull_algebra_traits::internal::{Euclid, Remainder, no_value};
 use krull_algebra_traits::{
-    AbelianGroup, Convolution, Factor, Field, Multiplication, Result, Ring, RingKind,
+    AbelianGroup, Convolution, Elementary, Factor, Field, Multiplication, Result, Ring, RingKind,
 };
 use krull_runtime::parallel::map;
 use krull_runtime::{poll, stoppable};
@@ -150,6 +150,10 @@ impl Ring for Rationals {
 
     fn inverse(&self, a: &BigRational) -> Result<BigRational> {
         if a.is_zero() { Err(division_by_zero()) } else { Ok(a.recip()) }
+    }
+
+    fn elementary(&self, function: Elementary, a: &BigRational) -> Result<BigRational> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

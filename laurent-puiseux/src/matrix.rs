@@ -1,7 +1,9 @@
 //! Series and matrices. The entries of a matrix are brought into one cone, and the power series
 //! beneath them do the rest.
 
-use krull_algebra_traits::internal::{ByValue, PIVOT_DEGREES, check_same, series_magnitude};
+use krull_algebra_traits::internal::{
+    ByValue, PIVOT_DEGREES, check_same, pivot_size, series_magnitude,
+};
 use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
@@ -132,7 +134,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             let Ok(terms) = self.terms_up_to(searched) else { break };
             let magnitudes = terms.iter().map(|(exponents, c)| {
                 let order = degree(exponents).to_f64().unwrap_or(f64::INFINITY);
-                series_magnitude(order, self.ring.base().magnitude(c))
+                series_magnitude(order, pivot_size(self.ring.base(), c))
             });
             if let Some(best) = magnitudes.max_by(f64::total_cmp) {
                 return best;

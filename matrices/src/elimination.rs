@@ -7,12 +7,18 @@
 //! The pivot is the candidate of the largest [`Ring::magnitude`], which for series is the one of
 //! least order. An entry that is only believed to be non-zero is never taken, and one that is only
 //! believed to be zero is never dropped.
+//!
+//! A column of an invertible matrix of matrices may have no unit, but a combination of its entries
+//! is one (Bass, 1964: such rings have stable rank 1). A short seeded search looks for it.
 
-use krull_algebra_traits::internal::{attempt, decide_all_zero};
+use krull_algebra_traits::internal::{Random, attempt, decide_all_zero, pivot_size};
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_runtime::{poll, reserve_for};
 
 use crate::Matrix;
+
+/// How many combinations of a column's entries are tried for a unit.
+const COMBINATIONS: usize = 48;
 
 /// Which entries of a pivot's column are cleared.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +79,9 @@ impl<'a, R: Ring> Elimination<'a, R> {
         loop {
             let before = elimination.rank();
             elimination.take_units()?;
+            if elimination.rank() == before && base.kind() == RingKind::General {
+                elimination.combine_to_unit(&matrix.entries)?;
+            }
             // A column that was passed over may have gained a unit. A domain needs none.
             if elimination.rank() == before || base.kind() >= RingKind::Domain {
                 return Ok(elimination);
@@ -102,7 +111,7 @@ impl<'a, R: Ring> Elimination<'a, R> {
             poll(self.rows.len())?;
             for (row, entry) in (self.rank()..).zip(self.remainder(column)) {
                 if !self.base.is_zero(entry) {
-                    candidates.push((Place { row, column }, self.base.magnitude(entry)));
+                    candidates.push((Place { row, column }, pivot_size(self.base, entry)));
                 }
             }
         }
@@ -118,6 +127,35 @@ impl<'a, R: Ring> Elimination<'a, R> {
                     self.pivot_on_unit(place, &inverse)?;
                     break;
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries to make one pivot, by adding multiples of the later rows to the next one. The factors
+    /// come from the ring that `entries` generate.
+    fn combine_to_unit(&mut self, entries: &[R::Element]) -> Result<()> {
+        let (base, row) = (self.base, self.rank());
+        let is_occupied = |&&column: &&usize| self.remainder(column).any(|a| !base.is_zero(a));
+        let Some(&column) = self.free_columns().iter().find(is_occupied) else { return Ok(()) };
+        let (later, mut random) = (row + 1..self.rows.len(), Random::new(0));
+        if later.is_empty() {
+            return Ok(());
+        }
+
+        for _ in 0..COMBINATIONS {
+            poll(8 * later.len())?;
+            let factors: Vec<_> =
+                later.clone().map(|i| (i, random_factor(base, entries, &mut random))).collect();
+            let combined = |rows: &[Vec<R::Element>], j: usize| {
+                let multiples = base.dot(factors.iter().map(|(i, factor)| (factor, &rows[*i][j])));
+                base.add(&rows[row][j], &multiples)
+            };
+            if let Some(inverse) = attempt(base.inverse(&combined(&self.rows, column)))? {
+                for &j in &self.open {
+                    self.rows[row][j] = combined(&self.rows, j);
+                }
+                return self.pivot_on_unit(Place { row, column }, &inverse);
             }
         }
         Ok(())
@@ -269,6 +307,19 @@ impl<'a, R: Ring> Elimination<'a, R> {
         }
         sides
     }
+}
+
+/// A short sum of products of up to two of the `entries`.
+fn random_factor<R: Ring>(base: &R, entries: &[R::Element], random: &mut Random) -> R::Element {
+    let mut sum = base.zero();
+    for _ in 0..=random.below(8) {
+        let mut product = base.one();
+        for _ in 0..random.below(3) {
+            product = base.mul(&product, &entries[random.below(entries.len())]);
+        }
+        base.add_assign(&mut sum, &product);
+    }
+    sum
 }
 
 /// A doubt about whether an entry is zero, as one about `question`. Other errors stay as they are.

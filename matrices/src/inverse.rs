@@ -6,15 +6,29 @@ use crate::Matrix;
 use crate::elimination::{Elimination, Form};
 
 /// Why a square matrix that elimination cannot finish has no inverse.
-pub(crate) const NO_UNIT: &str = "the determinant of the matrix is not a unit";
+pub(crate) fn no_unit(error: Error) -> Error {
+    match error {
+        Error::Undefined(_) => error.context("the determinant of the matrix is not a unit"),
+        error => error.context("the determinant of the matrix could not be divided by"),
+    }
+}
 
 impl<R: Ring> Matrix<R> {
     /// The inverse of a square matrix.
     ///
     /// Elimination takes O(n^3) operations while it finds units to pivot on. Over a commutative
     /// ring such as Z/6, an invertible matrix may offer none, and the Cayley-Hamilton theorem takes
-    /// over. Over a noncommutative ring that case is [`Error::Undecided`].
+    /// over. Over a noncommutative ring a short search combines rows to make a unit, and it is
+    /// [`Error::Undecided`] if that fails. A matrix that rounding cannot tell from a singular one is
+    /// an [`Error::Precision`].
     pub fn inverse(&self) -> Result<Self> {
+        let inverse = self.unchecked_inverse()?;
+        self.check_conditioning(&inverse)?;
+        Ok(inverse)
+    }
+
+    /// The inverse, whatever rounding has left of it.
+    pub(crate) fn unchecked_inverse(&self) -> Result<Self> {
         self.check_square("an inverse")?;
         let (base, identity) = (self.ring.base(), self.ring.one());
         let sides: Vec<_> = identity.rows().collect();
@@ -31,7 +45,7 @@ impl<R: Ring> Matrix<R> {
         }
         let polynomial = self.characteristic_polynomial()?;
         let determinant = self.determinant_from(&polynomial);
-        let reciprocal = base.inverse(&determinant).map_err(|e| e.context(NO_UNIT))?;
+        let reciprocal = base.inverse(&determinant).map_err(no_unit)?;
         Ok(RModule::<R>::scale(&self.ring, &reciprocal, &self.adjugate_from(&polynomial)?))
     }
 }

@@ -8,7 +8,9 @@
 //! # Ok::<(), krull::Error>(())
 //! ```
 
+mod conditioning;
 mod determinant;
+mod division;
 mod elimination;
 mod inverse;
 mod kernel;

@@ -240,11 +240,6 @@ impl<R: Ring> Matrix<R> {
         stoppable(|| Ok(space.tabulate(self.column_count(), entry)))
     }
 
-    /// `self * other^(-1)`.
-    pub fn checked_div(&self, other: &Self) -> Result<Self> {
-        self.checked_mul(&other.inverse()?)
-    }
-
     /// A power of a square matrix, with an integer exponent. A negative one needs an inverse.
     pub fn pow(&self, exponent: impl Into<BigInt>) -> Result<Self> {
         self.check_square("a power")?;

@@ -1,8 +1,8 @@
 //! The operators of matrices and vectors, with each other and with their inner levels.
 
 use krull_algebra_traits::internal::{
-    Minus, Nested, OnLeft, OnRight, Outer, Over, Peer, Plus, Scalable, Times, check_member,
-    or_panic,
+    Minus, Nested, OnLeft, OnRight, Outer, Over, Peer, Plus, Scalable, Times, attempt,
+    check_member, or_panic,
 };
 use krull_algebra_traits::{
     AbelianGroup, Contains, Own, Result, Ring, depth_table, ring_operators, value_operators,
@@ -59,11 +59,19 @@ impl<R: Ring> Scalable<Times, OnRight> for Vector<R> {
     }
 }
 
-/// As for a matrix, the divisor must be a unit.
+/// As for a matrix, a divisor that is no unit must divide each entry.
 impl<R: Ring> Scalable<Over, OnRight> for Vector<R> {
     #[track_caller]
     fn with_scalar(&self, scalar: impl FnOnce(&R) -> Result<R::Element>) -> Self {
-        Scalable::<Times, OnRight>::with_scalar(self, |base| base.inverse(&scalar(base)?))
+        or_panic(finish_or_stop(|| {
+            let (base, divisor) = (self.base(), scalar(self.base())?);
+            if let Some(inverse) = attempt(base.inverse(&divisor))? {
+                return self.scale_right::<_, Own>(&inverse);
+            }
+            let quotient = |a| check_member(base, a).and_then(|()| base.div(a, &divisor));
+            let entries = self.entries().iter().map(quotient).collect::<Result<Vec<_>>>()?;
+            self.module().from_entries(entries)
+        }))
     }
 }
 

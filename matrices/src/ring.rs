@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use krull_algebra_traits::internal::{
-    Derived, Jet, cancel_within, convolve_by_dots, decide_all_zero,
+    Derived, Jet, Side, cancel_within, convolve_by_dots, decide_all_zero,
 };
 use krull_algebra_traits::{
     AbelianGroup, Contains, Convolution, Elementary, Extension, Factor, Memo, Multiplication,
@@ -170,6 +170,14 @@ impl<R: Ring> Ring for MatrixRing<R> {
         a.inverse()
     }
 
+    fn div(&self, a: &Matrix<R>, b: &Matrix<R>) -> Result<Matrix<R>> {
+        a.quotient(b, Side::Right)
+    }
+
+    fn left_div(&self, a: &Matrix<R>, b: &Matrix<R>) -> Result<Matrix<R>> {
+        a.quotient(b, Side::Left)
+    }
+
     fn kind(&self) -> RingKind {
         if self.size() == 1 { self.base().kind() } else { RingKind::General }
     }
@@ -195,6 +203,15 @@ impl<R: Ring> Ring for MatrixRing<R> {
 
     fn rounds(&self) -> bool {
         self.base().rounds()
+    }
+
+    /// That of the largest entry, in a ring that rounds.
+    fn magnitude(&self, a: &Matrix<R>) -> f64 {
+        if !self.rounds() {
+            return 0.0;
+        }
+        let magnitudes = a.entries.iter().map(|entry| self.base().magnitude(entry));
+        magnitudes.reduce(|a, b| if b > a || b.is_nan() { b } else { a }).unwrap_or(0.0)
     }
 
     fn mul_integer(&self, a: &Matrix<R>, n: &BigInt) -> Matrix<R> {

@@ -1,11 +1,11 @@
 //! Linear systems.
 
-use krull_algebra_traits::internal::decide_all_zero;
+use krull_algebra_traits::internal::{attempt, decide_all_zero};
 use krull_algebra_traits::{Error, Extension, Result, Ring, RingKind};
 use krull_runtime::stoppable;
 
 use crate::elimination::{Elimination, Ending, Form, in_doubt, no_pivot};
-use crate::inverse::NO_UNIT;
+use crate::inverse::no_unit;
 use crate::{Matrix, Vector};
 
 impl<R: Ring> Matrix<R> {
@@ -13,7 +13,8 @@ impl<R: Ring> Matrix<R> {
     ///
     /// It is [`Error::Undefined`] if there is none in the ring, or more than one, and fails too where
     /// the [`rank`](Self::rank) or the agreement of surplus equations is in doubt. Over floats the
-    /// matrix must be square. Over series, a determinant that is no unit is divided by lazily, so
+    /// matrix must be square, and pass the test of [`inverse`](Self::inverse).
+    /// Over series, a determinant that is no unit is divided by lazily, so
     /// evaluation may fail later, as for any such quotient.
     ///
     /// ```
@@ -34,6 +35,11 @@ impl<R: Ring> Matrix<R> {
         let (base, unknowns) = (self.ring.base(), self.column_count());
         if self.row_count() < unknowns && base.kind() >= RingKind::Commutative {
             return Err(not_unique(format!("a {} matrix has too few rows", self.shape())));
+        }
+        if base.rounds()
+            && let Some(inverse) = attempt(self.unchecked_inverse())?
+        {
+            self.check_conditioning(&inverse)?;
         }
         let sides: Vec<_> = b.entries().chunks(1).collect();
         let mut elimination = Elimination::by_units(self, &sides, Form::Reduced)?;
@@ -76,7 +82,7 @@ impl<R: Ring> Matrix<R> {
         let polynomial = self.characteristic_polynomial()?;
         let numerators = self.adjugate_from(&polynomial)?.mul_vector(b)?;
         divided(self.ring.base(), numerators.entries(), &self.determinant_from(&polynomial))
-            .map_err(|e| e.context(NO_UNIT))
+            .map_err(no_unit)
     }
 }
 

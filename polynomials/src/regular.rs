@@ -5,10 +5,12 @@
 //! ever higher powers of a nilpotent ideal. Z/n is a product of rings in each of which every
 //! coefficient is a unit or nilpotent, and gcds find them without factoring `n`. If one of them has
 //! no unit among the coefficients, the polynomial is a zero divisor (McCoy, 1942).
+//!
+//! A leading coefficient that the ring divides by exactly, as 2 among integer matrices, serves too.
 
 use std::collections::BTreeMap;
 
-use krull_algebra_traits::internal::Side;
+use krull_algebra_traits::internal::{Side, attempt};
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::poll;
 use num_bigint::BigInt;
@@ -42,7 +44,8 @@ struct Pivot<E> {
     /// The 1 of that factor.
     idempotent: E,
     exponents: Vec<usize>,
-    inverse: E,
+    /// Without one, the ring divides by the coefficient exactly.
+    inverse: Option<E>,
 }
 
 impl<E: Clone> Regularity<E> {
@@ -55,12 +58,21 @@ impl<E: Clone> Regularity<E> {
             let Some((exponents, c)) = rotated(terms, first_variable).pop_last() else { break };
             match ring.inverse(&c) {
                 Ok(inverse) => {
-                    let pivot = Pivot { idempotent: ring.one(), exponents, inverse };
+                    let pivot = Pivot { idempotent: ring.one(), exponents, inverse: Some(inverse) };
                     return Ok(regular(first_variable, vec![pivot]));
                 }
                 Err(error @ (Error::Limit(_) | Error::Cancelled)) => return Err(error),
                 Err(_) => {}
             }
+        }
+
+        if let Some((exponents, c)) = rotated(terms, 0).pop_last()
+            && can_be_cancelled(ring, &c)?
+        {
+            return Ok(regular(
+                0,
+                vec![Pivot { idempotent: ring.one(), exponents, inverse: None }],
+            ));
         }
 
         let Some(modulus) = ring.characteristic().filter(Signed::is_positive) else {
@@ -78,7 +90,7 @@ impl<E: Clone> Regularity<E> {
             pivots.push(Pivot {
                 idempotent: ring.big_integer(&(cofactor.extended_gcd(&part).x * cofactor)),
                 exponents,
-                inverse: ring.big_integer(&c.extended_gcd(&part).x),
+                inverse: Some(ring.big_integer(&c.extended_gcd(&part).x)),
             });
             rest /= part;
             if rest.is_one() {
@@ -118,7 +130,8 @@ impl<E: Clone> RegularDivisor<E> {
 }
 
 impl<E: Clone> Pivot<E> {
-    /// Cancels the multiples of the pivot in `rest`, from the top down. Returns terms of the quotient.
+    /// Cancels the multiples of the pivot in `rest`, from the top down. Returns terms of the quotient,
+    /// and none if there is no quotient.
     fn sweep(
         &self,
         ring: &impl Ring<Element = E>,
@@ -138,7 +151,15 @@ impl<E: Clone> Pivot<E> {
             if let Some(shift) = shift
                 && let Some(c) = rest.remove(&monomial)
             {
-                let factor = times(&c, &self.inverse);
+                let factor = match (&self.inverse, side) {
+                    (Some(inverse), _) => Ok(times(&c, inverse)),
+                    (None, Side::Right) => ring.div(&c, &divisor[&self.exponents]),
+                    (None, Side::Left) => ring.left_div(&c, &divisor[&self.exponents]),
+                };
+                let factor = match factor {
+                    Err(Error::Undefined(_)) => return Ok(Vec::new()),
+                    factor => factor?,
+                };
                 for (exponents, c) in divisor.iter().filter(|(own, _)| **own != self.exponents) {
                     let place: Vec<_> = shift.iter().zip(exponents).map(|(a, b)| a + b).collect();
                     let old = rest.remove(&place).unwrap_or_else(|| ring.zero());
@@ -153,6 +174,11 @@ impl<E: Clone> Pivot<E> {
         }
         Ok(quotient)
     }
+}
+
+/// Whether `c` is no zero divisor: a ring gives a quotient only where there is just one.
+fn can_be_cancelled<R: Ring>(ring: &R, c: &R::Element) -> Result<bool> {
+    Ok(!ring.rounds() && attempt(ring.div(c, c).and_then(|_| ring.left_div(c, c)))?.is_some())
 }
 
 /// The terms, with their exponents listed from `first_variable` round.

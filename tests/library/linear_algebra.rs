@@ -238,3 +238,97 @@ fn systems_over_series() -> Result<()> {
     assert_eq!(m.solve(&ring.parse_vector("[1, 2]")?)?[0].to_string(), "1 + x^3 + O(x^4)");
     Ok(())
 }
+
+#[test]
+fn a_matrix_that_is_singular_but_for_rounding_is_refused() -> Result<()> {
+    let (floats, mut random) = (Floats::<f64>::new(), Random::new(3));
+    let mut sample = |rows, columns| {
+        MatrixSpace::new(floats, rows, columns).from_fn(|_, _| Ok((random.below(999) as f64).sin()))
+    };
+    for n in (2..7).cycle().take(100) {
+        let m = sample(n, n - 1)? * sample(n - 1, n)?;
+        assert!(m.inverse().is_err(), "{m}");
+        assert!(m.solve(&m.ring().vectors().from_entries(vec![1.0; n])?).is_err(), "{m}");
+        let regular = sample(n, n)?;
+        let scaled = |i: usize, j: usize| Ok(regular[(i, j)] * 1e20f64.powi(i as i32 - j as i32));
+        regular.ring().from_fn(scaled)?.inverse()?;
+    }
+    let hilbert = MatrixRing::new(floats, 10).from_fn(|i, j| Ok(1.0 / (i + j + 1) as f64))?;
+    assert!((hilbert.inverse()?[(0, 0)] - 100.0).abs() < 0.1);
+
+    let series = MatrixRing::new(PowerSeriesRing::new(floats, ["x"]), 2);
+    let m = series.parse("matrix([[sqrt(2)*exp(x), sqrt(6)], [1, sqrt(3)]])")?;
+    assert!(m.inverse().is_err());
+    assert_eq!((m.ring().one() * 2).inverse()?[(0, 0)].coefficient(&[0])?, 0.5);
+    Ok(())
+}
+
+#[test]
+fn matrices_divide_exactly() -> Result<()> {
+    let matrices = MatrixRing::new(Integers, 2);
+    let a = matrices.from_integers([[1, 2], [3, 4]])?;
+    let b = matrices.from_integers([[2, 1], [0, 3]])?;
+    assert_eq!(&a * 2 / 2, a);
+    assert_eq!(&a * &b / &b, a);
+    assert_eq!(matrices.left_div(&(&b * &a), &b)?, a);
+    assert_undefined(a.checked_div(&b), "not a unit");
+    assert!(matrices.zero().checked_div(&matrices.from_integers([[2, 4], [3, 6]])?).is_err());
+    assert_eq!((Integers.parse_vector("[2, 6]")? / 2).to_string(), "[1, 3]");
+    let six = MatrixRing::new(modulo(6), 2);
+    assert!(six.integer(4).checked_div(&six.integer(2)).is_err());
+
+    let [t] = PolynomialRing::new(Rationals, ["t"]).variables();
+    let identity = MatrixRing::new(t.ring().clone(), 2).one();
+    assert_eq!(&t * &identity / &t, identity);
+
+    let [x] = PowerSeriesRing::new(matrices, ["x"]).variables();
+    assert_eq!((&a * 2 * &x / 2).coefficient(&[1])?, a);
+    assert_undefined((&a * &x / 2).coefficient(&[1]), "not exact");
+    let (f, g) = ((1 - &a * &x).inverse()?, &b + &a * &x);
+    assert!((&f * &g / &g).equals_up_to(&f, 8)?);
+    assert!((&g * &f).left_div(&g)?.equals_up_to(&f, 8)?);
+    Ok(())
+}
+
+#[test]
+fn blocks_without_a_unit_are_combined() -> Result<()> {
+    for (p, n) in [(101, 2), (2, 2), (101, 3)] {
+        let blocks = MatrixRing::new(modulo(p), n);
+        let unit = |i, j| blocks.from_fn(|row, column| Ok(u64::from((row, column) == (j, i))));
+        let swap = MatrixRing::new(blocks.clone(), n).from_fn(unit)?;
+        assert_eq!(swap.inverse()?, swap);
+        let singular = swap.ring().from_fn(|_, _| unit(0, 0))?;
+        assert_undecided(singular.inverse(), "no entry that is a unit");
+
+        let [x] = PowerSeriesRing::new(swap.ring().clone(), ["x"]).variables();
+        assert_eq!((&swap + &x).inverse()?.coefficient(&[1])?, -swap.ring().one());
+        assert_undecided((&singular + &x).inverse(), "could not be inverted");
+    }
+    Ok(())
+}
+
+#[test]
+fn eigenvalues_over_floats_must_be_apart() -> Result<()> {
+    let matrices = MatrixRing::new(PowerSeriesRing::new(Floats::<f64>::new(), ["x"]), 2);
+    // The smaller is (3 - sqrt(1 + 4*x^2))/2.
+    let eigenvalues = matrices.parse("matrix([[1, x], [x, 2]])")?.eigenvalues()?;
+    for (degree, wanted) in [(0, 1.0), (2, -1.0), (4, 1.0), (6, -2.0)] {
+        assert!((eigenvalues[1].coefficient(&[q(degree, 1)])? - wanted).abs() < 1e-12);
+    }
+    for repeated in ["[1, x], [x, 1]", "[sqrt(2), 2 + x], [-1, -sqrt(2)]"] {
+        let m = matrices.parse(&format!("matrix([{repeated}])"))?;
+        assert!(matches!(m.eigenvalues(), Err(Error::Precision(_))), "{repeated}");
+    }
+    Ok(())
+}
+
+#[test]
+fn errors_speak_of_what_the_caller_wrote() -> Result<()> {
+    let ((four, _), (_, a)) = (krull::FiniteField::of_order(4)?, krull::FiniteField::of_order(9)?);
+    assert_undefined(MatrixRing::new(four, 1).one().set(0, 0, a), "rings: a is not an element");
+
+    let ring = PowerSeriesRing::new(Rationals, ["x"]);
+    let m = parsed(&ring, &[&["x^2", "0"], &["0", "x^2"]])?;
+    assert_undefined(ring.matrix_function(&m, |z| z.sqrt()), "around 0, the eigenvalue");
+    Ok(())
+}

@@ -27,6 +27,7 @@ mod modules;
 mod nesting;
 mod noncommutative;
 mod operators;
+mod own_rings;
 mod parse;
 mod printing;
 mod rational_functions;

@@ -4,12 +4,15 @@
 //! diagonal blocks of its block triangular form, which are the strongly connected components of its
 //! non-zero entries, and equal eigenvalues in different blocks need none.
 
+use krull_algebra_traits::internal::attempt;
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_laurent_puiseux::{GridRing, PuiseuxSeries, PuiseuxSeriesRing};
 use krull_lazy_series::PowerSeriesRing;
 use krull_matrices::{Matrix, MatrixRing};
+use krull_polynomials::internal::Dense;
 use krull_polynomials::{Factoring, PolynomialRing};
 use krull_runtime::poll;
+use num_traits::Zero;
 
 use crate::Branches;
 
@@ -81,8 +84,36 @@ fn roots<S: Ring, R: Factoring>(
         return Ok(vec![convert(&block[(0, 0)])?]);
     }
     let coefficients = block.characteristic_polynomial()?;
-    let coefficients = coefficients.iter().map(convert).collect::<Result<Vec<_>>>()?;
+    let coefficients = coefficients.iter().map(&convert).collect::<Result<Vec<_>>>()?;
+    if ring.rounds() {
+        let diagonal = (0..block.size()).map(|i| convert(&block[(i, i)]));
+        check_separated(ring.base(), &coefficients, &diagonal.collect::<Result<Vec<_>>>()?)?;
+    }
     PolynomialRing::new(ring.clone(), ["t"]).from_coefficients(coefficients)?.puiseux_roots()
+}
+
+/// Refuses a multiple eigenvalue 0 at the origin that rounding has split. Its parts look well apart
+/// on their own scale, so they are moved to the scale of the matrix's diagonal.
+fn check_separated<R: Factoring>(
+    base: &R,
+    polynomial: &[PuiseuxSeries<R>],
+    diagonal: &[PuiseuxSeries<R>],
+) -> Result<()> {
+    let constant_term = |f: &PuiseuxSeries<R>| {
+        let first = attempt(f.leading_term())?.flatten();
+        let constant = first.filter(|(exponents, _)| exponents.iter().all(Zero::is_zero));
+        Ok(constant.map_or_else(|| base.zero(), |(_, c)| c))
+    };
+    let origin = polynomial.iter().map(constant_term).collect::<Result<Vec<_>>>()?;
+    let diagonal = diagonal.iter().map(constant_term).collect::<Result<Vec<_>>>()?;
+
+    let zeros = origin.iter().take_while(|c| base.is_zero(c)).count();
+    let rest = &origin[if zeros > 1 { zeros } else { 0 }..];
+    let largest = diagonal.iter().max_by(|a, b| base.magnitude(a).total_cmp(&base.magnitude(b)));
+    if let Some(scale) = largest.filter(|_| rest.len() > 2) {
+        base.coprime_factors(&Dense(base).shift(rest, scale))?;
+    }
+    Ok(())
 }
 
 /// The `eigenvalues` of each diagonal block, in the order of the blocks' first rows.

@@ -37,7 +37,11 @@ impl<R: Ring> Upops<R> {
             )));
         };
         let unit = base.inverse(lowest).map_err(|e| {
-            e.context(format_args!("the coefficient of {name}^{degree} is not a unit"))
+            let fault = match e {
+                Error::Undefined(_) => "is not a unit",
+                _ => "could not be inverted",
+            };
+            e.context(format_args!("the coefficient of {name}^{degree} {fault}"))
         })?;
         if degree == 0 {
             return Ok((self.ring.one(), self.clone()));

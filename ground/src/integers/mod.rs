@@ -15,9 +15,10 @@ mod root;
 use std::fmt;
 use std::ops::Neg;
 
-use krull_algebra_traits::internal::power;
+use krull_algebra_traits::internal::{no_value, power};
 use krull_algebra_traits::{
-    AbelianGroup, Convolution, Error, EuclideanDomain, Multiplication, Result, Ring, RingKind,
+    AbelianGroup, Convolution, Elementary, Error, EuclideanDomain, Multiplication, Result, Ring,
+    RingKind,
 };
 use krull_runtime::{checkpoint, finish_or_stop, reserve, stoppable};
 use num_bigint::{BigInt, Sign};
@@ -163,6 +164,10 @@ impl Ring for Integers {
             1 => Ok(a.clone()),
             _ => Err(Error::undefined(format!("{} is not invertible in Z", Brief(a)))),
         }
+    }
+
+    fn elementary(&self, function: Elementary, a: &BigInt) -> Result<BigInt> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use krull_algebra_traits::internal::no_value;
 use krull_algebra_traits::{
-    AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
+    AbelianGroup, Convolution, Elementary, Field, Multiplication, Result, Ring, RingKind,
 };
 use krull_runtime::finish_or_stop;
 use krull_runtime::parallel::map;
@@ -138,6 +139,10 @@ impl<const PRIME: bool> Ring for BigResidues<PRIME> {
 
     fn inverse(&self, a: &BigInt) -> Result<BigInt> {
         inverse_mod(a, &self.modulus).ok_or_else(|| not_a_unit(Brief(a), Brief(&self.modulus)))
+    }
+
+    fn elementary(&self, function: Elementary, a: &BigInt) -> Result<BigInt> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use krull_algebra_traits::internal::no_value;
 use krull_algebra_traits::{
-    AbelianGroup, Convolution, Field, Multiplication, Result, Ring, RingKind,
+    AbelianGroup, Convolution, Elementary, Field, Multiplication, Result, Ring, RingKind,
 };
 use num_bigint::{BigInt, Sign};
 
@@ -143,6 +144,10 @@ impl<const PRIME: bool> Ring for Residues<PRIME> {
 
     fn inverse(&self, a: &u64) -> Result<u64> {
         self.modulus.inverse(*a).ok_or_else(|| not_a_unit(a, self.modulus()))
+    }
+
+    fn elementary(&self, function: Elementary, a: &u64) -> Result<u64> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

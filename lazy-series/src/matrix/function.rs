@@ -17,6 +17,9 @@ use crate::engine::Bounds;
 use crate::nodes::Summands;
 use crate::{PowerSeries, PowerSeriesRing};
 
+/// The variable that stands for the matrix less its centre.
+const REST: &str = "_rest";
+
 /// A matrix as a scalar plus a rest whose powers tend to zero.
 struct Centred<R: Ring> {
     centre: R::Element,
@@ -26,6 +29,22 @@ struct Centred<R: Ring> {
 }
 
 impl<R: Ring> Centred<R> {
+    /// Rewords an `error` of the function that speaks of a variable the caller never wrote.
+    fn no_series(&self, base: &R, error: Error) -> Error {
+        if !error.to_string().contains(REST) {
+            return error;
+        }
+        let need = format!(
+            "the function has no known power series around {}, the eigenvalue of the matrix at the origin",
+            base.display(&self.centre)
+        );
+        match error {
+            Error::Undefined(_) => Error::undefined(need),
+            Error::Undecided(_) => Error::undecided(need),
+            error => error,
+        }
+    }
+
     /// Says where a power of the rest begins, for the `error` in its coefficient.
     fn blame(&self, power: usize, error: Error) -> Error {
         let order = self.rest.rows().flatten().map(|f| f.node.order().0).min().unwrap_or(0);
@@ -66,8 +85,9 @@ impl<R: Ring> PowerSeriesRing<R> {
         function: impl FnOnce(&PowerSeries<R>) -> Result<PowerSeries<R>>,
     ) -> Result<Matrix<Self>> {
         let centred = self.centred(matrix)?;
-        let line = Self::new(self.base().clone(), ["z"]);
-        let image = function(&(line.lift(centred.centre.clone()) + line.variable(0)?))?;
+        let line = Self::new(self.base().clone(), [REST]);
+        let image = function(&(line.lift(centred.centre.clone()) + line.variable(0)?))
+            .map_err(|error| centred.no_series(self.base(), error))?;
         check_same(&line, image.ring())?;
         self.substituted(&image, &Arc::new(centred))
     }

@@ -1,6 +1,6 @@
 //! Series as pivots.
 
-use krull_algebra_traits::internal::{PIVOT_DEGREES, series_magnitude};
+use krull_algebra_traits::internal::{PIVOT_DEGREES, pivot_size, series_magnitude};
 use krull_algebra_traits::{Extension, Result, Ring};
 
 use crate::PowerSeries;
@@ -21,7 +21,7 @@ impl<R: Ring> PowerSeries<R> {
         }
         for degree in start..start + PIVOT_DEGREES.min(self.search_bound()) {
             if let Some((_, c)) = self.homogeneous_part(degree)?.terms().next() {
-                return Ok(Some(series_magnitude(degree as f64, base.magnitude(c))));
+                return Ok(Some(series_magnitude(degree as f64, pivot_size(base, c))));
             }
         }
         Ok(None)

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use krull_algebra_traits::internal::{convolve_by_dots, power};
+use krull_algebra_traits::internal::{convolve_by_dots, no_value, power};
 use krull_algebra_traits::{
-    AbelianGroup, Convolution, Extension, Factor, Field, Multiplication, RModule, Result, Ring,
-    RingKind,
+    AbelianGroup, Convolution, Elementary, Extension, Factor, Field, Multiplication, RModule,
+    Result, Ring, RingKind,
 };
 use krull_runtime::{poll, reserve_for};
 use num_bigint::BigInt;
@@ -132,6 +132,10 @@ impl<K: Factoring, const CLOSED: bool> Ring for Tower<K, CLOSED> {
                 Ok(self.at_generator(level, Dense(self).inverse_mod(coefficients, &level.modulus)?))
             }
         }
+    }
+
+    fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

@@ -87,10 +87,28 @@ struct Level<E> {
 /// assert_eq!(numbers.mul(&root, &root).as_base(), Some(&Rationals.integer(2)));
 /// # Ok::<(), krull::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Algebraic<E>(Form<E>);
 
-#[derive(Clone, Debug)]
+/// A polynomial in the generators, which is how an error names an element of another field.
+impl<E: fmt::Debug> fmt::Debug for Algebraic<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (level, coefficients) = match &self.0 {
+            Form::Base(c) => return c.fmt(f),
+            Form::Above(level, coefficients) => (level, coefficients),
+        };
+        let mut sum = SumWriter::formatted(f);
+        for (power, c) in coefficients.iter().enumerate() {
+            let c = format!("{c:?}");
+            if c != "0" {
+                sum.term(c, &monomial_text(std::slice::from_ref(&level.name), [power]))?;
+            }
+        }
+        sum.finish()
+    }
+}
+
+#[derive(Clone)]
 enum Form<E> {
     Base(Leaf<E>),
     /// At least two coefficients from lower levels, and fewer than the modulus has.

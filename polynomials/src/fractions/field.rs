@@ -3,10 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use krull_algebra_traits::internal::{Operand, Random, check_member, check_same};
+use krull_algebra_traits::internal::{Operand, Random, check_member, check_same, no_value};
 use krull_algebra_traits::{
-    AbelianGroup, Contains, Error, Extension, Field, Multiplication, RModule, Result, Ring,
-    RingKind,
+    AbelianGroup, Contains, Elementary, Error, Extension, Field, Multiplication, RModule, Result,
+    Ring, RingKind,
 };
 use krull_ground::IntegersMod;
 use krull_runtime::finish_or_stop;
@@ -372,6 +372,10 @@ impl<R: Factoring> Ring for RationalFunctionField<R> {
 
     fn inverse(&self, a: &RationalFunction<R>) -> Result<RationalFunction<R>> {
         a.inverse()
+    }
+
+    fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
+        Err(no_value(self, function, a))
     }
 
     fn kind(&self) -> RingKind {

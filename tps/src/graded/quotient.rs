@@ -67,7 +67,10 @@ impl<E: Clone + Send + Sync> Quotient<E> {
         let inverse = graded.ring.inverse(&graded.value_at_origin(g)?);
         let inverse = inverse.map_err(|error| match g.slice(0..1).is_empty() {
             true => Error::undefined("the series is not a unit: its constant term is 0"),
-            false => error.context("the series is not a unit"),
+            false if matches!(error, Error::Undefined(_)) => {
+                error.context("the series is not a unit")
+            }
+            false => error.context("the constant term of the series could not be inverted"),
         })?;
         Ok(Self {
             side,

@@ -1,6 +1,6 @@
 //! A truncated series of matrices is a matrix of truncated series.
 
-use krull_algebra_traits::internal::{check_member, series_magnitude};
+use krull_algebra_traits::internal::{check_member, pivot_size, series_magnitude};
 use krull_algebra_traits::{Extension, Result, Ring};
 use krull_matrices::{Matrix, MatrixRing};
 
@@ -71,7 +71,9 @@ impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
     /// How good a pivot this is: the lower its order, the better.
     pub(super) fn pivot_magnitude(&self) -> f64 {
         match self.ring.graded().numerators(self.parts.all()).next() {
-            Some((_, c)) => series_magnitude(self.exponent() as f64, self.ring.base().magnitude(c)),
+            Some((_, c)) => {
+                series_magnitude(self.exponent() as f64, pivot_size(self.ring.base(), c))
+            }
             None => f64::NEG_INFINITY,
         }
     }

@@ -121,7 +121,15 @@ impl<R: Factoring> Equation<R> {
         let origin = f.constant_terms()?;
         let constant =
             start.map_or_else(|| base.div(&origin[0], &origin[1]), |c| Ok(base.neg(c)))?;
-        frame.with_series(-f.factor_over(&[constant, base.one()], 1)?.coefficient(0))
+        let factor = if base.rounds() {
+            // Rounding leaves a remainder, so the cofactor's value comes from the derivative.
+            let shifted = Dense(base).shift(&origin, &base.neg(&constant));
+            let slope = shifted.get(1).cloned().unwrap_or_else(|| base.zero());
+            f.lift_factor(&[constant, base.one()], &[base.inverse(&slope)?])?.0
+        } else {
+            f.factor_over(&[constant, base.one()], 1)?
+        };
+        frame.with_series(-factor.coefficient(0))
     }
 
     /// For `count` infinitesimal roots that have shared their last `shared` terms: what to take

@@ -48,12 +48,14 @@ impl<R: Factoring> Equation<R> {
             for edge in &polygon.edges {
                 let (bounded, exponents) =
                     (equation.along(edge)?, sum(&exponents, &edge.exponents));
-                for (factor, multiplicity) in factor_dense(base, &edge.coefficients)? {
+                for (factor, multiplicity) in edge_factors(base, &edge.coefficients)? {
                     let [constant, _] = &factor[..] else {
                         let factor =
                             PolynomialRing::new(base.clone(), ["c"]).from_coefficients(factor)?;
+                        let larger =
+                            if base.rounds() { "complex floats" } else { "an algebraic closure" };
                         return Err(Error::undefined(format!(
-                            "a coefficient is a root of {factor}, which is not in {base:?}; use an algebraic closure"
+                            "a coefficient is a root of {factor}, which is not in {base:?}; use {larger}"
                         )));
                     };
                     let start = base.neg(constant);
@@ -80,4 +82,16 @@ impl<R: Factoring> Equation<R> {
         }
         Ok(roots)
     }
+}
+
+/// The monic irreducible factors of the polynomial of an edge, with their multiplicities. Floats
+/// give only simple ones, since 0 is no root.
+fn edge_factors<R: Factoring>(base: &R, f: &[R::Element]) -> Result<Vec<(Vec<R::Element>, usize)>> {
+    if base.rounds()
+        && f.len() > 2
+        && let Some(factors) = base.coprime_factors(f)?
+    {
+        return Ok(factors.into_iter().map(|factor| (factor.polynomial, 1)).collect());
+    }
+    factor_dense(base, f)
 }
