@@ -22,7 +22,7 @@ pub use krull_ground::{
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
 pub use krull_laurent_puiseux::{
-    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, PuiseuxSeries, PuiseuxSeriesRing,
+    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, Limit, LogarithmicSeries, Logarithms, PuiseuxSeries, PuiseuxSeriesRing,
     TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};

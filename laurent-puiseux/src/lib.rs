@@ -21,6 +21,7 @@ mod exponents;
 mod fine;
 mod formula;
 mod leading;
+mod logarithmic;
 mod matrix;
 mod nesting;
 mod order;
@@ -32,6 +33,7 @@ mod series;
 mod sieve;
 
 pub use cone::Cone;
+pub use logarithmic::{Limit, LogarithmicSeries, Logarithms};
 pub use order::TermOrder;
 pub use ring::{GridRing, LaurentSeriesRing, PuiseuxSeriesRing};
 pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
@@ -40,5 +42,6 @@ pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exponents::{Exponents, difference, scaled, sum};
+    pub use crate::logarithmic::{Ending, LOGARITHM, Notation};
     pub use crate::nesting::Depths;
 }

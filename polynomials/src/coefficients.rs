@@ -12,7 +12,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use crate::embedding::Embedded;
-use crate::factor::CoprimeFactor;
+use crate::factor::{CoprimeFactor, DenseFactors};
 use crate::sparse::Terms;
 use crate::{Algebraic, AlgebraicField, factor, gcd};
 
@@ -84,6 +84,13 @@ pub trait Factoring: Ring {
         &self,
         _f: &[Self::Element],
     ) -> Result<Option<Vec<CoprimeFactor<Self::Element>>>> {
+        Ok(None)
+    }
+
+    /// Where a ring has a method of its own, the monic factors of a polynomial in one variable whose
+    /// leading coefficient is a unit, with their multiplicities.
+    #[doc(hidden)]
+    fn dense_factors(&self, _f: &[Self::Element]) -> Result<Option<DenseFactors<Self::Element>>> {
         Ok(None)
     }
 

@@ -45,6 +45,7 @@ pub use sparse::MonomialOrder;
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::constants::{Dependence, Signs};
     pub use crate::dense::Dense;
     pub use crate::embedding::Embedded;
     pub use crate::factor::{CoprimeFactor, factor_dense};

@@ -87,7 +87,7 @@ impl<K: Factoring> Constants<K> {
 
     fn is_pi(&self, direction: &Direction) -> bool {
         let mut powers = direction.monomial.iter().enumerate().filter(|&(_, &e)| e > 0);
-        matches!((powers.next(), powers.next()), (Some((position, 2)), None) if self.call(position).is_none())
+        matches!((powers.next(), powers.next()), (Some((position, 2)), None) if self.call(position).is_none() && self.adjoined(position).is_none())
     }
 
     /// The terms of `a`, if it is a polynomial in the symbols with rational coefficients.

@@ -1,9 +1,12 @@
 //! Where a symbolic constant lies in the complex plane.
 
+use std::cmp::Ordering;
+
 use krull_algebra_traits::{Error, Extension, Result};
 
+use super::parameters::{Adjoined, sample};
 use super::{Constant, Constants};
-use crate::enclosure::{Rectangle, refine};
+use crate::enclosure::{Interval, Rectangle, refine};
 use crate::{Factoring, Polynomial};
 
 /// The most bits that are spent on a constant. No bound tells when to stop: it may be zero by a
@@ -11,8 +14,17 @@ use crate::{Factoring, Polynomial};
 const MOST_BITS: u64 = 1 << 12;
 
 impl<K: Factoring> Constants<K> {
-    /// Whether some enclosure of `a` has the `property`.
+    /// Whether some enclosure of `a` has the `property`. Nothing is shown of a parameter.
     pub(super) fn is_shown(
+        &self,
+        a: &Constant<K>,
+        property: fn(&Rectangle) -> bool,
+    ) -> Result<bool> {
+        Ok(!self.is_generic(a) && self.is_shown_at_sample(a, property)?)
+    }
+
+    /// The same at one value of the parameters.
+    pub(super) fn is_shown_at_sample(
         &self,
         a: &Constant<K>,
         property: fn(&Rectangle) -> bool,
@@ -21,7 +33,7 @@ impl<K: Factoring> Constants<K> {
         Ok(refine(MOST_BITS, attempt)?.is_some())
     }
 
-    fn enclose(&self, a: &Constant<K>, precision: u64) -> Result<Rectangle> {
+    pub(super) fn enclose(&self, a: &Constant<K>, precision: u64) -> Result<Rectangle> {
         let numerator = self.enclose_polynomial(a.0.numerator(), precision)?;
         numerator.over(&self.enclose_polynomial(a.0.denominator(), precision)?)
     }
@@ -46,7 +58,21 @@ impl<K: Factoring> Constants<K> {
             return Ok(known.clone());
         }
         let enclosure = match self.call(position) {
-            None => Rectangle::sqrt_of_pi(precision)?,
+            None => match self.adjoined(position) {
+                None => Rectangle::sqrt_of_pi(precision)?,
+                Some(Adjoined::Parameter(name)) => {
+                    Rectangle::real(Interval::rational(&sample(&name), precision)?)
+                }
+                Some(Adjoined::Root { radicand, index }) => {
+                    let z = self.enclose(&radicand, precision)?;
+                    let is_negative = z.is_real() && z.re.sign() == Some(Ordering::Less);
+                    if is_negative && index % 2 == 1 {
+                        -&(-&z).root(index as usize)?
+                    } else {
+                        z.root(index as usize)?
+                    }
+                }
+            },
             Some((function, argument)) => self.enclose(&argument, precision)?.apply(function)?,
         };
         self.symbols()[position].enclosures.insert(precision, enclosure.clone());

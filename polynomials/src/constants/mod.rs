@@ -4,6 +4,8 @@ mod angles;
 mod branches;
 mod display;
 mod enclose;
+mod parameters;
+mod radicals;
 mod relations;
 mod zero_test;
 
@@ -21,7 +23,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::enclosure::Rectangle;
+use crate::factor::DenseFactors;
 use crate::{Factoring, RationalFunction, RationalFunctionField};
+use parameters::Adjoined;
+pub use parameters::{Dependence, Signs};
 
 /// The name of the one symbol that is no call.
 const SQRT_OF_PI: &str = "sqrt(pi)";
@@ -38,6 +43,7 @@ const SQRT_OF_PI: &str = "sqrt(pi)";
 /// - `atan(1)` is `pi/4`, and `pi` is the square of `sqrt(pi)`.
 /// - The sine or cosine of a multiple of `pi` is a number of `K` if it needs no nested root, as for
 ///   `pi/12`.
+/// - The `n`-th power of an `n`-th root is its radicand.
 ///
 /// [`decide_zero`](AbelianGroup::decide_zero) also knows the addition theorems of `exp`, `sin` and
 /// `cos`, where `K` has the roots of unity for them. A value counts as non-zero only on one of these
@@ -63,6 +69,8 @@ pub struct Constants<K: Ring> {
     /// The field with no symbol.
     ground: RationalFunctionField<K>,
     symbols: Arc<Mutex<Vec<Symbol<K>>>>,
+    /// The parameters that a formula over this field must not take for variables.
+    held: Arc<[String]>,
 }
 
 /// An element of [`Constants`]: a fraction in the symbols that existed when it was made.
@@ -71,8 +79,9 @@ pub struct Constant<K: Ring>(RationalFunction<K>);
 
 #[derive(Clone)]
 struct Symbol<K: Ring> {
-    /// `None` stands for `sqrt(pi)`.
+    /// `None` stands for `sqrt(pi)`, unless the symbol is `adjoined`.
     call: Option<(Elementary, Constant<K>)>,
+    adjoined: Option<Adjoined<K>>,
     /// The field of this symbol and the earlier ones.
     field: RationalFunctionField<K>,
     /// The enclosures that have been computed, by their precision.
@@ -106,7 +115,8 @@ impl<K: Factoring> Constants<K> {
                 "symbolic constants need a field of algebraic numbers, not {base:?}"
             )));
         }
-        Ok(Self { ground: RationalFunctionField::new(base, [""; 0])?, symbols: Arc::default() })
+        let ground = RationalFunctionField::new(base, [""; 0])?;
+        Ok(Self { ground, symbols: Arc::default(), held: Arc::default() })
     }
 
     fn symbols(&self) -> MutexGuard<'_, Vec<Symbol<K>>> {
@@ -124,13 +134,23 @@ impl<K: Factoring> Constants<K> {
             || SQRT_OF_PI.into(),
             |(function, argument)| format!("{function}({argument})"),
         );
+        self.named(name, call, None)
+    }
+
+    /// The symbol with this name, which is added if it is new.
+    fn named(
+        &self,
+        name: String,
+        call: Option<(Elementary, Constant<K>)>,
+        adjoined: Option<Adjoined<K>>,
+    ) -> Result<Constant<K>> {
         let mut symbols = self.symbols();
         let names = symbols.last().map_or(&[][..], |last| last.field.base().names());
         let position = names.iter().position(|own| *own == name).unwrap_or(names.len());
         if position == names.len() {
             let field =
                 RationalFunctionField::new(self.base().clone(), names.iter().chain([&name]))?;
-            symbols.push(Symbol { call, field, enclosures: BTreeMap::new() });
+            symbols.push(Symbol { call, adjoined, field, enclosures: BTreeMap::new() });
         }
         let field = &symbols[position].field;
         Ok(Constant(field.lift(field.base().variable(position)?)))
@@ -143,17 +163,25 @@ impl<K: Factoring> Constants<K> {
             |c: &Constant<K>| unmetered(|| field.widen(&c.0)).expect("symbols are only ever added");
         Constant(operation(field, &widen(a), &widen(b)))
     }
+
+    /// [`combine`](Self::combine), and then the relations of roots.
+    fn combine_reduced(&self, a: &Constant<K>, b: &Constant<K>, op: Operation<K>) -> Constant<K> {
+        let formal = self.combine(a, b, op);
+        // The formal result has the same value, so it serves if reducing it passes a limit.
+        finish_or_stop(|| self.reduced(formal.clone())).unwrap_or(formal)
+    }
 }
 
 impl<K: Ring> PartialEq for Constants<K> {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.symbols, &other.symbols)
+        Arc::ptr_eq(&self.symbols, &other.symbols) && self.held == other.held
     }
 }
 
 impl<K: Factoring> fmt::Debug for Constants<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} with symbolic constants", self.base())
+        write!(f, "{:?} with symbolic constants", self.base())?;
+        if self.held.is_empty() { Ok(()) } else { write!(f, " and {}", self.held.join(", ")) }
     }
 }
 
@@ -165,7 +193,7 @@ impl<K: Factoring> AbelianGroup for Constants<K> {
     }
 
     fn add(&self, a: &Constant<K>, b: &Constant<K>) -> Constant<K> {
-        self.combine(a, b, AbelianGroup::add)
+        self.combine_reduced(a, b, AbelianGroup::add)
     }
 
     fn neg(&self, a: &Constant<K>) -> Constant<K> {
@@ -201,14 +229,14 @@ impl<K: Factoring> Ring for Constants<K> {
     }
 
     fn mul(&self, a: &Constant<K>, b: &Constant<K>) -> Constant<K> {
-        self.combine(a, b, Ring::mul)
+        self.combine_reduced(a, b, Ring::mul)
     }
 
     fn inverse(&self, a: &Constant<K>) -> Result<Constant<K>> {
         if self.decide_zero(a)? {
             return Err(Error::undefined("division by zero"));
         }
-        a.0.inverse().map(Constant)
+        self.rationalized_inverse(a)
     }
 
     fn kind(&self) -> RingKind {
@@ -232,11 +260,14 @@ impl<K: Factoring> Ring for Constants<K> {
     }
 
     fn pow(&self, a: &Constant<K>, exponent: u64) -> Result<Constant<K>> {
-        a.0.pow(exponent).map(Constant)
+        self.reduced(Constant(a.0.pow(exponent)?))
     }
 
     fn root(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
-        self.radical(a, n)
+        match self.radical(a, n) {
+            Err(Error::Undecided(_)) if n > 0 && a.as_base().is_none() => self.adjoin_root(a, n),
+            root => root,
+        }
     }
 
     fn elementary(&self, function: Elementary, a: &Constant<K>) -> Result<Constant<K>> {
@@ -280,6 +311,10 @@ impl<K: Factoring> RModule<K> for Constants<K> {
 impl<K: Factoring> Factoring for Constants<K> {
     fn has_gcds(&self) -> bool {
         false
+    }
+
+    fn dense_factors(&self, f: &[Constant<K>]) -> Result<Option<DenseFactors<Constant<K>>>> {
+        self.linear_factors(f).map(Some)
     }
 
     fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {

@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::{Elementary, Extension, Result};
 
+use super::parameters::Adjoined;
 use super::{Constant, Constants};
 use crate::Factoring;
 
@@ -11,13 +12,21 @@ impl<K: Factoring> Constants<K> {
             return Ok(true);
         }
         let numerator = Constant(a.0.ring().lift(a.0.numerator().clone()));
-        self.is_shown(&numerator, |z| z.excludes_zero())
+        self.is_shown_at_sample(&numerator, |z| z.excludes_zero())
     }
 
     /// Whether `a` is a polynomial in one transcendental number, times symbols that do not vanish.
     fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
+        let is_parameter =
+            |position| matches!(self.adjoined(position), Some(Adjoined::Parameter(_)));
+        if a.0.numerator().raw().occurring().into_iter().all(is_parameter) {
+            return true;
+        }
         let is_transcendental = |position| {
+            if self.adjoined(position).is_some() {
+                return is_parameter(position);
+            }
             self.call(position).is_none_or(|(function, argument)| {
                 function != Elementary::Erf && argument.as_base().is_some()
             })

@@ -122,6 +122,9 @@ pub fn factor_dense<R: Factoring>(ring: &R, f: &[R::Element]) -> Result<DenseFac
         2 => return Ok(vec![(dense.monic(f)?, 1)]),
         _ => {}
     }
+    if let Some(factors) = ring.dense_factors(f)? {
+        return Ok(factors);
+    }
     let polynomial = PolynomialRing::new(ring.clone(), ["z"]).from_coefficients(f.to_vec())?;
     let factored = polynomial.factor()?;
 

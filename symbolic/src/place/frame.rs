@@ -1,0 +1,67 @@
+//! The scope in which a formula is read at a place.
+
+use std::sync::Arc;
+
+use krull_syntax::{Name, Outcome, Tree};
+
+use crate::formula::{Body, Scope, free_names};
+use crate::value::Value;
+
+/// A value that prints in another form than its kind would give it. It stands only for the whole of
+/// a statement, and is its plain value as soon as it is an operand.
+pub struct Written {
+    pub value: Value,
+    pub form: Value,
+}
+
+impl Value {
+    pub fn written(self, form: Self) -> Self {
+        Self::Written(Arc::new(Written { value: self, form }))
+    }
+
+    /// The value without the form in which it prints.
+    pub fn unwritten(self) -> Self {
+        if let Self::Written(written) = &self { written.value.clone() } else { self }
+    }
+
+    /// The form in which the value prints.
+    pub fn form(&self) -> &Self {
+        if let Self::Written(written) = self { &written.form } else { self }
+    }
+}
+
+impl Scope {
+    /// The value of `tree` at `bindings`, with each name that has no value as a parameter.
+    pub fn evaluate_at(&self, tree: &Tree, bindings: &[(Name, Value)]) -> Outcome<Value> {
+        let (mut names, mut values): (Vec<_>, Vec<_>) = bindings.iter().cloned().unzip();
+        for name in free_names(tree) {
+            // `e` stays free for `e^f`, and becomes a parameter when it meets anything else.
+            if &*name != "e" && !names.contains(&name) && self.is_variable(&name) {
+                values.push(self.context.parameter(&name)?);
+                names.push(name);
+            }
+        }
+        let mut body = Body::new(self, tree, &names);
+        body.scope.context.frame = Some(names.into());
+        body.at(&values)
+    }
+
+    /// Whether `name` has no value, of the user's or built in.
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.given(name).is_none() && self.value_of(name).is_ok_and(|value| value.mentions(name))
+    }
+
+    /// Runs `work` as if no place had bound its names, and reads the result at the place. That is
+    /// for what does not work point by point, such as `truncate` or `revert`.
+    pub fn outside_place(&mut self, work: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
+        let Some(names) = self.context.frame.take() else { return work(self) };
+        let with_value = |name: &Name| Some((name.clone(), self.given(name)?.clone()));
+        let bindings: Vec<_> = names.iter().filter_map(with_value).collect();
+        let result = self.without(&names, work);
+        self.context.frame = Some(names);
+        Ok(result?.unwritten().map_entries(&mut |entry| {
+            let is_bound = bindings.iter().any(|(name, _)| entry.mentions(name));
+            if is_bound { self.context.substitute(entry, &bindings) } else { Ok(entry.clone()) }
+        })?)
+    }
+}
