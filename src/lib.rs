@@ -22,8 +22,8 @@ pub use krull_ground::{
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
 pub use krull_laurent_puiseux::{
-    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, Limit, LogarithmicSeries, Logarithms, PuiseuxSeries, PuiseuxSeriesRing,
-    TermOrder,
+    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, Limit, LogarithmicSeries,
+    Logarithms, PuiseuxSeries, PuiseuxSeriesRing, TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
 pub use krull_matrices::{FreeModule, Matrix, MatrixRing, MatrixSpace, Vector};
@@ -81,3 +81,7 @@ mod manual {}
 #[cfg(all(doctest, feature = "symbolic"))]
 #[doc = include_str!("../docs/formulas.md")]
 mod formulas {}
+
+#[cfg(all(doctest, feature = "symbolic"))]
+#[doc = include_str!("../docs/expansion.md")]
+mod expansion {}

@@ -37,6 +37,7 @@ fn kind(value: &Symbolic) -> &'static str {
         ValueKind::Number => "number",
         ValueKind::Exact => "exact",
         ValueKind::Upops => "upops",
+        ValueKind::Expansion => "expansion",
         ValueKind::Series => "series",
         ValueKind::Puiseux => "puiseux",
         _ => "nothing",

@@ -324,6 +324,13 @@ impl Factoring for Dynamic {
         })
     }
 
+    fn dense_factors(&self, f: &[Scalar]) -> Result<Option<Vec<(Vec<Scalar>, usize)>>> {
+        let Self::Constants(ring) = self else { return Ok(None) };
+        let factors = ring.dense_factors(&unwrap_all(&**ring, f))?;
+        let wrapped = |(g, multiplicity)| (wrap_all(&**ring, g), multiplicity);
+        Ok(factors.map(|factors| factors.into_iter().map(wrapped).collect()))
+    }
+
     fn split_power(&self, a: &Scalar, n: u64) -> Result<(Scalar, Scalar)> {
         within!(self, |ring| ring
             .split_power(view(ring, a), n)

@@ -25,6 +25,7 @@ mod functions;
 mod ground;
 mod infinite;
 mod meeting;
+mod place;
 mod session;
 mod substitution;
 mod symbolic;

@@ -133,7 +133,7 @@ impl Session {
                 self.scope.with_calls_replaced(tree, |own, tree| own.define(name.clone(), tree))?;
                 self.scope.forget_function(&name);
             }
-            (None, _) => match self.scope.with_calls_replaced(tree, Scope::evaluate)? {
+            (None, _) => match self.scope.with_calls_replaced(tree, Scope::evaluate_written)? {
                 Value::Nothing => {}
                 value => {
                     let shown = stoppable(|| Symbolic::new(&self.scope.context, &value));

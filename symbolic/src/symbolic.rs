@@ -21,7 +21,7 @@ pub enum ValueKind {
     Nothing,
     /// `true` or `false`.
     Truth,
-    /// `inf`.
+    /// `inf` or `-inf`.
     Infinity,
     /// Words for a reader.
     Text,
@@ -41,6 +41,8 @@ pub enum ValueKind {
     Series,
     /// A Laurent or Puiseux series, or a series that is not proved to be narrower.
     Puiseux,
+    /// A series at a place other than the origin, or with logarithms.
+    Expansion,
 }
 
 /// A value of a [`Session`](crate::Session). It is cheap to clone, and a series in it stays lazy.
@@ -59,18 +61,28 @@ pub enum ValueKind {
 pub struct Symbolic {
     context: Context,
     value: Value,
+    /// The form in which the value prints, if that is a special one.
+    form: Option<Value>,
 }
 
 impl Symbolic {
     /// `value` in the narrowest kind that it is proved to have.
     pub(crate) fn new(context: &Context, value: &Value) -> Result<Self> {
+        if let Value::Written(written) = value {
+            let form = Some(written.form.clone());
+            return Ok(Self { form, ..Self::new(context, &written.value)? });
+        }
         // A number may serve as an exponent and yet be no coefficient, as 1/7 is none modulo 7.
         if let Value::Number(n) = value
             && !n.is_ordinary
         {
             n.in_ring(context.ground())?;
         }
-        Ok(Self { context: context.clone(), value: value.map_entries(&mut Value::settled)? })
+        Ok(Self {
+            context: context.clone(),
+            value: value.map_entries(&mut Value::settled)?,
+            form: None,
+        })
     }
 
     /// The value, which must come from the session of `context`.
@@ -84,7 +96,7 @@ impl Symbolic {
 
     fn part(&self, value: &Value) -> Self {
         checkpoint(1, size_of::<Self>());
-        Self { context: self.context.clone(), value: value.clone() }
+        Self { context: self.context.clone(), value: value.clone(), form: None }
     }
 
     /// What this is.
@@ -92,7 +104,8 @@ impl Symbolic {
         match &self.value {
             Value::Nothing => ValueKind::Nothing,
             Value::Truth(_) => ValueKind::Truth,
-            Value::Infinity => ValueKind::Infinity,
+            Value::Infinity | Value::MinusInfinity => ValueKind::Infinity,
+            Value::Expansion(_) | Value::Written(_) => ValueKind::Expansion,
             Value::Text(_) => ValueKind::Text,
             Value::List { .. } => ValueKind::List,
             Value::Matrix(_) => ValueKind::Matrix,
@@ -113,7 +126,9 @@ impl Symbolic {
 
     /// The items, if this is a list.
     pub fn items(&self) -> Option<Vec<Self>> {
-        Some(self.value.items().ok()?.iter().map(|item| self.part(item)).collect())
+        let forms = self.form.as_ref().and_then(|form| form.items().ok()).unwrap_or_default();
+        let item = |(i, item)| Self { form: forms.get(i).cloned(), ..self.part(item) };
+        Some(self.value.items().ok()?.iter().enumerate().map(item).collect())
     }
 
     /// The rows, if this is a matrix.
@@ -218,7 +233,7 @@ impl Symbolic {
 
     /// The text that [`Display`](fmt::Display) gives, or the error that it would show.
     pub fn try_to_string(&self) -> Result<String> {
-        stoppable(|| self.context.text(&self.value))
+        stoppable(|| self.context.text(self.form.as_ref().unwrap_or(&self.value)))
     }
 
     /// The same text as LaTeX, for math mode with `amsmath`.

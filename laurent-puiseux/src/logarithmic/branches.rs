@@ -56,7 +56,9 @@ fn log_of_constant<R: Logarithms>(ring: &R, c: &R::Element) -> Result<R::Element
     let size = ring.div_integer(&size, &2.into())?;
     Ok(match ring.signs(c)?.im {
         Some(Ordering::Equal) => size,
-        Some(sign) => ring.add(&size, &angle(ring, BigRational::new((sign as i8).into(), 2.into()))?),
+        Some(sign) => {
+            ring.add(&size, &angle(ring, BigRational::new((sign as i8).into(), 2.into()))?)
+        }
         None => ring.elementary(Elementary::Log, c)?,
     })
 }
@@ -82,7 +84,8 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             || Error::undecided("it is not known from which side a series comes to a branch cut");
         let finite = self.series.finite_terms()?;
         let last = finite.iter().flatten().map(|(exponents, _)| exponents[0].clone()).max();
-        let reach = &first.exponent + self.step() * BigRational::from_integer(SEARCHED_STEPS.into());
+        let reach =
+            &first.exponent + self.step() * BigRational::from_integer(SEARCHED_STEPS.into());
         let (mut exponent, end) = (first.exponent.clone(), last.unwrap_or(reach));
         while exponent < end {
             krull_runtime::poll(64)?;
@@ -100,8 +103,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
 
     /// The principal logarithm.
     pub(super) fn principal_log(&self) -> Result<Self> {
-        let (first, unit) =
-            self.factored("the logarithm")?.ok_or_else(|| Error::undefined("log(0) has no value"))?;
+        let (first, unit) = self
+            .factored("the logarithm")?
+            .ok_or_else(|| Error::undefined("log(0) has no value"))?;
         let (base, c) = (self.base(), &first.coefficient);
         let mut constant = if is_on_cut(base, c)? {
             let half_turns = if self.side(&first)? == Ordering::Less { -1 } else { 1 };

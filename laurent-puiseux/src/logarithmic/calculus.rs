@@ -55,7 +55,11 @@ impl<R: Logarithms> LogarithmicSeries<R> {
 }
 
 /// The `p` for which `p*t^exponent` has the derivative `c*t^(exponent - 1)`.
-fn primitive<R: Logarithms>(ring: &R, c: &R::Element, exponent: &BigRational) -> Result<R::Element> {
+fn primitive<R: Logarithms>(
+    ring: &R,
+    c: &R::Element,
+    exponent: &BigRational,
+) -> Result<R::Element> {
     let terms = powers(ring, c)?.ok_or_else(|| {
         Error::undecided("no integral is known of a quotient by a sum of logarithms")
     })?;
@@ -66,7 +70,11 @@ fn primitive<R: Logarithms>(ring: &R, c: &R::Element, exponent: &BigRational) ->
         }
         if exponent.is_zero() {
             let raised = signed_power(ring, &logarithm, &(term.power + 1).into())?;
-            ring.add_mul(&mut sum, &term.factor, &ring.div_integer(&raised, &(term.power + 1).into())?);
+            ring.add_mul(
+                &mut sum,
+                &term.factor,
+                &ring.div_integer(&raised, &(term.power + 1).into())?,
+            );
             continue;
         }
         // By parts, each step of which lowers the power of the logarithm.

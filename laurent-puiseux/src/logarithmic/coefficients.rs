@@ -103,9 +103,13 @@ pub(super) fn slope<R: Logarithms>(ring: &R, c: &R::Element) -> Result<R::Elemen
     let logarithm = ring.logarithm()?;
     let value_and_slope = |p: &[R::Element]| {
         p.iter().rev().fold((ring.zero(), ring.zero()), |(value, slope), c| {
-            (ring.add(&ring.mul(&value, &logarithm), c), ring.add(&ring.mul(&slope, &logarithm), &value))
+            (
+                ring.add(&ring.mul(&value, &logarithm), c),
+                ring.add(&ring.mul(&slope, &logarithm), &value),
+            )
         })
     };
-    let ((_, above_slope), (divisor, below_slope)) = (value_and_slope(&above), value_and_slope(&below));
+    let ((_, above_slope), (divisor, below_slope)) =
+        (value_and_slope(&above), value_and_slope(&below));
     ring.div(&ring.sub(&above_slope, &ring.mul(c, &below_slope)), &divisor)
 }

@@ -146,11 +146,12 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         term: &Term<R::Element>,
     ) -> Result<()> {
         let base = self.base();
-        let write = |sum: &mut SumWriter<'_>, part: Dominant<R::Element>, exponent: &BigRational| {
-            let (monomial, is_opposite) = notation.monomial(part.power, exponent);
-            let factor = if is_opposite { base.neg(&part.factor) } else { part.factor };
-            let _ = sum.term(base.display(&factor), &monomial);
-        };
+        let write =
+            |sum: &mut SumWriter<'_>, part: Dominant<R::Element>, exponent: &BigRational| {
+                let (monomial, is_opposite) = notation.monomial(part.power, exponent);
+                let factor = if is_opposite { base.neg(&part.factor) } else { part.factor };
+                let _ = sum.term(base.display(&factor), &monomial);
+            };
         if let Some(parts) = powers(base, &term.coefficient)? {
             parts.into_iter().for_each(|part| write(sum, part, &term.exponent));
             return Ok(());
@@ -165,7 +166,8 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             let _ = sum.finish();
             text
         };
-        let [above, below] = base.in_logarithm(&term.coefficient)?.unwrap_or_default().map(polynomial);
+        let [above, below] =
+            base.in_logarithm(&term.coefficient)?.unwrap_or_default().map(polynomial);
         let (monomial, is_opposite) = notation.monomial(0, &term.exponent);
         let sign = if is_opposite { "-" } else { "" };
         let _ = sum.term(format_args!("{sign}({above})/({below})"), &monomial);

@@ -6,10 +6,10 @@
 use std::cmp::Ordering;
 
 use krull_algebra_traits::{Error, Result};
-use krull_lazy_series::Function;
 use krull_lazy_series::Function::{
     Acos, Acosh, Asin, Asinh, Atan, Atanh, Cosh, Exp, Log, Sinh, Tan, Tanh,
 };
+use krull_lazy_series::{Function, PowerSeries};
 
 use super::branches::{imaginary_unit, is_on_cut, pi};
 use super::coefficients::{dominant, trimmed};
@@ -35,6 +35,25 @@ impl<R: Logarithms> LogarithmicSeries<R> {
     }
 
     krull_lazy_series::function_methods!();
+
+    /// The power series `f` term by term, with one of `values` for each of its variables. They must
+    /// have positive orders.
+    pub fn compose(f: &PowerSeries<R>, values: &[Self]) -> Result<Self> {
+        let mut small = Vec::new();
+        for value in values {
+            match value.start()? {
+                Start::Constant(c, value) if value.base().is_zero(&c) => small.push(value.series),
+                _ => {
+                    return Err(Error::undefined(
+                        "a series with no closed form is known only near its origin",
+                    ));
+                }
+            }
+        }
+        let ring = small.first().ok_or_else(|| Error::undefined("there is no value"))?.ring();
+        let has_logarithms = values.iter().any(|value| value.has_logarithms);
+        Ok(Self { series: ring.compose(f, &small)?, has_logarithms, is_real: false })
+    }
 
     /// A function that is analytic along this series.
     pub(super) fn regular(&self, function: Function) -> Result<Self> {
@@ -171,7 +190,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
                 let root = self.plus(1)?.sqrt()?.checked_mul(&self.plus(-1)?.sqrt()?)?;
                 self.checked_add(&root)?.log()
             }
-            Atanh => self.plus(1)?.log()?.checked_sub(&self.negated()?.plus(1)?.log()?)?.times(1, 2),
+            Atanh => {
+                self.plus(1)?.log()?.checked_sub(&self.negated()?.plus(1)?.log()?)?.times(1, 2)
+            }
             _ => self.regular(function),
         }
     }

@@ -46,8 +46,11 @@ impl<R: Logarithms> LogarithmicSeries<R> {
                 return Ok(Start::Pole(term));
             }
         }
-        let bounded =
-            if vanished.is_empty() { self.clone() } else { self.checked_sub(&self.sum_of(vanished)?)? };
+        let bounded = if vanished.is_empty() {
+            self.clone()
+        } else {
+            self.checked_sub(&self.sum_of(vanished)?)?
+        };
         Ok(Start::Constant(constant, bounded))
     }
 

@@ -260,8 +260,8 @@ impl<R: Logarithms> LogarithmicSeries<R> {
     ) -> Result<Self> {
         let (start, ray) = (corner.clone(), step.clone());
         let ring = PowerSeriesRing::new(self.base().clone(), ["t"]);
-        let g: PowerSeries<R> =
-            ring.from_fn(move |k| coefficient(&start + &ray * BigRational::from_integer(k[0].into())));
+        let g: PowerSeries<R> = ring
+            .from_fn(move |k| coefficient(&start + &ray * BigRational::from_integer(k[0].into())));
         Ok(self.with(self.series.ring().from_cone(&g, &[vec![step]], &[corner])?))
     }
 

@@ -188,7 +188,8 @@ impl<K: Factoring> Constants<K> {
     /// The factors of a monic polynomial that is formally square-free.
     fn split(&self, monic: Vec<Constant<K>>) -> Result<Vec<Vec<Constant<K>>>> {
         let over_base = |f: &[K::Element]| {
-            let lift = |(g, _): (Vec<_>, _)| g.into_iter().map(|c| self.lift(c)).collect::<Vec<_>>();
+            let lift =
+                |(g, _): (Vec<_>, _)| g.into_iter().map(|c| self.lift(c)).collect::<Vec<_>>();
             Ok::<Vec<_>, Error>(factor_dense(self.base(), f)?.into_iter().map(lift).collect())
         };
         if let Some(numbers) = monic.iter().map(Constant::as_base).collect::<Option<Vec<_>>>() {

@@ -11,6 +11,11 @@ use crate::value::{Number, Value};
 
 impl Scope {
     pub fn evaluate(&mut self, tree: &Tree) -> Outcome<Value> {
+        self.evaluate_written(tree).map(Value::unwritten)
+    }
+
+    /// The value of `tree`, with the form in which it prints if that is a special one.
+    pub fn evaluate_written(&mut self, tree: &Tree) -> Outcome<Value> {
         let limit = self.context.max_depth;
         match catching_stops(|| self.evaluate_node(tree)) {
             Ok(Value::List { depth, .. }) if depth > limit => {
@@ -29,7 +34,7 @@ impl Scope {
         poll(16)?;
         let value = match &tree.node {
             Node::Number(n) => Ok(Value::Number(Number::literal((**n).clone()))),
-            Node::Name(name) => self.value_of(name),
+            Node::Name(name) => self.written_value_of(name),
             Node::Sum(terms) => {
                 let terms = self.evaluate_all(terms)?;
                 self.context.sum(terms)
@@ -50,7 +55,10 @@ impl Scope {
                 }
                 return self.with_true_sign(tree, self.context.power(base, &exponent)?);
             }
-            Node::List(items) => Ok(Value::list(self.evaluate_all(items)?)),
+            Node::List(items) => {
+                let items = items.iter().map(|item| self.evaluate_written(item));
+                Ok(Value::written_list(items.collect::<Outcome<_>>()?))
+            }
             Node::Index(pair) => item(&self.evaluate(&pair[0])?, &self.evaluate(&pair[1])?),
             Node::Call(name, arguments) => {
                 let value = functions::call(self, name, arguments, tree.span)?;

@@ -33,11 +33,13 @@ pub(super) struct Binding {
     /// Whether the value has a variable whose name has been bound since.
     pub(super) is_captured: bool,
     pub(super) unrounded: Option<Arc<Unrounded>>,
+    /// The form in which the value prints, if that is a special one.
+    pub(super) form: Option<Value>,
 }
 
 impl From<Value> for Binding {
     fn from(value: Value) -> Self {
-        Self { value, is_captured: false, unrounded: None }
+        Self { value, is_captured: false, unrounded: None, form: None }
     }
 }
 
@@ -69,8 +71,9 @@ impl Scope {
 
     /// Gives `name` the value of `tree`.
     pub fn define(&mut self, name: Name, tree: &Tree) -> Outcome<()> {
-        let (value, unrounded) = (self.evaluate(tree)?, Unrounded::new(self, tree));
-        self.bindings.insert(name, Binding { unrounded, ..value.into() });
+        let (value, unrounded) = (self.evaluate_written(tree)?, Unrounded::new(self, tree));
+        let form = matches!(value, Value::Written(_)).then(|| value.form().clone());
+        self.bindings.insert(name, Binding { unrounded, form, ..value.unwritten().into() });
         Ok(())
     }
 
@@ -88,6 +91,16 @@ impl Scope {
             (None, "true" | "false") => Ok(Value::Truth(name == "true")),
             (None, "pi" | "π") if self.context.has_constants() => self.context.pi(),
             (None, _) => self.context.variable(name),
+        }
+    }
+
+    /// The same with the form in which it prints.
+    pub(super) fn written_value_of(&self, name: &str) -> Result<Value> {
+        match self.bindings.get(name) {
+            Some(Binding { value, form: Some(form), is_captured: false, .. }) => {
+                Ok(value.clone().written(form.clone()))
+            }
+            _ => self.value_of(name),
         }
     }
 
@@ -117,7 +130,7 @@ impl Scope {
         self.bound.retain(|name| !variables.contains(name));
         let result = catching_stops(|| work(self));
         self.bound = bound;
-        Ok(self.captured(&result?)?)
+        Ok(self.captured(&result?.unwritten())?)
     }
 
     /// Runs `work` with `names` as plain variables, and then gives them back what they had.

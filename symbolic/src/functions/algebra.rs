@@ -176,7 +176,7 @@ fn rootof(call: &mut Call<'_>) -> Outcome<Value> {
             return Err(Error::undefined(format!("{base:?} has no algebraic numbers")).into());
         }
     };
-    own.base().join(&closure.dynamic()).and_then(|joined| match *joined == closure.dynamic() {
+    own.base().join(&closure.dynamic()).and_then(|joined| match joined == closure.dynamic() {
         true => Ok(()),
         false => Err(Error::undefined("rootof needs algebraic coefficients")),
     })?;

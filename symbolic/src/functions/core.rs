@@ -17,7 +17,12 @@ use crate::value::{Coefficients, Context, Kind, Lazy, Value, only_power_series, 
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("vars(x, ...)", vars),
-    Function::new("series(f)", |call| call.map_graded(series)).with_order(OrderRule::Same),
+    Function::new("series(f, place?, n?)", |call| match call.arguments.len() {
+        1 => call.map_graded(series),
+        _ => super::expansion::series(call),
+    })
+    .naming(Names::Variables(1))
+    .with_order(OrderRule::Same),
     Function::new("truncate(f, d)", |call| terms(call, Degrees::UpTo)).with_order(OrderRule::Fewer),
     Function::new("part(f, d)", |call| terms(call, Degrees::Exactly)).with_order(OrderRule::Part),
     Function::new("coeff(f, monomial, n?)", coeff).with_order(OrderRule::Coefficient),
@@ -42,7 +47,11 @@ fn vars(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn series(context: &Context, f: &Value) -> Result<Value> {
-    if f.as_approximate().is_some() { Ok(f.clone()) } else { context.as_series(f) }
+    if matches!(f, Value::Approximate(_) | Value::Expansion(_)) {
+        Ok(f.clone())
+    } else {
+        context.as_series(f)
+    }
 }
 
 /// All that has the least total degree of these monomials or more.
@@ -102,7 +111,10 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
         }?)
     }
     let bound = call.read(1, |degree| degree.rational("a degree").cloned())?;
-    call.map_graded(|context, f| {
+    let image = call.map_graded(|context, f| {
+        if let (Value::Expansion(f), Degrees::UpTo) = (f, which) {
+            return Ok(context.truncated(f, &bound)?.into());
+        }
         if let Some(f) = f.as_approximate().filter(|f| bound >= f.degree) {
             return Err(f.hidden());
         }
@@ -119,7 +131,8 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
                 Value::puiseux(setting.puiseux_ring().from_terms(terms)?)
             }
         })
-    })
+    })?;
+    Ok(call.scope.context.written_out(image)?)
 }
 
 fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
@@ -130,6 +143,9 @@ fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
     }
     let monomial = call.read(1, |monomial| monomial.monomial().map(|_| monomial.clone()))?;
     call.map_graded(|context, f| {
+        if let Value::Expansion(f) = f {
+            return context.coefficient_of_monomial(f, &monomial);
+        }
         if f.is_open() {
             return Err(Error::undecided(
                 "a coefficient of an unknown is not there yet to be read: write coeff(f, x, n)",
@@ -147,6 +163,10 @@ fn coeffs(call: &mut Call<'_>) -> Outcome<Value> {
     let degree = call.degree(1)?;
     reserve_for::<Value>(degree)?;
     call.map(|context, f| {
+        if let Value::Expansion(f) = f {
+            let coefficient = |n: usize| f.series.coefficient(BigRational::from_integer(n.into()));
+            return Value::try_list((0..=degree).map(|n| context.plain(&f.with(coefficient(n)?))));
+        }
         let setting = context.setting([f], &[])?;
         let setting = match setting.names() {
             [] => context.setting([f], &["x"])?,
@@ -184,6 +204,14 @@ fn coefficient_in(
     variable: &str,
     power: &BigRational,
 ) -> Result<Value> {
+    if let Value::Expansion(f) = f
+        && *f.place.variable == *variable
+    {
+        return context.coefficient_at_place(f, power);
+    }
+    if f.holds(variable) {
+        return Err(Error::undefined(format!("{variable} is held as a parameter here")));
+    }
     let setting = context.setting([f], &[variable])?;
     let monomial = |e| context.power(context.variable(variable)?, &Value::ordinary(e));
     if setting.names().len() == 1 && !f.is_open() {

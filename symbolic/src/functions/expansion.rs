@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use krull_algebra_traits::{Error, Result, Ring};
-use krull_laurent_puiseux::internal::Notation;
+use krull_laurent_puiseux::internal::{Ending, Notation};
 use krull_polynomials::internal::{SumWriter, monomial_text};
 use krull_syntax::{Name, Node, Outcome, Tree};
 use num_rational::BigRational;
+use num_traits::One;
 
 use super::{Call, Function, Names, one_or_many};
 use crate::place::{Expansion, Place, Point, Side};
@@ -96,7 +97,9 @@ fn read_at_several(call: &Call<'_>, places: &[Arc<Place>]) -> Outcome<Value> {
     let mut bindings = Vec::new();
     for place in places {
         let Point::Finite(a) = &place.point else {
-            return Err(Error::undecided("a place at infinity cannot stand in a list of places").into());
+            return Err(
+                Error::undecided("a place at infinity cannot stand in a list of places").into()
+            );
         };
         let moved = context.sum(vec![a.clone(), context.variable(&place.variable)?])?;
         bindings.push((place.variable.clone(), moved));
@@ -115,14 +118,22 @@ pub fn series(call: &mut Call<'_>) -> Outcome<Value> {
     let places = places(call)?;
     let end = if call.arguments.len() > 2 { Some(degree(call)?) } else { None };
     let [place] = &places[..] else {
-        if end.is_some() || !places.iter().all(|place| place.is_origin()) {
-            let cause = "in several variables, only taylor cuts a series or leaves the origin";
+        if !places.iter().all(|place| place.is_origin()) {
+            let cause = "in several variables, only taylor expands away from the origin";
             return Err(Error::undecided(cause).into());
         }
-        return read_at_several(call, &places);
+        let f = read_at_several(call, &places)?;
+        let Some(end) = end else { return Ok(f) };
+        let names: Vec<_> = places.iter().map(|place| &*place.variable).collect();
+        return Ok(f.map_entries(&mut |f| call.scope.context.with_order_term(f, &names, &end))?);
     };
     read_at(call, place, |context, f| match &end {
-        Some(end) => Ok(context.cut(f, end)?.into()),
+        Some(end) => match f.series.as_puiseux() {
+            Some(series) if place.is_origin() && f.ending == Ending::Early => {
+                context.with_order_term(&Value::lazy_puiseux(series.clone()), &[], end)
+            }
+            _ => Ok(context.cut(f, end)?.into()),
+        },
         None if place.is_origin() => match context.plain(f)? {
             expansion @ Value::Expansion(_) => Ok(expansion),
             plain => context.as_series(&plain),
@@ -157,7 +168,9 @@ fn moved_back(context: &Context, local: &Value, places: &[Arc<Place>]) -> Result
     }
     let form = local.map_entries(&mut |f| {
         if let Value::Puiseux(_) = f {
-            return Err(Error::undecided("away from the origin, several variables need whole powers"));
+            return Err(Error::undecided(
+                "away from the origin, several variables need whole powers",
+            ));
         }
         let setting = context.setting([f], &[])?;
         let mut names = setting.names().to_vec();
@@ -187,10 +200,10 @@ fn limit(call: &mut Call<'_>) -> Outcome<Value> {
     let place = one_place(call)?;
     let side = match &call.bindings(&call.arguments[2..])?[..] {
         [] => None,
-        [(name, Value::Number(n))] if &**name == "side" && n.value == BigRational::ONE => {
+        [(name, Value::Number(n))] if &**name == "side" && n.value == BigRational::one() => {
             Some(Side::Positive)
         }
-        [(name, Value::Number(n))] if &**name == "side" && n.value == -BigRational::ONE => {
+        [(name, Value::Number(n))] if &**name == "side" && n.value == -BigRational::one() => {
             Some(Side::Negative)
         }
         _ => return Err(call.arguments[2].span.unreadable("the option is side=1 or side=-1")),
@@ -211,7 +224,8 @@ fn limit(call: &mut Call<'_>) -> Outcome<Value> {
                 return Ok(above);
             }
             let (above, below) = (call.context().text(&above)?, call.context().text(&below)?);
-            let cause = format!("the limit is {below} from below and {above} from above; side= picks one");
+            let cause =
+                format!("the limit is {below} from below and {above} from above; side= picks one");
             Err(Error::undefined(cause).into())
         }
     }
@@ -219,10 +233,14 @@ fn limit(call: &mut Call<'_>) -> Outcome<Value> {
 
 fn agree(context: &Context, a: &Value, b: &Value) -> Result<bool> {
     let all = |a: &[Value], b: &[Value]| {
-        a.iter().zip(b).try_fold(a.len() == b.len(), |so_far, (a, b)| Ok(so_far && agree(context, a, b)?))
+        a.iter()
+            .zip(b)
+            .try_fold(a.len() == b.len(), |so_far, (a, b)| Ok(so_far && agree(context, a, b)?))
     };
     match (a, b) {
-        (Value::Infinity, Value::Infinity) | (Value::MinusInfinity, Value::MinusInfinity) => Ok(true),
+        (Value::Infinity, Value::Infinity) | (Value::MinusInfinity, Value::MinusInfinity) => {
+            Ok(true)
+        }
         (Value::List { items: a, .. }, Value::List { items: b, .. }) => all(a, b),
         (Value::Matrix(a), Value::Matrix(b)) => all(&a.concat(), &b.concat()),
         _ if a.kind().is_none() || b.kind().is_none() => Ok(false),

@@ -2,7 +2,7 @@
 
 use krull_algebra_traits::Result;
 use krull_polynomials::PolynomialRing;
-use krull_syntax::Outcome;
+use krull_syntax::{Node, Outcome};
 
 use super::{Call, Function, Names};
 use crate::infinite::OrderRule;
@@ -49,9 +49,13 @@ fn window(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 fn residue(call: &mut Call<'_>) -> Outcome<Value> {
+    if let Node::Binding(..) = call.arguments[1].node {
+        return super::expansion::residue(call);
+    }
     let variable = call.variable(1)?;
-    call.map(|context, f| {
-        Value::puiseux(context.setting([f], &[&variable])?.puiseux(f)?.residue(&*variable)?)
+    call.map(|context, f| match f {
+        Value::Expansion(f) if f.place.variable == variable => context.residue(f),
+        _ => Value::puiseux(context.setting([f], &[&variable])?.puiseux(f)?.residue(&*variable)?),
     })
 }
 

@@ -4,6 +4,7 @@ mod algebra;
 mod calculus;
 mod core;
 mod equations;
+mod expansion;
 mod factorization;
 mod help;
 mod laurent;
@@ -14,7 +15,7 @@ mod uniform;
 
 use std::sync::LazyLock;
 
-use krull_algebra_traits::Result;
+use krull_algebra_traits::{Error, Result};
 use krull_syntax::{Name, Node, Outcome, Span, Tree};
 
 use crate::formula::Scope;
@@ -62,6 +63,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         equations::FUNCTIONS,
         repetition::FUNCTIONS,
         laurent::FUNCTIONS,
+        expansion::FUNCTIONS,
         tribes::FUNCTIONS,
         help::FUNCTIONS,
     ]
@@ -113,6 +115,23 @@ impl Function {
                 naming.flat_map(|(i, _)| names_in(arguments.get(i..=i))).collect()
             }
             Names::None | Names::Bound(_) => Vec::new(),
+        }
+    }
+
+    fn at_place(&self, arguments: &[Tree]) -> AtPlace {
+        use OrderRule as Rule;
+        let is_endless = |end: &Tree| matches!(&end.node, Node::Name(name) if matches!(&**name, "inf" | "infinity"));
+        match (self.order, self.names) {
+            (Rule::Repetition(_), _) if arguments.last().is_some_and(is_endless) => {
+                AtPlace::Outside
+            }
+            (Rule::Function(_) | Rule::SquareRoot | Rule::Binomial | Rule::Repetition(_), _)
+            | (Rule::Derivative | Rule::Integral, _) => AtPlace::Inside,
+            (Rule::Unknown, Names::None | Names::Bound(_)) if self.name() != "coeffs" => {
+                AtPlace::Either
+            }
+            (Rule::Hypergeometric, _) => AtPlace::Either,
+            _ => AtPlace::Outside,
         }
     }
 
@@ -178,9 +197,29 @@ pub fn call(scope: &mut Scope, name: &str, arguments: &[Tree], span: Span) -> Ou
         let form = function.signature;
         return Err(span.unreadable(format!("wrong number of arguments: the form is {form}")));
     }
-    scope.in_variables(&function.variables(arguments), |scope| {
-        (function.run)(&mut Call { function, scope, arguments })
-    })
+    let run = |scope: &mut Scope| (function.run)(&mut Call { function, scope, arguments });
+    let plainly = |scope: &mut Scope| scope.in_variables(&function.variables(arguments), run);
+    if scope.context.frame.is_none() {
+        return plainly(scope);
+    }
+    match function.at_place(arguments) {
+        AtPlace::Inside => run(scope),
+        AtPlace::Outside => scope.outside_place(plainly),
+        AtPlace::Either => run(scope).or_else(|failure| match failure.error() {
+            Some(Error::Undefined(_)) => scope.outside_place(plainly).map_err(|_| failure),
+            _ => Err(failure),
+        }),
+    }
+}
+
+/// How a call is read within a formula that is read at a place.
+enum AtPlace {
+    /// It works point by point, so its arguments are read at the place.
+    Inside,
+    /// It works on series at the origin, so its result is.
+    Outside,
+    /// The first way if it takes such arguments, and else the second.
+    Either,
 }
 
 fn unknown(name: &str) -> String {

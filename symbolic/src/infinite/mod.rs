@@ -90,7 +90,7 @@ pub fn evaluate(repetition: Repetition, mut body: Body, start: BigInt) -> Outcom
     let mut head = (0..proof.head).map(term).collect::<Outcome<Vec<_>>>()?;
     let mut setting = body.setting(&[&samples[..], &head].concat())?;
     if let Some(closure) = context.closure().filter(|_| proof.has_radicals) {
-        setting = setting.over(setting.base().join(&closure.dynamic())?);
+        setting = setting.over(&setting.base().join(&closure.dynamic())?);
     }
 
     let is_series = |value: &Value| {

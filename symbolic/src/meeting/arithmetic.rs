@@ -29,7 +29,11 @@ impl Context {
     }
 
     pub fn negative(&self, value: Value) -> Result<Value> {
-        self.product(Value::integer(-1), value)
+        match value {
+            Value::Infinity => Ok(Value::MinusInfinity),
+            Value::MinusInfinity => Ok(Value::Infinity),
+            value => self.product(Value::integer(-1), value),
+        }
     }
 
     pub fn difference(&self, a: Value, b: Value) -> Result<Value> {

@@ -49,6 +49,9 @@ pub fn or_else<T>(first: Result<T>, fallback: impl FnOnce() -> Result<T>) -> Res
 impl Context {
     /// `operation` on values that have a [`Kind`].
     pub fn meet(&self, operation: &Operation, operands: &[Value]) -> Result<Value> {
+        if let Some(value) = self.meet_at_place(operation, operands)? {
+            return Ok(value);
+        }
         let setting = match self.setting(operands, operation.variable().as_slice()) {
             // Finite sums over different parameters meet as plain polynomials.
             Err(_) if operands.iter().any(Value::has_parameters) => {

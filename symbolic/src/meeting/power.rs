@@ -10,6 +10,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Operation;
+use crate::dynamic::Dynamic;
 use crate::value::{Context, Kind, Lazy, Number, Setting, Value, with_ring};
 
 /// Modulo n, a larger power of a number is computed as a residue, not as an ordinary number.
@@ -23,9 +24,20 @@ fn too_large() -> Error {
 
 impl Context {
     pub fn power(&self, base: Value, exponent: &Value) -> Result<Value> {
+        let is_symbolic =
+            matches!(exponent.base(), Some(Dynamic::Closure(_) | Dynamic::Constants(_)));
         if exponent.kind() >= Some(Kind::Series)
+            || matches!(exponent, Value::Expansion(_))
+            || (is_symbolic && self.has_constants())
             || (matches!(exponent, Value::Exact(_)) && exponent.names().next().is_some())
         {
+            // At a place, a base that is written with the variable is read there too.
+            let base = match exponent {
+                Value::Expansion(f) if base.kind().is_some() => {
+                    self.expansion(&f.place, &base)?.into()
+                }
+                _ => base,
+            };
             let logarithm = self.function(Function::Log, &base).map_err(|e| {
                 e.context("an exponent that is no ordinary number needs the logarithm of the base")
             })?;
@@ -78,7 +90,8 @@ impl Context {
             }
             _ => {
                 base.kind()
-                    .or(matches!(base, Value::Matrix(_)).then_some(Kind::Exact))
+                    .or(matches!(base, Value::Matrix(_) | Value::Expansion(_))
+                        .then_some(Kind::Exact))
                     .ok_or_else(|| base.is_not("a number, a polynomial or a series"))?;
                 power(
                     &base,

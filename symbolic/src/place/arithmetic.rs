@@ -21,10 +21,16 @@ pub fn place_of<'a>(values: impl IntoIterator<Item = &'a Value>) -> Option<&'a A
 
 impl Context {
     /// `operation`, if an operand is an expansion or its variable is a parameter.
-    pub fn meet_at_place(&self, operation: &Operation, operands: &[Value]) -> Result<Option<Value>> {
+    pub fn meet_at_place(
+        &self,
+        operation: &Operation,
+        operands: &[Value],
+    ) -> Result<Option<Value>> {
         if let Some(name) = operation.variable().filter(|name| operands[0].holds(name)) {
             return match operation {
-                Operation::Derivative(_) => self.derivative_by_parameter(&operands[0], name).map(Some),
+                Operation::Derivative(_) => {
+                    self.derivative_by_parameter(&operands[0], name).map(Some)
+                }
                 _ => Err(Error::undecided(format!("no integral by the parameter {name} is known"))),
             };
         }
@@ -43,10 +49,12 @@ impl Context {
             }
             Operation::Integral(_) => {
                 let integrand = self.product(operands[0].clone(), self.speed(place)?)?;
-                self.apply_growing(&[self.expansion(place, &integrand)?], &|f| f[0].integral())?.into()
+                self.apply_growing(&[self.expansion(place, &integrand)?], &|f| f[0].integral())?
+                    .into()
             }
             Operation::Sum => {
-                let sum = |f: &[Series]| f[1..].iter().try_fold(f[0].clone(), |s, g| s.checked_add(g));
+                let sum =
+                    |f: &[Series]| f[1..].iter().try_fold(f[0].clone(), |s, g| s.checked_add(g));
                 self.apply_to(&f, &sum)?.into()
             }
             Operation::Product => self.apply_to(&f, &|f| f[0].checked_mul(&f[1]))?.into(),

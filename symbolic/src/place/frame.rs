@@ -19,6 +19,15 @@ impl Value {
         Self::Written(Arc::new(Written { value: self, form }))
     }
 
+    /// The list of `items`, which prints each in its own form.
+    pub fn written_list(items: Vec<Self>) -> Self {
+        if !items.iter().any(|item| matches!(item, Self::Written(_))) {
+            return Self::list(items);
+        }
+        let forms = Self::list(items.iter().map(|item| item.form().clone()));
+        Self::list(items.into_iter().map(Self::unwritten)).written(forms)
+    }
+
     /// The value without the form in which it prints.
     pub fn unwritten(self) -> Self {
         if let Self::Written(written) = &self { written.value.clone() } else { self }
@@ -53,7 +62,10 @@ impl Scope {
 
     /// Runs `work` as if no place had bound its names, and reads the result at the place. That is
     /// for what does not work point by point, such as `truncate` or `revert`.
-    pub fn outside_place(&mut self, work: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
+    pub fn outside_place(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
         let Some(names) = self.context.frame.take() else { return work(self) };
         let with_value = |name: &Name| Some((name.clone(), self.given(name)?.clone()));
         let bindings: Vec<_> = names.iter().filter_map(with_value).collect();

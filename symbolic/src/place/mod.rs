@@ -22,6 +22,7 @@ use krull_syntax::Name;
 
 use crate::dynamic::{Dynamic, Scalar, view, wrap};
 use crate::value::{Context, Value};
+pub use arithmetic::place_of;
 pub use frame::Written;
 
 /// Where a variable tends, and from which side.
@@ -112,7 +113,8 @@ impl Context {
             return Err(Error::undefined("an expansion at a place needs exact coefficients"));
         }
         let series = LogarithmicSeries::variable(self.ground().clone(), &place.variable)?;
-        let t = Expansion { place: place.clone(), series, ending: Ending::Early, is_coordinate: false };
+        let t =
+            Expansion { place: place.clone(), series, ending: Ending::Early, is_coordinate: false };
         let x = self.expansion(place, &self.variable_at(place, t.into())?)?;
         Ok(Expansion { is_coordinate: true, ..x }.into())
     }

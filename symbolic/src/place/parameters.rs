@@ -35,7 +35,8 @@ impl Value {
             Self::Expansion(f) => matches!(&f.place.point, Point::Finite(a) if a.holds(name)),
             _ => false,
         };
-        in_point || self.coefficient_ring().is_some_and(|ring| ring.held().iter().any(|own| own == name))
+        in_point
+            || self.coefficient_ring().is_some_and(|ring| ring.held().iter().any(|own| own == name))
     }
 }
 
@@ -61,7 +62,8 @@ impl Context {
     }
 
     pub fn parameter(&self, name: &str) -> Result<Value> {
-        let ring = self.constants(name)?.holding([name].into_iter().filter(|&own| own != LOGARITHM));
+        let ring =
+            self.constants(name)?.holding([name].into_iter().filter(|&own| own != LOGARITHM));
         ring.dynamic().constant(wrap(&ring, ring.parameter(name)?))
     }
 
@@ -103,10 +105,12 @@ impl Context {
         for position in c.occurring() {
             let value = match ring.dependence(position) {
                 Dependence::None => ring.dynamic().constant(wrap(ring, c.symbol_at(position)?)),
-                Dependence::Parameter(name) => match bindings.iter().find(|(own, _)| **own == *name) {
-                    Some((_, value)) => Ok(value.clone()),
-                    None => self.parameter(&name),
-                },
+                Dependence::Parameter(name) => {
+                    match bindings.iter().find(|(own, _)| **own == *name) {
+                        Some((_, value)) => Ok(value.clone()),
+                        None => self.parameter(&name),
+                    }
+                }
                 Dependence::Root { radicand, index } => {
                     let exponent = Value::ordinary(BigRational::new(1.into(), index.into()));
                     self.power(self.constant_at(&radicand, bindings)?, &exponent)
@@ -193,7 +197,10 @@ impl Context {
         match f {
             Value::Exact(f) => {
                 let pair = |p: Polynomial<Dynamic>| -> Result<_> {
-                    Ok((Value::polynomial(p.map_coefficients(&base, &slope)?)?, Value::polynomial(p)?))
+                    Ok((
+                        Value::polynomial(p.map_coefficients(&base, &slope)?)?,
+                        Value::polynomial(p)?,
+                    ))
                 };
                 let ((above_slope, _), (below_slope, below)) =
                     (pair(f.numerator()?)?, pair(f.denominator()?)?);
@@ -204,7 +211,8 @@ impl Context {
                 let partial = self.map_coefficients(f, &base, slope)?;
                 let Point::Finite(point) = &expansion.place.point else { return Ok(partial) };
                 // The small quantity moves with the point.
-                let drift = self.meet(&Operation::Derivative(name.into()), std::slice::from_ref(point))?;
+                let drift =
+                    self.meet(&Operation::Derivative(name.into()), std::slice::from_ref(point))?;
                 let along = Operation::Derivative(expansion.place.variable.clone());
                 let along = self.meet(&along, std::slice::from_ref(f))?;
                 self.difference(partial, self.product(drift, along)?)

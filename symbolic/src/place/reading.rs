@@ -55,6 +55,17 @@ impl Context {
         }
     }
 
+    /// The plain value of a finite expansion, or of each in a list, printed in the powers of its place.
+    pub fn written_out(&self, form: Value) -> Result<Value> {
+        let plain = |entry: &Value| match entry {
+            Value::Expansion(f) => self.plain(f),
+            _ => Ok(entry.clone()),
+        };
+        let is_moved = |entry: &Value| matches!(entry, Value::Expansion(f) if !f.place.is_origin());
+        let value = form.map_entries(&mut |entry| plain(entry))?;
+        Ok(if form.has_entry(&is_moved) { value.written(form) } else { value })
+    }
+
     /// The terms of `f` up to `degree`.
     pub fn truncated(&self, f: &Expansion, degree: &BigRational) -> Result<Expansion> {
         Ok(f.with(f.series.truncate(degree)?))
@@ -73,7 +84,8 @@ impl Context {
     pub fn coefficient_at_place(&self, f: &Expansion, power: &BigRational) -> Result<Value> {
         let exponent = if let Point::Infinity = f.place.point { -power } else { power.clone() };
         let c = self.plain(&f.with(f.series.coefficient(&exponent)?))?;
-        let is_opposite = f.place.side == Side::Negative && power.is_integer() && power.numer().bit(0);
+        let is_opposite =
+            f.place.side == Side::Negative && power.is_integer() && power.numer().bit(0);
         if is_opposite { self.negative(c) } else { Ok(c) }
     }
 
@@ -81,7 +93,8 @@ impl Context {
     pub fn coefficient_of_monomial(&self, f: &Expansion, monomial: &Value) -> Result<Value> {
         let x = &f.place.variable;
         let exponents = monomial.monomial()?;
-        let powers: Vec<_> = monomial.names().zip(exponents).filter(|(_, e)| !e.is_zero()).collect();
+        let powers: Vec<_> =
+            monomial.names().zip(exponents).filter(|(_, e)| !e.is_zero()).collect();
         let is_centered = f.place.is_origin() || matches!(f.place.point, Point::Infinity);
         match &powers[..] {
             [] => self.coefficient_at_place(f, &BigRational::zero()),

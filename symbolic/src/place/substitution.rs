@@ -1,6 +1,6 @@
 //! Substitution of expansions, into expansions, and for parameters.
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{Error, Extension, Result};
 use krull_laurent_puiseux::LogarithmicSeries;
 use krull_laurent_puiseux::internal::LOGARITHM;
 use krull_lazy_series::{Function, PowerSeries};
@@ -55,13 +55,20 @@ impl Context {
     }
 
     /// Beside an expansion, the variables of `f` that have no value are read at its place.
-    fn completed(&self, f: &Value, bindings: &[(Name, Value)]) -> Result<Option<Vec<(Name, Value)>>> {
+    fn completed(
+        &self,
+        f: &Value,
+        bindings: &[(Name, Value)],
+    ) -> Result<Option<Vec<(Name, Value)>>> {
         let used = bindings.iter().filter(|(name, _)| f.mentions(name));
         let Some(place) = place_of(used.map(|(_, value)| value)) else { return Ok(None) };
         let mut all = bindings.to_vec();
         for name in f.names().filter(|name| bindings.iter().all(|(own, _)| **own != **name)) {
-            let value =
-                if *name == *place.variable { self.coordinate(place) } else { self.parameter(name) };
+            let value = if *name == *place.variable {
+                self.coordinate(place)
+            } else {
+                self.parameter(name)
+            };
             all.push((name.into(), value?));
         }
         Ok((all.len() > bindings.len()).then_some(all))
@@ -75,13 +82,14 @@ impl Context {
     ) -> Result<Value> {
         let place = &f.place;
         let value = match variables.iter().find(|(name, _)| *name == place.variable) {
-            Some((_, Value::Expansion(x))) if x.is_coordinate && self.is_same_place(place, &x.place)? => {
+            Some((_, Value::Expansion(x)))
+                if x.is_coordinate && self.is_same_place(place, &x.place)? =>
+            {
                 None
             }
             found => found.map(|(_, value)| value),
         };
-        let moves =
-            matches!(&place.point, Point::Finite(a) if parameters.iter().any(|(name, _)| a.holds(name)));
+        let moves = matches!(&place.point, Point::Finite(a) if parameters.iter().any(|(name, _)| a.holds(name)));
         if value.is_none() && parameters.is_empty() {
             return Ok(f.clone().into());
         }
@@ -90,13 +98,16 @@ impl Context {
         }
 
         let terms = f.series.encoding().finite_terms()?.ok_or_else(|| {
-            Error::undecided("an infinite expansion cannot be moved to another place; truncate it first")
+            Error::undecided(
+                "an infinite expansion cannot be moved to another place; truncate it first",
+            )
         })?;
         let point = match &place.point {
             Point::Finite(a) => Point::Finite(self.substitute(a, parameters)?),
             Point::Infinity => Point::Infinity,
         };
-        let moved = super::Place { variable: place.variable.clone(), point, side: place.side }.into();
+        let moved =
+            super::Place { variable: place.variable.clone(), point, side: place.side }.into();
         let x = value.cloned().map_or_else(|| self.coordinate(&moved), Ok)?;
         let (t, mut bindings) = (self.small_at(&moved, x)?, parameters.to_vec());
         if f.series.as_puiseux().is_none() {
@@ -114,7 +125,10 @@ impl Context {
         let place = place_of(values).ok_or_else(|| Error::undefined("an expansion is needed"))?;
         let mut operands = self.expansions(place, values)?;
         // The last operand only brings the ring of `g` along.
-        operands.push(operands[0].with(LogarithmicSeries::variable(g.ring().base().clone(), &place.variable)?));
+        operands.push(
+            operands[0]
+                .with(LogarithmicSeries::variable(g.ring().base().clone(), &place.variable)?),
+        );
         let (own, f) = (Setting(g.ring().polynomials().clone()), Value::from(g.clone()));
         let compose = |operands: &[LogarithmicSeries<Dynamic>]| {
             let ring = operands[0].base();

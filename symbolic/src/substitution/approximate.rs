@@ -11,6 +11,14 @@ impl Substitution<'_> {
     /// `f` at `values`, one for each of its variables. A hidden term of degree `n` stays small if
     /// they are all infinitesimal, and then has at least `n` times the least of their orders.
     pub(super) fn in_approximate(&mut self, f: &Approximate, values: &[Value]) -> Result<Value> {
+        if let [Value::Expansion(x)] = values {
+            let order = x.series.as_puiseux().map(|x| x.order()).transpose()?.flatten();
+            let order = order.filter(Signed::is_positive);
+            let order = order
+                .ok_or_else(|| f.hidden().context("only an infinitesimal can be substituted"))?;
+            let known = self.context.expansion(&x.place, &self.of(&f.known)?)?;
+            return Ok(self.context.cut(&known, &(order * &f.degree))?.into());
+        }
         let (context, target) = (self.context, self.context.setting(values, &[])?);
         let mut least: Option<BigRational> = None;
         for value in values {

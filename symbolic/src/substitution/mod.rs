@@ -67,6 +67,9 @@ impl<'a> Substitution<'a> {
     }
 
     fn of(&mut self, f: &Value) -> Result<Value> {
+        if let Some(image) = self.context.substitute_specially(f, self.bindings)? {
+            return Ok(image);
+        }
         let own = self.context.setting([f], &[])?;
         if let Some(name) = self.bound_parameter(&own)? {
             let spread = f.spread()?;
@@ -284,12 +287,15 @@ impl Context {
             if index.is_one() || value.monomial().is_ok() {
                 continue;
             }
-            let setting = self.setting([value], &[])?;
-            let Some((_, lead)) = setting.puiseux(value)?.leading_term()? else { continue };
-            if setting.base().is_one(&lead) {
+            let series = match value {
+                Value::Expansion(f) => f.series.encoding().clone(),
+                _ => self.setting([value], &[])?.puiseux(value)?,
+            };
+            let Some((_, lead)) = series.leading_term()? else { continue };
+            if series.ring().base().is_one(&lead) {
                 continue;
             }
-            let lead = setting.base().constant(lead)?;
+            let lead = series.ring().base().constant(lead)?;
             let root = |q: u64| {
                 self.power(lead.clone(), &Value::ordinary(BigRational::new(1.into(), q.into())))
             };
@@ -318,6 +324,9 @@ impl Context {
 
     /// Whether every term of `value` comes after the constant one.
     fn is_infinitesimal(&self, value: &Value) -> Result<bool> {
+        if let Value::Expansion(f) = value {
+            return Ok(f.series.order()?.is_none_or(|order| order.is_positive()));
+        }
         if let Some(value) = value.as_approximate() {
             return Ok(value.order.is_positive());
         }

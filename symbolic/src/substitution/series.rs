@@ -11,6 +11,7 @@ use num_traits::One;
 use super::no_finite_sum;
 use crate::dynamic::Dynamic;
 use crate::meeting::{Entry, Values, attempt, or_else};
+use crate::place::place_of;
 use crate::value::{Coefficients, Context, Kind, Setting, Value, with_ring};
 
 impl Context {
@@ -18,7 +19,7 @@ impl Context {
     pub(super) fn in_exact(&self, own: &Setting, f: &Value, values: &[Value]) -> Result<Value> {
         if values.iter().all(|value| value.kind() == Some(Kind::Exact)) {
             let setting = self.setting(values, &[])?;
-            let setting = setting.over(setting.base().join(own.base())?);
+            let setting = setting.over(&setting.base().join(own.base())?);
             let values =
                 values.iter().map(|value| setting.exact(value)).collect::<Result<Vec<_>>>()?;
             let f = own.over(setting.base()).exact(f)?.normal()?;
@@ -50,9 +51,12 @@ impl Context {
 
     /// The power series `f` at `values`, which has one entry for each variable of `own`.
     pub(super) fn in_series(&self, own: &Setting, f: &Value, values: &[Value]) -> Result<Value> {
+        if place_of(values).is_some() {
+            return self.in_series_at_place(own, f, values);
+        }
         let mut values = values.iter().map(Value::settled).collect::<Result<Vec<_>>>()?;
         let target = self.setting(&values, &[])?;
-        let target = target.over(target.base().join(own.base())?);
+        let target = target.over(&target.base().join(own.base())?);
         if f.is_open() || values.iter().any(Value::is_open) {
             return self.composed(own, &target, f, &values);
         }
@@ -102,9 +106,27 @@ impl Context {
             return Ok(image);
         }
         // The image is a series in all the variables of the values, even if some have cancelled.
-        let whole = target.over(target.base().join(image.base().unwrap_or(target.base()))?);
+        let whole = target.over(&target.base().join(image.base().unwrap_or(target.base()))?);
         let series = with_ring!(whole, |base| whole.series(base, &image).map(Value::from));
         or_else(series, || self.as_series(&image))
+    }
+
+    /// [`in_series`](Self::in_series) where a value is an expansion.
+    fn in_series_at_place(&self, own: &Setting, f: &Value, values: &[Value]) -> Result<Value> {
+        let (g, mut values) = (own.series(own.base(), f)?, values.to_vec());
+        for (position, value) in values.iter_mut().enumerate() {
+            if g.degree_bound(position)? == Some(0) {
+                *value = Value::integer(0);
+            }
+        }
+        if place_of(&values).is_none() {
+            return self.in_series(own, f, &values);
+        }
+        let by_terms = || self.composed_at_place(&g, &values);
+        match g.expression() {
+            Some(expression) => or_else(self.in_expression(expression, own, &values), by_terms),
+            None => by_terms(),
+        }
     }
 
     /// The library's composition of power series.

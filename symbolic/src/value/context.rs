@@ -9,6 +9,7 @@ use krull_polynomials::{
     AlgebraicClosure, Constants, Factoring, PolynomialRing, RationalFunctionField,
 };
 use krull_runtime::poll;
+use krull_syntax::Name;
 use krull_tribes::with_zero_tests;
 
 use super::{Setting, Value};
@@ -28,6 +29,8 @@ pub struct Context {
     pub leading: Arc<[String]>,
     /// Whether a term of an infinite sum is being made, where a power may be beyond every degree.
     pub is_in_infinite_sum: bool,
+    /// The names that a place has bound, while a formula is being read there.
+    pub frame: Option<Arc<[Name]>>,
     /// The deepest nesting of brackets and of lists.
     pub max_depth: usize,
 }
@@ -44,6 +47,7 @@ impl Context {
             function_fields: Arc::default(),
             leading: Arc::new([]),
             is_in_infinite_sum: false,
+            frame: None,
             max_depth: DEFAULT_DEPTH,
         }
     }
@@ -113,17 +117,18 @@ impl Context {
         values: impl IntoIterator<Item = &'a Value>,
         more: &[&'a str],
     ) -> Result<Setting> {
-        let (mut base, mut names) = (None::<&Dynamic>, more.to_vec());
+        let (mut base, mut names) = (None::<Dynamic>, more.to_vec());
         for value in values {
             value.kind().ok_or_else(|| value.is_not("a number, a polynomial or a series"))?;
             let own = value
                 .base()
                 .or(matches!(value.by_degree(), Value::Word(_)).then_some(self.ground()));
-            base =
-                own.map_or(Ok(base), |own| base.map_or(Ok(own), |base| base.join(own)).map(Some))?;
+            if let Some(own) = own {
+                base = Some(base.map_or_else(|| Ok(own.clone()), |base| base.join(own))?);
+            }
             names.extend(value.names());
         }
-        let base = base.unwrap_or(self.ground()).clone();
+        let base = base.unwrap_or_else(|| self.ground().clone());
         let parameters = base.parameters()?;
         poll(names.len())?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
@@ -135,6 +140,12 @@ impl Context {
         Ok(Setting(PolynomialRing::new(base, names)))
     }
 
+    /// The rings that `ring` may grow to, the smallest first.
+    pub fn rings_above(&self, ring: &Dynamic) -> &[Dynamic] {
+        let position = self.ladder.iter().position(|own| own == ring);
+        position.map_or(&[], |position| &self.ladder[position + 1..])
+    }
+
     /// The first success of `attempt` over the ring of `setting` or over a larger one.
     pub fn growing<T>(
         &self,
@@ -142,7 +153,7 @@ impl Context {
         attempt: &mut dyn FnMut(&Setting) -> Result<T>,
     ) -> Result<T> {
         let mut outcome = attempt(setting);
-        for ring in self.ladder.iter().skip_while(|ring| *ring != setting.base()).skip(1) {
+        for ring in self.rings_above(setting.base()) {
             if matches!(outcome, Err(Error::Undefined(_) | Error::Undecided(_))) {
                 outcome = match attempt(&setting.over(ring)) {
                     // Symbolic constants have no gcds, which is seldom the real trouble.

@@ -24,6 +24,7 @@ use num_rational::BigRational;
 
 use crate::dynamic::Dynamic;
 use crate::meeting::{Recipe, Unproved};
+use crate::place::{Expansion, Written};
 pub use approximate::{Approximate, only_power_series};
 pub use context::Context;
 pub(crate) use lazy::with_ring;
@@ -38,6 +39,7 @@ pub enum Value {
     Nothing,
     Truth(bool),
     Infinity,
+    MinusInfinity,
     Text(Arc<str>),
     List {
         items: Arc<[Value]>,
@@ -56,6 +58,9 @@ pub enum Value {
     Puiseux(Arc<Puiseux>),
     /// A finite sum with an order term. Where no rule says more, it is a series that cannot be read past that.
     Approximate(Arc<Approximate>),
+    /// A series at a place, or with logarithms. It has no [`Kind`], and what meets it is read there.
+    Expansion(Arc<Expansion>),
+    Written(Arc<Written>),
 }
 
 pub struct Puiseux {
@@ -163,9 +168,13 @@ impl Value {
         names.iter().map(String::as_str).chain(self.by_degree().main_variable())
     }
 
-    /// Whether `variable` is one of the names of this value, or of an entry of it.
+    /// Whether `variable` is a variable or a parameter of this value, or of an entry of it.
     pub fn mentions(&self, variable: &str) -> bool {
-        self.has_entry(&|entry| entry.names().any(|name| name == variable))
+        self.has_entry(&|entry| {
+            entry.names().any(|name| name == variable)
+                || entry.holds(variable)
+                || matches!(entry, Self::Expansion(f) if *f.place.variable == *variable)
+        })
     }
 
     /// Whether `test` holds of this value, or of an entry of this list or matrix at any depth.
@@ -201,6 +210,9 @@ impl Value {
             Self::Nothing => "a function that returns nothing",
             Self::Truth(_) => "a truth value",
             Self::Infinity => "inf",
+            Self::MinusInfinity => "-inf",
+            Self::Expansion(_) => "an expansion at a place, or with logarithms",
+            Self::Written(written) => return written.value.is_not(wanted),
             Self::Text(_) => "text",
             Self::List { .. } => "a list",
             Self::Matrix(_) => "a matrix",

@@ -16,6 +16,9 @@ use crate::meeting::{Entry, Operation, Values};
 impl Context {
     /// Whether `f` is zero, with proof.
     pub fn is_zero(&self, f: &Value) -> Result<bool> {
+        if let Value::Expansion(f) = f {
+            return Ok(f.series.order()?.is_none());
+        }
         let setting = self.setting([f], &[])?;
         match f {
             Value::Number(_) | Value::Exact(_) => {
@@ -37,6 +40,9 @@ impl Context {
 
     /// The least total degree of a term, or `None` for zero.
     pub fn order(&self, f: &Value) -> Result<Option<BigRational>> {
+        if let Value::Expansion(f) = f {
+            return f.series.order();
+        }
         let whole = |order: usize| BigRational::from_integer(order.into());
         let read = |f: &Value| match f {
             Value::Lazy(Lazy::Series(f)) => Ok(f.order()?.map(whole)),

@@ -10,7 +10,7 @@ use krull_polynomials::{Factored, Normalization, Polynomial, PolynomialRing};
 use num_rational::BigRational;
 
 use super::{Number, Puiseux, Value};
-use crate::dynamic::{Dynamic, Scalar, view, wrap};
+use crate::dynamic::{Case, Dynamic, Scalar, view, wrap};
 
 impl Dynamic {
     /// The ring that this one extends.
@@ -28,18 +28,27 @@ impl Dynamic {
     }
 
     /// The larger of two rings. Rationals, which `value` gives, go into any.
-    pub fn join<'a>(&'a self, other: &'a Self) -> Result<&'a Self> {
+    pub fn join(&self, other: &Self) -> Result<Self> {
+        if let (Self::Constants(a), Self::Constants(b)) = (self, other)
+            && a != b
+            && a.base() == b.base()
+        {
+            return Ok(a.holding(b.held().iter().map(String::as_str)).dynamic());
+        }
         let holds =
             |a: &Self, b: &Self| a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_));
         match (holds(self, other), holds(other, self)) {
-            (true, _) => Ok(self),
-            (_, true) => Ok(other),
+            (true, _) => Ok(self.clone()),
+            (_, true) => Ok(other.clone()),
             _ => Err(Error::undefined(format!("mixed rings: {self:?} and {other:?}"))),
         }
     }
 
     /// An element of `source`, which this ring holds.
     pub fn embed(&self, source: &Self, c: &Scalar) -> Result<Scalar> {
+        if let (Self::Constants(_), Self::Constants(_)) = (self, source) {
+            return Ok(c.clone());
+        }
         Ok(
             match (
                 self,
@@ -68,6 +77,11 @@ impl Dynamic {
 
     /// The variables that are held as coefficients, each with its element.
     pub fn parameters(&self) -> Result<Vec<(String, Scalar)>> {
+        if let Self::Constants(ring) = self {
+            let parameter =
+                |name: &String| Ok((name.clone(), wrap(&**ring, ring.parameter(name)?)));
+            return ring.held().iter().map(parameter).collect();
+        }
         let Some((source, Self::Functions(field))) =
             self.tower().find(|ring| matches!(ring, Self::Functions(_))).map(|ring| (ring, ring))
         else {

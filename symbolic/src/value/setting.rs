@@ -126,7 +126,7 @@ impl Setting {
         let has_degree =
             |ray: &[BigRational]| ray.iter().sum::<BigRational>() > BigRational::default();
         match value.base() {
-            Some(own) if self.base().join(own)? != self.base() => Err(Error::undecided(format!(
+            Some(own) if self.base().join(own)? != *self.base() => Err(Error::undecided(format!(
                 "a later term has coefficients in {own:?}, which the earlier ones did not show"
             ))),
             _ => match value {

@@ -56,6 +56,9 @@ impl Context {
             Value::Nothing => Ok(String::new()),
             Value::Truth(truth) => Ok(truth.to_string()),
             Value::Infinity => Ok("inf".into()),
+            Value::MinusInfinity => Ok("-inf".into()),
+            Value::Expansion(f) => self.expansion_text(f),
+            Value::Written(written) => self.bare_text(&written.form),
             Value::Text(text) => Ok(text.to_string()),
             Value::List { items, .. } => self.list_text(items),
             Value::Matrix(rows) => {
