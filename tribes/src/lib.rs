@@ -19,12 +19,14 @@ mod divisibility;
 mod factors;
 mod hironaka;
 mod ideal;
+mod plane_curve;
 mod tribe;
 mod weierstrass;
 mod zero_test;
 
 pub use d_finite::DFinite;
 pub use ideal::{HilbertSeries, Ideal, StandardBasis, WeierstrassBasis};
+pub use plane_curve::PlaneCurve;
 pub use tribe::{AlgebraicSeries, DAlgebraicSeries, Tribe, with_zero_tests};
 pub use weierstrass::Weierstrass;
 
@@ -32,5 +34,5 @@ pub use weierstrass::Weierstrass;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::divisibility::{divides, is_power};
-    pub use crate::ideal::leading_monomial;
+    pub use crate::ideal::{hilbert_series_by_division, leading_monomial};
 }

@@ -7,6 +7,7 @@ mod equations;
 mod expansion;
 mod factorization;
 mod help;
+mod ideals;
 mod laurent;
 mod matrices;
 mod repetition;
@@ -65,6 +66,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         laurent::FUNCTIONS,
         expansion::FUNCTIONS,
         tribes::FUNCTIONS,
+        ideals::FUNCTIONS,
         help::FUNCTIONS,
     ]
     .concat()

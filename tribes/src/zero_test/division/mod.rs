@@ -23,13 +23,16 @@ use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, RationalFunction};
 
 use super::algebra::are_same;
-use super::{Algebra, outside};
+use super::{Algebra, optional, outside};
 use crate::factors::factors;
 use crate::weierstrass::Regular;
 use euclid::{Attempt, Interruption, Inverse};
 
 /// A divisor may vanish at a root to this order at most.
 const MAX_ORDER: usize = 24;
+
+/// What is done with each piece. It changes nothing if it is interrupted.
+type Step<'a, R> = &'a mut dyn FnMut(&mut Algebra<R>, &RationalFunction<R>) -> Attempt<(), R>;
 
 /// What an algebra keeps for its divisions. Polynomials in `z` are fractions of its own field.
 #[derive(Clone)]
@@ -48,6 +51,12 @@ struct Divisor<R: Ring> {
     element: RationalFunction<R>,
     /// Their product is its Weierstrass polynomial.
     pieces: Vec<RationalFunction<R>>,
+}
+
+impl<R: Factoring> Divisor<R> {
+    fn has(&self, piece: &RationalFunction<R>) -> bool {
+        self.pieces.iter().any(|own| are_same(own, piece))
+    }
 }
 
 /// The ring with one more variable, the last.
@@ -127,14 +136,14 @@ impl<R: Factoring> Algebra<R> {
     fn for_each_piece(
         &mut self,
         mut pieces: Vec<RationalFunction<R>>,
-        step: &mut dyn FnMut(&mut Self, &RationalFunction<R>) -> Attempt<(), R>,
+        step: Step<'_, R>,
     ) -> Result<()> {
         while let Some(piece) = pieces.pop() {
             let slope = self.derivative_by_z(&piece)?;
             match self.inverse(&slope, &piece).and_then(|_| step(self, &piece)) {
                 Ok(()) => {}
                 Err(Interruption::Split(factor)) => {
-                    pieces.extend([self.div_rem(&piece, &factor)?.0, factor])
+                    pieces.extend([self.div_rem(&piece, &factor)?.0, factor]);
                 }
                 Err(Interruption::Failed(error)) => return Err(error),
             }
@@ -145,7 +154,7 @@ impl<R: Factoring> Algebra<R> {
     /// Monic polynomials whose product is the Weierstrass polynomial of `f`.
     fn pieces(&mut self, f: &PowerSeries<R>) -> Result<Vec<RationalFunction<R>>> {
         let mut pieces = Vec::new();
-        for series in factors(f)? {
+        for series in self.upstairs().visible_factors(f)? {
             let element = self.upstairs().element(&series)?;
             let known =
                 self.divisions().divisors.iter().find(|own| are_same(&own.element, &element));
@@ -158,6 +167,30 @@ impl<R: Factoring> Algebra<R> {
             self.divisions().divisors.push(Divisor { series, element, pieces: own });
         }
         Ok(pieces)
+    }
+
+    /// Series that are no units and whose product is a unit times `f`: the factors in its
+    /// expression, and then those of each as a polynomial in the generators.
+    fn visible_factors(&mut self, f: &PowerSeries<R>) -> Result<Vec<PowerSeries<R>>> {
+        let mut all = Vec::new();
+        for series in factors(f)? {
+            let element = self.element(&series)?;
+            let has_unit_below = !self.vanishes_at_origin(element.denominator())?;
+            match optional(element.numerator().factor())?.filter(|_| has_unit_below) {
+                Some(product) => {
+                    for (factor, multiplicity) in product.factors() {
+                        if self.vanishes_at_origin(factor)? {
+                            all.extend(std::iter::repeat_n(
+                                self.series(factor)?,
+                                *multiplicity as usize,
+                            ));
+                        }
+                    }
+                }
+                None => all.push(series),
+            }
+        }
+        Ok(all)
     }
 
     /// The pieces of `f`, whose expression shows no factors. `element` is `f` upstairs.
