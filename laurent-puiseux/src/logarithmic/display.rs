@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{AbelianGroup, Error, Result};
 use krull_polynomials::internal::{SumWriter, monomial_text};
 use krull_runtime::poll;
 use num_rational::BigRational;
@@ -35,6 +35,14 @@ pub enum Ending {
     Early,
     /// At its first unknown term, which has at most this power of the logarithm if that is known.
     Unknown(Option<i64>),
+}
+
+type Terms<R> = Vec<Term<<R as AbelianGroup>::Element>>;
+
+/// `log(t)^power * t^exponent`, as the size of what is left out.
+struct Bound {
+    exponent: BigRational,
+    power: i64,
 }
 
 impl Notation {
@@ -98,15 +106,15 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         }
         // Writing to a string cannot fail.
         if let Some(rest) = rest {
-            let (size, _) = notation.monomial(rest.coefficient, &rest.exponent);
+            let (size, _) = notation.monomial(rest.power, &rest.exponent);
             let _ = sum.sum(format_args!("O({})", if size.is_empty() { "1" } else { &size }));
         }
         let _ = sum.finish();
         Ok(text)
     }
 
-    /// The terms to print, and the exponent and the power of the logarithm that bound the rest.
-    fn beginning(&self, ending: Ending) -> Result<(Vec<Term<R::Element>>, Term<i64>)> {
+    /// The terms to print, and a bound on the rest.
+    fn beginning(&self, ending: Ending) -> Result<(Terms<R>, Bound)> {
         let (mut exponent, step) = (self.series.corner[0].clone(), self.step());
         let mut remaining = if ending == Ending::Early { SEARCHED_STEPS } else { MOST_STEPS };
         let mut terms = Vec::new();
@@ -136,7 +144,7 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             }
             (power, _) => power?,
         };
-        Ok((terms, Term { exponent, coefficient: power }))
+        Ok((terms, Bound { exponent, power }))
     }
 
     fn write_term(

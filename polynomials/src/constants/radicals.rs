@@ -166,7 +166,7 @@ impl<K: Factoring> Constants<K> {
         let factored = match whole.map_coefficients(&Rationals, rational) {
             Ok(p) => {
                 let image = |q: &_| self.base().rational(q);
-                p.factor()?.map(&ring, &image, |p| p.map_coefficients(self.base(), image))?
+                p.factor()?.map(&ring, image, |p| p.map_coefficients(self.base(), image))?
             }
             Err(_) => whole.squarefree_decomposition()?,
         };

@@ -167,7 +167,6 @@ impl Context {
         target: &Dynamic,
         map: impl Fn(&Scalar) -> Result<Scalar> + Send + Sync + 'static,
     ) -> Result<Value> {
-        let map: Box<dyn Fn(&Scalar) -> Result<Scalar> + Send + Sync> = Box::new(map);
         if let Value::Expansion(f) = f {
             let series = f.series.map_coefficients(target, map)?;
             return Ok(Expansion { ending: f.ending, ..f.with(series) }.into());
