@@ -106,7 +106,7 @@ fn parameters() {
             ("subs(limit(sqrt(a^2 + x), x=0), a=-3)", "3"),
         ],
     );
-    assert_undefined(&["params(pi)", "params(a); truncate(subs(1/(a + x), a=0), 1)"]);
+    assert_undefined(&["params(pi)", "params(a); truncate(subs(exp(x)/(a + x), a=0), 1)"]);
 }
 
 fn random_formula(random: &mut Random, depth: usize) -> String {
