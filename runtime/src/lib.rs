@@ -24,11 +24,11 @@ mod error;
 mod memory;
 pub mod parallel;
 
-#[doc(hidden)]
-pub use budget::is_any_budget_overrun;
 pub use budget::{
     Budget, Cancellation, Progress, checkpoint, finish_or_stop, poll, report_degree, reserve,
     reserve_for, search_bound, stoppable, unmetered, unstoppable,
 };
+#[doc(hidden)]
+pub use budget::{is_any_budget_overrun, with_allowance};
 pub use error::{Cause, Error, Result};
 pub use parallel::set_threads;

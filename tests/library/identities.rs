@@ -131,6 +131,9 @@ fn closure_properties_give_equations_that_the_terms_satisfy() -> Result<()> {
         }
         assert!(sum.is_zero_up_to(25)? && !own.decide_zero()?, "{own}");
     }
+    for f in &blocks {
+        assert!(!DFinite::new(f)?.decide_zero()?);
+    }
     for identity in transformations(&x, [q(1, 2), q(1, 3), q(5, 6)])? {
         assert!(DFinite::new(&identity)?.decide_zero()?);
     }
@@ -176,6 +179,16 @@ fn weierstrass_results_stay_in_the_tribe() -> Result<()> {
     let tangent = x.sin()? + (&z - &x) * x.cos()?;
     check(&(remainder(z.sin()?, &double)? - tangent), &mut random)?;
     check(&(prepared((&z - &x).cos()? - 1)? - double), &mut random)?;
+
+    // A factor of the divisor may be a bare variable, or a bare function.
+    check(&(remainder(z.exp()?, &z.pow(2))? - 1 - &z), &mut random)?;
+    check(&(remainder(z.exp()?, &(z.sin()?.pow(2) + z.sin()?.pow(3)))? - 1 - &z), &mut random)?;
+    check(
+        &(prepared(&z * z.exp()? - &z - &x * &z)? - z.pow(2) + &z * (1 + &x).log()?),
+        &mut random,
+    )?;
+    let slope = remainder((&x + &z).sin()?, &z.pow(2))?.coefficient_in("z", 1)?;
+    check(&(ring.convert(&slope)? - x.cos()?), &mut random)?;
 
     // The near miss may lie within the function.
     let late = prepared((z.pow(2) + x.pow(30)).exp()? - 1 - &x)? - z.pow(2) + (1 + &x).log()?;

@@ -15,7 +15,7 @@ use krull_matrices::MatrixSpace;
 use krull_polynomials::internal::{SumWriter, needs_brackets};
 use krull_polynomials::{Factoring, Polynomial, PolynomialRing, RationalFunction};
 
-use crate::zero_test::{Algebra, largest_exponent, primitive};
+use crate::zero_test::{Algebra, bounded, largest_exponent, primitive};
 
 /// The search for an equation ends at this order, or at a derivative with this many terms.
 const MAX_ORDER: usize = 40;
@@ -55,7 +55,7 @@ impl<R: Factoring> DFinite<R> {
             ));
         }
         let (algebra, mut elements) = Algebra::holding(std::slice::from_ref(f))?;
-        Self::in_algebra(algebra, f, elements.swap_remove(0))
+        bounded(|| Self::in_algebra(algebra, f, elements.swap_remove(0)))
     }
 
     /// The same for a series that is an `element` of `algebra`.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use krull_algebra_traits::internal::check_same;
-use krull_algebra_traits::{Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring, RingKind};
 use krull_polynomials::Variable;
 use krull_polynomials::internal::Terms;
 
@@ -11,6 +11,9 @@ use crate::engine::{Advance, Bounds, Operation, Step};
 use crate::expression::Direction;
 use crate::nodes::Termwise;
 use crate::{PowerSeries, PowerSeriesRing};
+
+/// The coefficient of a higher power has no expression.
+const MAX_TAYLOR_POWER: usize = 8;
 
 struct Derivative(usize);
 struct Integral(usize);
@@ -95,7 +98,29 @@ impl<R: Ring> PowerSeries<R> {
         };
         Ok(self
             .termwise(&ring, bounds, Projection { position, power })
-            .bounded(self.degrees.renamed(self.ring.names(), ring.names())))
+            .bounded(self.degrees.renamed(self.ring.names(), ring.names()))
+            .expressed(|| self.by_taylor(&ring, position, power)?.expression))
+    }
+
+    /// The same coefficient in `ring` by Taylor's formula, for the sake of its expression.
+    fn by_taylor(&self, ring: &PowerSeriesRing<R>, position: usize, power: usize) -> Option<Self> {
+        let base = ring.base();
+        if power > MAX_TAYLOR_POWER
+            || self.is_open()
+            || base.kind() < RingKind::Domain
+            || base.rounds()
+        {
+            return None;
+        }
+        let (mut derivative, mut factorial) = (self.clone(), ring.one());
+        for k in 1..=power {
+            derivative.expression()?;
+            (derivative, factorial) = (derivative.derivative(position).ok()?, factorial * k as i64);
+        }
+        derivative.expression()?;
+        let mut point: Vec<_> = ring.all_variables().collect();
+        point.insert(position, ring.zero());
+        derivative.compose(ring, &point).ok()?.checked_div(&factorial).ok()
     }
 
     /// The Hadamard product, which multiplies the coefficients of each monomial.

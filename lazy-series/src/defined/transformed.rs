@@ -189,6 +189,10 @@ impl<R: Ring> PowerSeries<R> {
         for (position, &exponent) in monomial.iter().enumerate() {
             let mut derivative = self.clone();
             for power in 0..exponent {
+                // From the characteristic on, derivatives see no coefficient.
+                if power > 0 && self.ring.is_zero(&self.ring.big_integer(&power.into())) {
+                    return Err(incomplete());
+                }
                 let section = derivative.substitute(position, &self.ring.zero())?;
                 if !zero_test(&section)? {
                     let mut other = section.first_monomial()?;

@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
+use super::allowance::spend;
 use super::stop::Mode;
 use super::{Budget, Cancellation, Progress, clock};
 use crate::{Error, Result, memory};
@@ -29,6 +30,7 @@ thread_local! {
             work: Cell::new(0),
             bytes: Cell::new(0),
             degree: Cell::new(0),
+            allowance: Cell::new(None),
         }
     };
 }
@@ -41,6 +43,8 @@ pub(super) struct Tally {
     bytes: Cell<usize>,
     /// The degree that the next progress report shows.
     degree: Cell<usize>,
+    /// The work that is left to a bounded search.
+    pub(super) allowance: Cell<Option<usize>>,
 }
 
 /// A budget in force.
@@ -144,6 +148,7 @@ fn check() -> Result<()> {
         return Ok(());
     }
     let reading = Meter::with(Meter::tick)?;
+    spend(TALLY.with(|tally| tally.work.get()))?;
     TALLY.with(|tally| tally.work.set(0));
 
     let Some(elapsed) = reading else { return Ok(()) };

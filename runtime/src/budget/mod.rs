@@ -1,5 +1,6 @@
 //! Limits on time and memory, cancellation and progress.
 
+mod allowance;
 pub(crate) mod clock;
 mod meter;
 mod overrun;
@@ -11,6 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::Result;
+pub use allowance::with_allowance;
 use meter::{Meter, check_at_next_poll};
 pub use meter::{poll, report_degree, reserve, reserve_for, search_bound};
 use overrun::Listing;

@@ -207,3 +207,19 @@ fn a_matrix_of_series_is_inverted_whatever_its_corner() {
         assert_shown(modulo(modulus), &[(&program, "matrix([[1, 0], [0, 1]])")]);
     }
 }
+
+#[test]
+fn angles_and_constants_that_vanish_in_disguise() {
+    let disguised = "wdivide(exp(z), z^2 - x + (sin(1)^2 + cos(1)^2 - 1)*x*exp(z), z)[2]";
+    assert_shown(
+        Rationals,
+        &[
+            ("cos(7*pi/6)", "-1/2*sqrt(3)"),
+            ("iszero(cos(pi/7) - cos(2*pi/7) + cos(3*pi/7) - 1/2)", "true"),
+            ("iszero(cos(pi/7) + cos(2*pi/7) + cos(3*pi/7) - 1/2)", "false"),
+            ("iszero(tan(x)*tan(pi/3 - x)*tan(pi/3 + x) - tan(3*x))", "true"),
+            ("iszero(sin(x + 1) - sin(x + 2)*cos(1) + cos(x + 2)*sin(1))", "true"),
+            (&format!("iszero({disguised})"), "false"),
+        ],
+    );
+}

@@ -12,6 +12,7 @@ use super::model::{Estimate, Model, estimate};
 use super::multiples::shortened;
 use super::stability::{Stability, stability};
 use super::truncation::{degrees, upper_bound};
+use crate::zero_test::bounded;
 
 /// One for each round. The quick ones come before the first test of stability.
 const MODELS: [Model; 5] = [
@@ -68,13 +69,16 @@ pub(super) fn search<R: Factoring>(
         {
             return certify(ring, &simpler, ceiling);
         }
-        match stability(ring, generators, degree) {
+        // Where one test outgrows its bound, that of a larger system would too.
+        match bounded(|| match stability(ring, generators, degree) {
+            Err(cause @ Error::Undecided(_)) => Ok(Err(cause)),
+            outcome => outcome.map(Ok),
+        })? {
             Ok(Stability::Stable(series)) => return Ok(Some(series)),
             Ok(Stability::Unstable(series)) if ceiling == Some(&series) => return Ok(None),
             Ok(Stability::Unstable(_)) => obstacle = Error::undecided("it has a further element"),
             Ok(Stability::Early) => continue,
-            Err(cause @ Error::Undecided(_)) => obstacle = cause,
-            Err(error) => return Err(error),
+            Err(cause) => obstacle = cause,
         }
         tested = Some(upper);
     }

@@ -7,14 +7,14 @@
 use std::sync::Arc;
 
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
-use krull_lazy_series::internal::{Callee, Head, Remainder, System};
-use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing};
+use krull_lazy_series::internal::{Remainder, System};
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_polynomials::{Factoring, MonomialOrder, Polynomial, PolynomialRing};
 use krull_upops::Upops;
 
 use super::Regular;
 use crate::factors::factors;
-use crate::zero_test::{Algebra, outside};
+use crate::zero_test::{Algebra, calls_a_remainder, outside};
 
 /// Remainders grow exponentially with these: the number of unknowns, and the degree in `z`.
 const MAX_UNKNOWNS: usize = 12;
@@ -165,11 +165,6 @@ impl<R: Factoring> Regular<R> {
         solutions.truncate(self.degree);
         Ok(solutions)
     }
-}
-
-fn calls_a_remainder<R: Ring>(e: &Expression<R>) -> bool {
-    matches!(e.head(), Head::Call(Callee::Remainder(..)))
-        || e.operands().iter().any(calls_a_remainder)
 }
 
 /// Polynomials in `z` and in symbols, each of which stands for a series in the other variables.

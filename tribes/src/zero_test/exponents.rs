@@ -97,8 +97,9 @@ pub(crate) fn largest_exponent<R: Factoring>(indicial: &Polynomial<R>) -> Result
 }
 
 fn largest_natural_root(p: &Polynomial<Rationals>) -> Result<Option<usize>> {
-    let mut largest = None;
-    for (factor, _) in p.factor()?.factors().iter().filter(|(f, _)| f.degree() == Some(1)) {
+    let product = p.factor()?;
+    let mut largest = (product.monomial()[0] > 0).then_some(0);
+    for (factor, _) in product.factors().iter().filter(|(f, _)| f.degree() == Some(1)) {
         let root: BigRational = -factor.value_at_origin() / factor.coefficient(&[1])?;
         if root.is_integer() && !root.is_negative() {
             let too_large = || Error::undecided(format!("a solution may begin in degree {root}"));

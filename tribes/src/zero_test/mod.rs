@@ -29,9 +29,11 @@ mod roles;
 mod singular;
 mod translation;
 
-use krull_algebra_traits::{AbelianGroup, Error, Result};
-use krull_lazy_series::PowerSeries;
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_lazy_series::internal::{Callee, Head};
+use krull_lazy_series::{Expression, PowerSeries};
 use krull_polynomials::Factoring;
+use krull_runtime::with_allowance;
 
 use crate::DFinite;
 pub(crate) use algebra::Algebra;
@@ -41,6 +43,9 @@ use proof::{Proof, Verdict};
 
 /// The most terms along the first curve.
 const FIRST_PRECISION: usize = 24;
+
+/// The operations on coefficients that a [`bounded`] proof may take: some seconds.
+const ALLOWANCE: usize = 40_000_000;
 
 /// The bounds on the [`Effort`].
 const MAX_NESTING: usize = 3;
@@ -83,7 +88,19 @@ impl Effort {
 
 /// Whether `f` is zero, from its expression.
 pub(crate) fn prove<R: Factoring>(f: &PowerSeries<R>) -> Result<bool> {
-    prove_with(f, Effort::default())
+    let proof = || prove_with(f, Effort::default());
+    if f.expression().is_some_and(calls_a_remainder) { bounded(proof) } else { proof() }
+}
+
+/// Runs a `proof` whose steps have no bounds of their own, such as gcds of its fractions.
+pub(crate) fn bounded<T>(proof: impl FnOnce() -> Result<T>) -> Result<T> {
+    with_allowance(ALLOWANCE, proof)?
+        .ok_or_else(|| Error::undecided("the proof has grown too large"))
+}
+
+pub(crate) fn calls_a_remainder<R: Ring>(e: &Expression<R>) -> bool {
+    matches!(e.head(), Head::Call(Callee::Remainder(..)))
+        || e.operands().iter().any(calls_a_remainder)
 }
 
 fn prove_with<R: Factoring>(f: &PowerSeries<R>, effort: Effort) -> Result<bool> {

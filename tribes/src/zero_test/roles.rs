@@ -95,7 +95,7 @@ impl<R: Factoring> Roles<R> {
         let own = |g: usize| {
             let generator = &algebra.generators[g];
             let integral = generator.integral().filter(|integral| integral.has_parameters())?;
-            let limit = &generator.series.expression()?.operands()[integral.position()];
+            let limit = generator.series.expression()?.operands().get(integral.position())?;
             Some(if limit.involves(self.directions[0]) {
                 Integration::Along
             } else {

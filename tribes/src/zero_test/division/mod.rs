@@ -176,18 +176,21 @@ impl<R: Factoring> Algebra<R> {
         for series in factors(f)? {
             let element = self.element(&series)?;
             let has_unit_below = !self.vanishes_at_origin(element.denominator())?;
-            match optional(element.numerator().factor())?.filter(|_| has_unit_below) {
-                Some(product) => {
-                    for (factor, multiplicity) in product.factors() {
-                        if self.vanishes_at_origin(factor)? {
-                            all.extend(std::iter::repeat_n(
-                                self.series(factor)?,
-                                *multiplicity as usize,
-                            ));
-                        }
-                    }
+            let Some(product) = optional(element.numerator().factor())?.filter(|_| has_unit_below)
+            else {
+                all.push(series);
+                continue;
+            };
+            let mut powers = product.factors().to_vec();
+            for (position, &exponent) in product.monomial().iter().enumerate() {
+                powers.push((self.field.base().variable(position)?, exponent));
+            }
+            for (factor, multiplicity) in
+                powers.iter().filter(|(_, multiplicity)| *multiplicity > 0)
+            {
+                if self.vanishes_at_origin(factor)? {
+                    all.extend(std::iter::repeat_n(self.series(factor)?, *multiplicity as usize));
                 }
-                None => all.push(series),
             }
         }
         Ok(all)

@@ -176,7 +176,9 @@ impl<R: Factoring> Algebra<R> {
             let [(0, rest), (1, initial)] = &coefficients(p, z + 1 + generator)[..] else {
                 return None;
             };
-            let is_plain = upstairs.occurring(initial).is_empty() && initial.degrees()[z] == 0;
+            let is_plain = upstairs.occurring(initial).is_empty()
+                && initial.degrees()[z] == 0
+                && initial.ring().decide_zero(initial) == Ok(false);
             (is_last && is_plain && divisor.has(piece)).then(|| [-rest, initial.clone()])
         };
         let Some([rest, initial]) = divisions.divisors.iter().find_map(solution) else {
