@@ -313,7 +313,7 @@ fn eigenvalues_over_floats_must_be_apart() -> Result<()> {
     // The smaller is (3 - sqrt(1 + 4*x^2))/2.
     let eigenvalues = matrices.parse("matrix([[1, x], [x, 2]])")?.eigenvalues()?;
     for (degree, wanted) in [(0, 1.0), (2, -1.0), (4, 1.0), (6, -2.0)] {
-        assert!((eigenvalues[1].coefficient(&[q(degree, 1)])? - wanted).abs() < 1e-12);
+        assert!((eigenvalues[0].coefficient(&[q(degree, 1)])? - wanted).abs() < 1e-12);
     }
     for repeated in ["[1, x], [x, 1]", "[sqrt(2), 2 + x], [-1, -sqrt(2)]"] {
         let m = matrices.parse(&format!("matrix([{repeated}])"))?;

@@ -111,7 +111,12 @@ fn check_separated<R: Factoring>(
     let rest = &origin[if zeros > 1 { zeros } else { 0 }..];
     let largest = diagonal.iter().max_by(|a, b| base.magnitude(a).total_cmp(&base.magnitude(b)));
     if let Some(scale) = largest.filter(|_| rest.len() > 2) {
-        base.coprime_factors(&Dense(base).shift(rest, scale))?;
+        base.coprime_factors(&Dense(base).shift(rest, scale)).map_err(|error| match error {
+            Error::Precision(_) => {
+                Error::precision("rounding hides whether the eigenvalues at the origin are simple")
+            }
+            error => error,
+        })?;
     }
     Ok(())
 }
