@@ -18,6 +18,38 @@ pub enum Elementary {
     Atan,
     /// The error function.
     Erf,
+    /// `1 - erf`. Only a ring that rounds is asked for it.
+    Erfc,
+    /// The principal branch of Lambert's function, which inverts `w*exp(w)`.
+    LambertW,
+    /// The gamma function.
+    Gamma,
+    /// The logarithm of the gamma function, continued from the positive numbers.
+    LogGamma,
+    /// The derivative of this order of `gamma'/gamma`.
+    Polygamma(u32),
+    /// The Bessel function of the first kind with this index.
+    BesselJ(i32),
+    /// The polylogarithm with this index, from 2 up.
+    Polylog(i32),
+    /// Riemann's zeta function, at an integer.
+    Zeta,
+    /// Euler's constant, whatever the argument.
+    EulerGamma,
+}
+
+impl Elementary {
+    /// The call at `argument`, as a formula writes it.
+    #[doc(hidden)]
+    pub fn call_text(self, argument: impl fmt::Display) -> String {
+        match self {
+            Self::Polygamma(m) => format!("polygamma({m}, {argument})"),
+            Self::BesselJ(n) => format!("besselj({n}, {argument})"),
+            Self::Polylog(n) => format!("polylog({n}, {argument})"),
+            Self::EulerGamma => "euler_gamma()".into(),
+            _ => format!("{self}({argument})"),
+        }
+    }
 }
 
 impl fmt::Display for Elementary {

@@ -176,7 +176,7 @@ pub trait Ring: AbelianGroup {
     /// The value of an elementary function at `a`, where a series is expanded. The points where it
     /// is 0 or 1 in every ring are never asked for. The default has no values.
     fn elementary(&self, function: Elementary, a: &Self::Element) -> Result<Self::Element> {
-        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+        Err(Error::undefined(format!("{} is not in {self:?}", function.call_text(self.display(a)))))
     }
 
     /// A function at `a`, where its formula in [`elementary`](Self::elementary) values would lose

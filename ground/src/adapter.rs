@@ -361,7 +361,7 @@ impl<T: Numeric, const FIELD: bool> Ring for NumRing<T, FIELD> {
 
     fn elementary(&self, function: Elementary, a: &T) -> Result<T> {
         if_float!(|floats, a| floats.elementary(function, a).map(same));
-        Err(Error::undefined(format!("{function}({}) is not in {self:?}", self.display(a))))
+        Err(Error::undefined(format!("{} is not in {self:?}", function.call_text(self.display(a)))))
     }
 
     fn derived(&self, function: Derived, a: &T) -> Result<Option<Jet<T>>> {

@@ -17,6 +17,7 @@ mod integers;
 mod modular;
 mod ntt;
 mod rationals;
+mod zeta;
 
 pub use adapter::{NumField, NumRing, Numeric};
 pub use floats::{Float, Floats};
@@ -31,4 +32,5 @@ pub mod internal {
     pub use crate::integers::{convolve_integers, gcd, lcm, multiply, quotient, read_decimal};
     pub use crate::modular::{as_prime_power, is_prime, primes_below};
     pub use crate::rationals::{fraction, reconstruct};
+    pub use crate::zeta::{even_bernoulli_numbers, zeta_at_negative};
 }

@@ -91,13 +91,24 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         check_same(self.series.ring(), series.ring()).map(|()| self.with(series))
     }
 
-    /// A function of a bounded series. See [`PowerSeries::apply`].
+    /// A function of a bounded series, also at a pole. See [`PowerSeries::apply`].
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [x] = LaurentSeriesRing::new(Rationals, ["x"]).variables();
+    /// assert_eq!(x.cot()?.truncate(1)?.to_string(), "x^(-1) - 1/3*x");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn apply(&self, function: Function) -> Result<Self> {
         let f = self
             .starting_at(&self.ring.origin())
             .map_err(|e| e.context(format_args!("{function} needs a bounded argument")))?;
         let formula = || Formula::new(Step::Function(function), vec![f.operand()]);
-        Ok(f.with(f.series.apply(function)?).made_by(formula))
+        match f.series.apply(function) {
+            Err(error @ Error::Undefined(_)) => f.at_pole(function)?.ok_or(error),
+            image => Ok(f.with(image?).made_by(formula)),
+        }
     }
 
     krull_lazy_series::function_methods!();

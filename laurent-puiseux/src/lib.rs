@@ -24,6 +24,7 @@ mod leading;
 mod matrix;
 mod nesting;
 mod order;
+mod poles;
 mod rational_function;
 mod read;
 mod region;

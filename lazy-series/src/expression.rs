@@ -376,7 +376,7 @@ impl<R: Ring> fmt::Display for Expression<R> {
                 f.write_str(&monomial_text(&[operands[0].bracketed("-*/^")], [exponent]))
             }
             Head::Operator(Operator::Function(function)) => {
-                write!(f, "{function}({})", operands[0])
+                f.write_str(&function.call_text(&operands[0]))
             }
         }
     }

@@ -43,6 +43,8 @@ pub use series::PowerSeries;
 /// Shared by Krull's crates, and no part of the public interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use krull_tps::internal::rational_polylog;
+
     pub use crate::coefficients::NODE_BYTES;
     pub use crate::defined::{
         Callee, Chart, Hypergeometric, Integral, Remainder, System, Transformed,

@@ -27,6 +27,11 @@ fn function<R: Parse>(
     apply: impl Fn(&R::Element, Function) -> Result<R::Element>,
 ) -> Option<Result<R::Element>> {
     let (name, argument) = call(text)?;
+    if let Some((index, argument)) = argument.split_once(',')
+        && let Some(function) = Function::indexed(name, index.trim())
+    {
+        return Some(read(ring, argument).and_then(|f| apply(&f, function)));
+    }
     let function = Function::ALL.iter().find(|function| function.to_string() == name);
     (function.is_some() || name == "sqrt").then(|| match function {
         Some(&function) => apply(&read(ring, argument)?, function),

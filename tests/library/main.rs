@@ -30,6 +30,7 @@ mod parse;
 mod printing;
 mod rational_functions;
 mod sparse;
+mod special_functions;
 mod stops;
 mod support;
 mod threads;

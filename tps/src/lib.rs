@@ -31,7 +31,7 @@ pub use uniform::{Structure, Uniform, UniformRing};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::functions::{
-        Analytic, Outer, Taylor, first_singular_degree, next_hypergeometric,
+        Analytic, Outer, Taylor, first_singular_degree, next_hypergeometric, rational_polylog,
     };
     pub use crate::graded::{
         Exponential, Graded, Order, Parts, Quotient, Reciprocals, Relaxed, Root, Sign, Slice, Sum,

@@ -1,6 +1,7 @@
 //! Real and complex floating-point numbers.
 
 mod functions;
+mod special;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -239,9 +240,11 @@ impl<T: Float> Ring for Floats<T> {
             Elementary::Atan => functions::atan(z),
             Elementary::Erf if z.im == 0.0 => functions::erf(z.re).into(),
             _ => {
-                return Err(Error::undecided(format!(
-                    "{self:?} has no method for {function}({a})"
-                )));
+                let value = if z.im == 0.0 { special::value(function, z.re)? } else { None };
+                let call = || function.call_text(a);
+                value.ok_or_else(|| {
+                    Error::undecided(format!("{self:?} has no method for {}", call()))
+                })?
             }
         };
         self.narrowed(value, &function.to_string(), a)

@@ -22,7 +22,7 @@ struct Taylor {
 
 impl HenselCodes {
     pub(super) fn value(&self, function: Elementary, a: &HenselCode) -> Result<HenselCode> {
-        let outside = || Error::undefined(format!("{function}({a}) is not in {self:?}"));
+        let outside = || Error::undefined(format!("{} is not in {self:?}", function.call_text(a)));
         let series = match function {
             Elementary::Exp => {
                 Taylor { first: 0, step: 1, alternates: false, has_factorials: true }

@@ -52,14 +52,17 @@ impl<R: Ring> PowerSeries<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn apply(&self, function: Function) -> Result<Self> {
-        let by_taylor = || self.taylor_sum(move |_, c| Ok(Outer::Function(function, c)));
+        if let Some(image) = self.by_formula(function)? {
+            return image.checked_at_origin();
+        }
+        let by_taylor = || self.by_coefficients(function);
         let base = self.ring.base();
         let image = if self.is_constant() {
             self.by_derivative(function)?
         } else if !self.commutes_under(function)? || first_singular_degree(base, 2..3)?.is_some() {
-            by_taylor()
+            by_taylor()?
         } else if let Some(regular) = regular_degrees(base) {
-            self.by_derivative(function)?.continued_by(by_taylor(), regular)
+            self.by_derivative(function)?.continued_by(by_taylor()?, regular)
         } else {
             self.by_derivative(function)?
         };
@@ -178,6 +181,14 @@ impl<R: Ring> Analytic<R> for PowerSeries<R> {
 
     fn over(&self, divisor: &Self) -> Result<Self> {
         self.unit_div(divisor)
+    }
+
+    fn exactly_over(&self, divisor: &Self) -> Result<Self> {
+        self.checked_div(divisor)
+    }
+
+    fn by_coefficients(&self, function: Function) -> Result<Self> {
+        Ok(self.taylor_sum(move |_, c| Ok(Outer::Function(function, c))))
     }
 
     fn unit_root(&self, exponent: &BigRational) -> Result<Self> {

@@ -1,6 +1,6 @@
 //! Where a symbolic constant lies in the complex plane.
 
-use krull_algebra_traits::{Error, Extension, Result};
+use krull_algebra_traits::{Elementary, Error, Extension, Result};
 
 use super::{Constant, Constants};
 use crate::enclosure::{FIRST_PRECISION, Rectangle, refine};
@@ -32,6 +32,26 @@ impl<K: Factoring> Constants<K> {
         numerator.over(&self.enclose_polynomial(a.0.denominator(), precision)?)
     }
 
+    /// An enclosure of `a` that is narrower than `2^-40`, if one comes cheaply.
+    pub(super) fn roughly(&self, a: &Constant<K>) -> Result<Option<Rectangle>> {
+        let is_narrow = |z: &Rectangle| z.re.error_scale().max(z.im.error_scale()) < -40;
+        refine(MOST_BITS / 16, |precision| Ok(Some(self.enclose(a, precision)?).filter(is_narrow)))
+    }
+
+    fn enclose_call(
+        &self,
+        function: Elementary,
+        a: &Constant<K>,
+        precision: u64,
+    ) -> Result<Rectangle> {
+        use Elementary::{Atan, Cos, Erf, Exp, Log, Sin};
+        let z = self.enclose(a, precision)?;
+        match function {
+            Exp | Log | Sin | Cos | Atan | Erf => z.apply(function),
+            _ => z.special(function, precision),
+        }
+    }
+
     fn enclose_polynomial(&self, p: &Polynomial<K>, precision: u64) -> Result<Rectangle> {
         let mut sum = Rectangle::ZERO;
         for (exponents, c) in p.terms() {
@@ -56,7 +76,7 @@ impl<K: Factoring> Constants<K> {
         }
         let enclosure = match self.call(position) {
             None => Rectangle::sqrt_of_pi(precision)?,
-            Some((function, argument)) => self.enclose(&argument, precision)?.apply(function)?,
+            Some((function, argument)) => self.enclose_call(function, &argument, precision)?,
         };
         self.symbols()[position].enclosures.insert(precision, enclosure.clone());
         Ok(enclosure)

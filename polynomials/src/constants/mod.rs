@@ -5,6 +5,8 @@ mod branches;
 mod display;
 mod enclose;
 mod relations;
+mod special;
+mod turns;
 mod zero_test;
 
 use std::collections::BTreeMap;
@@ -35,7 +37,10 @@ const SQRT_OF_PI: &str = "sqrt(pi)";
 /// - `exp` turns sums into products and integer multiples into powers, and undoes `log`.
 /// - `log` turns a positive rational into a sum over its primes below 1000, and undoes `exp` of a
 ///   rational.
-/// - `atan(1)` is `pi/4`, and `pi` is the square of `sqrt(pi)`.
+/// - `pi` is the square of `sqrt(pi)`. An arctangent is a multiple of `pi` if it is one with a
+///   denominator up to 60, and `log` and `exp` know the roots of unity of an order that divides 24.
+/// - The special functions follow their recurrences, and have their classical closed forms, such as
+///   those of `gamma(1/2)`, `zeta(4)` and `polylog(2, -1)`.
 /// - The sine or cosine of a multiple of `pi` is a number of `K` if it needs no nested root, as for
 ///   `pi/12`.
 ///
@@ -46,7 +51,7 @@ const SQRT_OF_PI: &str = "sqrt(pi)";
 /// - It is a product of constants that are known not to vanish.
 /// - It is a polynomial in one value of `exp`, `log`, `sin`, `cos` or `atan` at an element of `K`,
 ///   which is transcendental by Lindemann's theorem.
-/// - A rigorous enclosure, of up to 4096 bits, separates it from 0.
+/// - A rigorous enclosure, of up to 4096 bits or for a special function 1024, separates it from 0.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -120,10 +125,9 @@ impl<K: Factoring> Constants<K> {
 
     /// The symbol for `call`, which is added if it is new.
     fn symbol(&self, call: Option<(Elementary, Constant<K>)>) -> Result<Constant<K>> {
-        let name = call.as_ref().map_or_else(
-            || SQRT_OF_PI.into(),
-            |(function, argument)| format!("{function}({argument})"),
-        );
+        let name = call
+            .as_ref()
+            .map_or_else(|| SQRT_OF_PI.into(), |(function, argument)| function.call_text(argument));
         let mut symbols = self.symbols();
         let names = symbols.last().map_or(&[][..], |last| last.field.base().names());
         let position = names.iter().position(|own| *own == name).unwrap_or(names.len());

@@ -1,6 +1,6 @@
 //! The known relations among symbolic constants, applied as each value is made.
 
-use krull_algebra_traits::internal::signed_power;
+use krull_algebra_traits::internal::{attempt, signed_power};
 use krull_algebra_traits::{AbelianGroup, Elementary, Error, Extension, Result, Ring};
 use krull_ground::internal::primes_below;
 use krull_runtime::poll;
@@ -27,6 +27,12 @@ impl<K: Factoring> Constants<K> {
         if matches!(function, Elementary::Sin | Elementary::Cos)
             && let Some(value) = self.special_value(function, a)?
         {
+            return Ok(value);
+        }
+        if let Some(value) = self.of_special_function(function, a)? {
+            return Ok(value);
+        }
+        if let Some(value) = self.by_turns(function, a)? {
             return Ok(value);
         }
         match (function, self.as_rational(a), self.as_call(a)) {
@@ -60,16 +66,42 @@ impl<K: Factoring> Constants<K> {
         if a.0.denominator().degree() != Some(0) {
             return self.symbol(Some((Elementary::Exp, a.clone())));
         }
-        let mut product = self.one();
+        let (mut product, mut radicand, mut halves) = (self.one(), self.one(), Vec::new());
         for (exponents, c) in a.0.numerator().terms() {
             let term = self.polynomial(a, a.0.ring().base().from_terms([(exponents, c.clone())])?);
+            if let Some(root) = self.root_of_unity(&term, c)? {
+                product = self.mul(&product, &root);
+                continue;
+            }
             let multiple =
                 self.base().as_rational(c).map_or_else(BigInt::one, |q| q.numer().clone());
             let unit = self.div_integer(&term, &multiple)?;
+            if let Some((Elementary::Log, inner)) = self.as_call(&self.add(&unit, &unit))
+                && self.is_plainly_positive(&inner)?
+            {
+                radicand = self.mul(&radicand, &signed_power(self, &inner, &multiple)?);
+                halves.push((unit, multiple));
+                continue;
+            }
             let factor = match self.as_call(&unit) {
                 Some((Elementary::Log, inner)) => inner,
+                Some((Elementary::LambertW, inner)) if self.is_proved_non_zero(&unit)? => {
+                    self.div(&inner, &unit)?
+                }
                 _ => self.symbol(Some((Elementary::Exp, unit)))?,
             };
+            product = self.mul(&product, &signed_power(self, &factor, &multiple)?);
+        }
+
+        // Halves of logarithms give one square root, if `K` has it.
+        if halves.is_empty() {
+            return Ok(product);
+        }
+        if let Some(root) = attempt(self.root(&radicand, 2))? {
+            return Ok(self.mul(&product, &root));
+        }
+        for (unit, multiple) in halves {
+            let factor = self.symbol(Some((Elementary::Exp, unit)))?;
             product = self.mul(&product, &signed_power(self, &factor, &multiple)?);
         }
         Ok(product)

@@ -1,6 +1,7 @@
 //! The grounds on which a symbolic constant is known not to be zero.
 
-use krull_algebra_traits::{Elementary, Extension, Result};
+use krull_algebra_traits::Elementary::{Atan, Cos, Exp, Gamma, LambertW, Log, Sin};
+use krull_algebra_traits::{Extension, Result};
 
 use super::{Constant, Constants};
 use crate::Factoring;
@@ -19,12 +20,13 @@ impl<K: Factoring> Constants<K> {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
         let is_transcendental = |position| {
             self.call(position).is_none_or(|(function, argument)| {
-                function != Elementary::Erf && argument.as_base().is_some()
+                matches!(function, Exp | Log | Sin | Cos | Atan | LambertW)
+                    && argument.as_base().is_some()
             })
         };
         let is_non_zero = |position| {
             is_transcendental(position)
-                || self.call(position).is_some_and(|(function, _)| function == Elementary::Exp)
+                || self.call(position).is_some_and(|(function, _)| matches!(function, Exp | Gamma))
         };
         rest.occurring().len() <= 1
             && rest.occurring().into_iter().all(is_transcendental)

@@ -41,7 +41,7 @@ impl Rectangle {
         self.log()?.over_integer(n)?.exp()
     }
 
-    fn exp(&self) -> Result<Self> {
+    pub(super) fn exp(&self) -> Result<Self> {
         let precision = self.precision().max(1);
         if self.is_zero() {
             return Ok(Self::one(precision));
@@ -74,11 +74,11 @@ impl Rectangle {
         Ok(sum.with_precision(precision))
     }
 
-    fn real_if(self, is_real: bool) -> Self {
+    pub(super) fn real_if(self, is_real: bool) -> Self {
         if is_real { Self::real(self.re) } else { self }
     }
 
-    fn log(&self) -> Result<Self> {
+    pub(super) fn log(&self) -> Result<Self> {
         let is_right_of_cut = self.re.sign() == Some(Ordering::Greater);
         if !self.excludes_zero() || !(is_right_of_cut || self.im.sign().is_some()) {
             return Err(too_wide());

@@ -8,6 +8,7 @@
 mod functions;
 mod interval;
 mod rectangle;
+mod special;
 #[cfg(test)]
 mod tests;
 

@@ -51,7 +51,10 @@ impl Scope {
                 };
             }
             Node::Call(name, _) => functions::find(name).is_some_and(|function| {
-                matches!(function.order, OrderRule::Function(_) | OrderRule::SquareRoot)
+                matches!(
+                    function.order,
+                    OrderRule::Function(_) | OrderRule::Indexed(_) | OrderRule::SquareRoot
+                )
             }),
             Node::Index(_) | Node::Where(..) => false,
             _ => true,

@@ -1,6 +1,6 @@
 //! Functions, derivatives, and solving for series.
 
-use krull_algebra_traits::{AbelianGroup, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::{Integers, Rationals};
 use krull_lazy_series::Function as Elementary;
 use krull_polynomials::Factored;
@@ -19,7 +19,8 @@ use crate::value::{Coefficients, Context, Kind, Number, Value, with_ring};
 pub fn elementary() -> impl Iterator<Item = Function> {
     Elementary::ALL.iter().map(|&function| {
         let signature = format!("{function}(f)").leak();
-        Function::new(signature, apply).with_order(OrderRule::Function(function))
+        let row = Function::new(signature, apply).with_order(OrderRule::Function(function));
+        if function == Elementary::Gamma { row.also_variable() } else { row }
     })
 }
 
@@ -54,6 +55,14 @@ fn apply(call: &mut Call<'_>) -> Outcome<Value> {
         unreachable!("its row names it")
     };
     let argument = call.graded(0)?;
+    if function == Elementary::Gamma
+        && let Ok(n) = argument.whole("")
+    {
+        if !n.is_positive() {
+            return Err(Error::undefined(format!("gamma({n}) has no value: it is a pole")).into());
+        }
+        return Ok(Value::integer(whole_factorial(argument.natural("the argument")? - 1)?));
+    }
     Ok(call.context().function(function, &argument)?)
 }
 

@@ -9,6 +9,7 @@ mod help;
 mod laurent;
 mod matrices;
 mod repetition;
+mod special;
 mod tribes;
 mod uniform;
 
@@ -20,6 +21,7 @@ use krull_syntax::{Name, Node, Outcome, Span, Tree};
 use crate::formula::Scope;
 use crate::infinite::OrderRule;
 use crate::value::{Context, Value};
+pub use special::Family;
 
 /// A row of the table.
 #[derive(Clone)]
@@ -58,6 +60,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         algebra::FUNCTIONS,
         core::SUBSTITUTION,
         &elementary,
+        special::FUNCTIONS,
         calculus::FUNCTIONS,
         equations::FUNCTIONS,
         repetition::FUNCTIONS,

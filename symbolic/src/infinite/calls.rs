@@ -14,7 +14,8 @@ use super::analysis::{Analysis, Term};
 use super::estimate::{Estimate, Order, Support};
 use super::quantity::Quantity;
 use super::range::{Range, both};
-use crate::functions::{self, one_or_many};
+use crate::dynamic::Dynamic;
+use crate::functions::{self, Family, one_or_many};
 use crate::meeting::attempt;
 use crate::value::{Kind, Value};
 
@@ -37,6 +38,8 @@ pub enum OrderRule {
     /// It has only terms of the degree that its second argument gives.
     Part,
     Function(Function),
+    /// A function of its second argument, whose index is the first.
+    Indexed(Family),
     SquareRoot,
     Hypergeometric,
     Factorial,
@@ -74,10 +77,8 @@ impl Analysis<'_> {
                     self.estimate_of(&arguments[0])?.support,
                 ))
             }
-            OrderRule::Function(function) => {
-                let argument = self.term(&arguments[0])?;
-                self.function(function, &argument)?
-            }
+            OrderRule::Function(function) => self.function_of(function, &arguments[0])?,
+            OrderRule::Indexed(family) => self.indexed(family, &arguments[0], &arguments[1])?,
             OrderRule::SquareRoot => {
                 let radicand = self.term(&arguments[0])?;
                 self.power(&radicand, &Term::number(BigRational::new(1.into(), 2.into())))?
@@ -99,6 +100,76 @@ impl Analysis<'_> {
             OrderRule::Integral => self.shifted(&arguments[0], 1)?,
             OrderRule::Substitution => self.substitution(&arguments[0], &arguments[1..])?,
             OrderRule::Repetition(repetition) => self.repetition(repetition, arguments)?,
+        })
+    }
+
+    fn function_of(&mut self, function: Function, tree: &Tree) -> Outcome<Term> {
+        let argument = self.term(tree)?;
+        if function == Function::Gamma
+            && let Some(n) = argument.quantity().filter(Quantity::is_whole)
+        {
+            return Ok(Term::Number(n.plus(&Quantity::constant(-BigInt::one())).factorial()));
+        }
+        let estimate = self.estimate(&argument)?;
+        let settles_at_value = estimate.settles().is_some()
+            && attempt(self.context().function(function, &estimate.constant))?.is_some();
+        // The poles of these two lie at multiples of pi alone.
+        let is_off_poles =
+            matches!(function, Function::Tan | Function::Tanh) && self.is_algebraic(tree);
+        let has_variable = !estimate.support.variables.is_empty();
+        if !function.has_poles() || settles_at_value || is_off_poles || !has_variable {
+            return Ok(self.function(function, &argument)?);
+        }
+        let Some(settles) = estimate.settles() else { return Ok(Term::Series(self.unknown())) };
+
+        // At a pole, the function has the order of a negative power of what varies.
+        let nearby =
+            self.context().sum(vec![estimate.constant.clone(), self.context().variable("u")?])?;
+        let order =
+            self.context().function(function, &nearby).and_then(|f| self.context().order(&f));
+        let Some(order) = attempt(order)?.flatten() else {
+            return Ok(Term::Series(self.unknown()));
+        };
+        let rest = estimate.rest.map(|rest| Order { range: rest.range.given(Some(settles)), ..rest });
+        let rest = Term::Series(Estimate { constant: Value::integer(0), rest, ..estimate });
+        let power = self.power(&rest, &Term::number(order))?;
+        let power = self.estimate(&power)?;
+        Ok(Term::Series(self.estimates().at_least(&power)?))
+    }
+
+    /// Whether the form of `tree` shows that its constant term is an algebraic number.
+    fn is_algebraic(&self, tree: &Tree) -> bool {
+        match &tree.node {
+            Node::Name(name) => match self.varying(name) {
+                Some(term) => term.quantity().is_some(),
+                None => self.scope.value_of(name).is_ok_and(|value| {
+                    !value.has_entry(&|entry| matches!(entry.base(), Some(Dynamic::Constants(_))))
+                }),
+            },
+            Node::Call(name, _)
+                if !functions::find(name).is_some_and(|own| {
+                    matches!(
+                        own.order,
+                        OrderRule::SquareRoot | OrderRule::Factorial | OrderRule::Binomial
+                    )
+                }) =>
+            {
+                false
+            }
+            _ => tree.operands().into_iter().all(|operand| self.is_algebraic(operand)),
+        }
+    }
+
+    fn indexed(&mut self, family: Family, index: &Tree, argument: &Tree) -> Outcome<Term> {
+        Ok(match (self.term(index)?, family) {
+            (Term::Fixed(index), _) => self.function_of(family.member(&index)?, argument)?,
+            // It is that power of its argument, times a power series.
+            (index @ Term::Number(_), Family::Bessel) => {
+                let (base, factor) = (self.term(argument)?, self.polynomial_in(&[argument])?);
+                let power = self.power(&base, &index)?;
+                self.product(&power, &factor)?
+            }
+            _ => Term::Series(self.unknown()),
         })
     }
 

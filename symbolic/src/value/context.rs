@@ -10,6 +10,7 @@ use krull_polynomials::{
 };
 use krull_runtime::poll;
 use krull_tribes::with_zero_tests;
+use num_bigint::BigInt;
 
 use super::{Setting, Value};
 use crate::dynamic::{Case, Dynamic};
@@ -68,6 +69,12 @@ impl Context {
     pub fn pi(&self) -> Result<Value> {
         let ring = &self.ladder[self.ladder.len() - 1];
         ring.constant(ring.mul(&ring.integer(4), &ring.elementary(Elementary::Atan, &ring.one())?))
+    }
+
+    /// A function at the integer `n`, over the largest ring.
+    pub fn constant(&self, function: Elementary, n: &BigInt) -> Result<Value> {
+        let ring = &self.ladder[self.ladder.len() - 1];
+        ring.constant(ring.elementary(function, &ring.big_integer(n))?)
     }
 
     /// The algebraic closure of the rational functions in `parameters` over `base`, in both forms,

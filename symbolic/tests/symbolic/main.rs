@@ -6,6 +6,7 @@ mod matrices;
 mod reading;
 mod session;
 mod soundness;
+mod special;
 mod sums;
 mod support;
 mod two_routes;

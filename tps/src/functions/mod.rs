@@ -6,6 +6,7 @@
 
 mod characteristic;
 mod rounded;
+mod special;
 mod table;
 mod taylor;
 mod values;
@@ -15,12 +16,13 @@ use num_rational::BigRational;
 
 use crate::graded::Sign;
 pub use characteristic::first_singular_degree;
+pub use special::rational_polylog;
 pub use table::Function;
 use table::Method;
 pub use taylor::{Outer, Taylor, next_hypergeometric};
 
 /// What the table of functions needs of a kind of series, whose coefficients commute.
-pub trait Analytic<R: Ring>: Clone {
+pub trait Analytic<R: Ring>: Clone + 'static {
     /// The coefficient ring.
     fn base(&self) -> &R;
 
@@ -57,6 +59,12 @@ pub trait Analytic<R: Ring>: Clone {
     /// The quotient by a unit.
     fn over(&self, divisor: &Self) -> Result<Self>;
 
+    /// The quotient by a divisor that need be no unit.
+    fn exactly_over(&self, divisor: &Self) -> Result<Self>;
+
+    /// The Taylor series of a function around the constant term, at the rest of this series.
+    fn by_coefficients(&self, function: Function) -> Result<Self>;
+
     /// A rational power of a unit.
     fn unit_root(&self, exponent: &BigRational) -> Result<Self>;
 
@@ -85,8 +93,31 @@ pub trait Analytic<R: Ring>: Clone {
         (function.definition::<R, Self>().slope)(self, factor)
     }
 
-    /// A function of this series, from its differential equation.
+    /// One function of this series, or else 1, over another.
+    fn ratio(&self, above: Option<Function>, below: Function) -> Result<Self> {
+        above
+            .map_or_else(|| Ok(self.integer(1)), |above| self.then(above))?
+            .over(&self.then(below)?)
+    }
+
+    /// A function of this series, if it is a rational function of it or of other functions.
+    fn by_formula(&self, function: Function) -> Result<Option<Self>> {
+        if let Method::Ratio(above, below) = function.definition::<R, Self>().method {
+            return self.ratio(above, below).map(Some);
+        }
+        let Function::Polylog(n @ ..=0) = function else { return Ok(None) };
+        let (ratio, mut sum) = (self.over(&self.integer(1).minus(self)?)?, self.integer(0));
+        for c in rational_polylog(n.unsigned_abs())?.iter().rev() {
+            sum = sum.times(&ratio)?.plus(&self.lift(self.base().big_integer(c)))?;
+        }
+        Ok(Some(sum))
+    }
+
+    /// A function of this series, from its differential equation where that serves.
     fn by_derivative(&self, function: Function) -> Result<Self> {
+        if let Some(image) = self.by_formula(function)? {
+            return Ok(image);
+        }
         if let Some(image) = rounded::apply(self, function)? {
             return Ok(image);
         }
@@ -97,7 +128,13 @@ pub trait Analytic<R: Ring>: Clone {
                 pick.of(self.rotation(sign, [start(pair[0])?, start(pair[1])?])?)
             }
             // A constant needs no derivative, so it may be a branch point.
-            Method::Integral if self.is_constant() => start(function),
+            _ if self.is_constant() => start(function),
+            Method::GrowthAt(rate) => {
+                let start = start(function)?;
+                self.then(rate)?.times(&self.euler()?)?.growth(&start)
+            }
+            Method::Ratio(above, below) => self.ratio(above, below),
+            Method::Taylor(_) => self.by_coefficients(function),
             Method::Integral => {
                 let start = start(function)?;
                 start.plus(&self.slope_times(function, &self.euler()?)?.euler_inverse()?)

@@ -1,4 +1,4 @@
-//! The table of elementary functions.
+//! The table of elementary and special functions.
 //!
 //! A row gives a variant of [`Function`], a method on each kind of series, a name for `Parse` and a
 //! function of the calculator.
@@ -6,33 +6,45 @@
 use std::fmt;
 
 use krull_algebra_traits::internal::Derived;
-use krull_algebra_traits::{Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Elementary, Result, Ring};
+use krull_ground::Rationals;
 use num_rational::BigRational;
 
+use super::special::{self, shifted};
 use super::{Analytic, values};
 use crate::graded::Sign;
 use crate::{Tps, Truncated};
-use Function::{Cos, Cosh, Exp, Sin, Sinh};
+use Function::{Cos, Cosh, Exp, Gamma, LogGamma, Polygamma, Polylog, Sin, Sinh};
+
+type AtCoefficient<R, T> = Box<dyn Fn(&R, &<R as AbelianGroup>::Element) -> Result<T>>;
+type Slope<S> = Box<dyn Fn(&S, &S) -> Result<S>>;
+type Expansion<R, E> = Box<dyn Fn(&R, &E, usize) -> Result<Vec<E>>>;
 
 /// What a function is, on series of the kind `S`.
 pub(super) struct Definition<R: Ring, S> {
     /// Its principal value at a coefficient.
-    value: fn(&R, &R::Element) -> Result<R::Element>,
+    value: AtCoefficient<R, R::Element>,
     /// Given `f` and `g`: its derivative at `f`, times `g`.
-    pub(super) slope: fn(&S, &S) -> Result<S>,
-    pub(super) method: Method,
+    pub(super) slope: Slope<S>,
+    pub(super) method: Method<R>,
     /// The name under which a ring may know a better value than the formula gives.
     pub(super) derived: Option<Derived>,
 }
 
 /// How the series of a function is computed.
-pub(super) enum Method {
+pub(super) enum Method<R: Ring> {
     /// As the integral of its derivative, which must not involve the function itself.
     Integral,
     /// As the solution of `y' = y`.
     Growth,
+    /// As the solution of `y' = rate*y`, for this function as the rate.
+    GrowthAt(Function),
     /// From the `pair` of solutions of `s' = c` and `c' = ±s`.
     Rotation { sign: Sign, pair: [Function; 2], pick: Pick },
+    /// As one function, or else 1, over another. That is its closed form too.
+    Ratio(Option<Function>, Function),
+    /// As a Taylor sum, given so many coefficients around a point.
+    Taylor(Expansion<R, R::Element>),
 }
 
 /// What is taken of the odd and the even solution of a rotation.
@@ -43,26 +55,55 @@ pub(super) enum Pick {
 }
 
 macro_rules! table {
-    ($(#[doc = $doc:literal] $variant:ident $method:ident = $definition:expr;)*) => {
+    (
+        $(#[doc = $doc:literal] $variant:ident $method:ident = $definition:expr;)*
+        indexed:
+        $(#[doc = $about:literal] $family:ident $name:ident($index:ident: $type:ty) = $member:expr;)*
+    ) => {
         /// A function that `apply` takes, on every kind of series. Each is also a method of its own.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Function {
-            $(#[doc = $doc] $variant),*
+            $(#[doc = $doc] $variant,)*
+            $(#[doc = $about] $family($type),)*
         }
 
         impl Function {
-            /// Every function. Later releases may have more.
+            /// Every function that takes no index. Later releases may have more.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             pub(super) fn definition<R: Ring, S: Analytic<R>>(self) -> Definition<R, S> {
-                match self { $(Self::$variant => $definition),* }
+                match self {
+                    $(Self::$variant => $definition,)*
+                    $(Self::$family($index) => $member,)*
+                }
+            }
+
+            /// The function with this name that takes an index, at that index.
+            #[doc(hidden)]
+            pub fn indexed(name: &str, index: &str) -> Option<Self> {
+                match name {
+                    $(stringify!($name) => index.parse().ok().map(Self::$family),)*
+                    _ => None,
+                }
+            }
+
+            /// The call at `argument`, as a formula writes it.
+            #[doc(hidden)]
+            pub fn call_text(self, argument: impl fmt::Display) -> String {
+                match self {
+                    $(Self::$family(index) => format!("{self}({index}, {argument})"),)*
+                    _ => format!("{self}({argument})"),
+                }
             }
         }
 
         impl fmt::Display for Function {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self { $(Self::$variant => stringify!($method)),* })
+                f.write_str(match self {
+                    $(Self::$variant => stringify!($method),)*
+                    $(Self::$family(_) => stringify!($name),)*
+                })
             }
         }
 
@@ -75,6 +116,12 @@ macro_rules! table {
                 /// See [`apply`](Self::apply).
                 pub fn $method(&self) -> Result<Self> {
                     self.apply(Function::$variant)
+                }
+            )* $(
+                #[doc = $about]
+                /// See [`apply`](Self::apply).
+                pub fn $name(&self, index: $type) -> Result<Self> {
+                    self.apply(Function::$family(index))
                 }
             )*};
         }
@@ -126,6 +173,50 @@ table! {
         .or(Derived::Atanh);
     /// The error function, whose factor `2/sqrt(π)` the ring must have.
     Erf erf = Definition::new(values::erf, erf_slope);
+    /// The secant.
+    Sec sec = Definition::ratio(None, Cos);
+    /// The cosecant.
+    Csc csc = Definition::ratio(None, Sin);
+    /// The cotangent.
+    Cot cot = Definition::ratio(Some(Cos), Sin);
+    /// The hyperbolic secant.
+    Sech sech = Definition::ratio(None, Cosh);
+    /// The hyperbolic cosecant.
+    Csch csch = Definition::ratio(None, Sinh);
+    /// The hyperbolic cotangent.
+    Coth coth = Definition::ratio(None, Function::Tanh);
+    /// The inverse cotangent, `atan(1/z)`. It jumps at 0, where it continues the positive side.
+    Acot acot = Definition::new(values::acot, |f: &S, g| g.negated().over(&one_plus_square(f)?));
+    /// The complementary error function.
+    Erfc erfc = Definition::new(values::erfc, |f: &S, g| erf_slope(f, &g.negated()));
+    /// The principal branch of Lambert's function, which inverts `w*exp(w)`.
+    LambertW lambertw = Definition::new(values::lambert_w, lambert_w_slope)
+        .by(Method::Taylor(Box::new(special::lambert_w)));
+    /// The gamma function.
+    Gamma gamma = Definition::new(values::gamma, |f: &S, g| f.slope_times(LogGamma, g)?.times(&f.then(Gamma)?))
+        .by(Method::GrowthAt(Polygamma(0)));
+    /// The logarithm of the gamma function, continued from the positive numbers.
+    LogGamma loggamma = Definition::new(values::log_gamma, |f: &S, g| g.times(&f.then(Polygamma(0))?));
+
+    indexed:
+    /// A derivative of `gamma'/gamma`, of the order that the index gives.
+    Polygamma polygamma(m: u32) = Definition::new(
+        move |r: &R, c| r.elementary(Elementary::Polygamma(m), c),
+        move |f: &S, g| g.times(&f.then(Polygamma(shifted(m, 1)?))?),
+    )
+    .by(Method::Taylor(Box::new(move |r, c, count| special::polygamma(m, r, c, count))));
+    /// The Bessel function of the first kind.
+    BesselJ besselj(n: i32) = Definition::new(
+        move |r: &R, c| values::bessel(n, r, c),
+        move |f: &S, g| bessel_slope(n, f, g),
+    )
+    .by(Method::Taylor(Box::new(move |r, c, count| special::bessel(n, r, c, count))));
+    /// The polylogarithm, which is the sum of the `z^k/k^index` from `k = 1` on.
+    Polylog polylog(n: i32) = Definition::new(
+        move |r: &R, c| values::polylog(n, r, c),
+        move |f: &S, g| g.times(&f.then(Polylog(shifted(n, -1)?))?.exactly_over(f)?),
+    )
+    .by(Method::Taylor(Box::new(move |r, c, count| special::polylog(n, r, c, count))));
 }
 
 impl<R: Ring, const ORDER_TERM: bool> Tps<R, ORDER_TERM> {
@@ -144,6 +235,24 @@ impl Function {
         (definition.value)(ring, c)
     }
 
+    /// The numerator, unless it is 1, and the denominator, if the function is such a quotient.
+    #[doc(hidden)]
+    pub fn as_ratio(self) -> Option<(Option<Self>, Self)> {
+        match self.definition::<Rationals, Truncated<Rationals>>().method {
+            Method::Ratio(above, below) => Some((above, below)),
+            Method::Rotation { pair: [odd, even], pick: Pick::Ratio, .. } => {
+                Some((Some(odd), even))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the function has a pole anywhere.
+    #[doc(hidden)]
+    pub fn has_poles(self) -> bool {
+        self.as_ratio().is_some() || matches!(self, Gamma | Polygamma(_) | Polylog(..=0))
+    }
+
     /// Whether the table shows that the function has no term of odd degree at 0.
     pub(crate) fn is_even<R: Ring>(self) -> bool {
         let method = self.definition::<R, Truncated<R>>().method;
@@ -151,15 +260,33 @@ impl Function {
     }
 }
 
-impl<R: Ring, S> Definition<R, S> {
+impl<R: Ring, S: Analytic<R>> Definition<R, S> {
     fn new(
-        value: fn(&R, &R::Element) -> Result<R::Element>,
-        slope: fn(&S, &S) -> Result<S>,
+        value: impl Fn(&R, &R::Element) -> Result<R::Element> + 'static,
+        slope: impl Fn(&S, &S) -> Result<S> + 'static,
     ) -> Self {
-        Self { value, slope, method: Method::Integral, derived: None }
+        Self {
+            value: Box::new(value),
+            slope: Box::new(slope),
+            method: Method::Integral,
+            derived: None,
+        }
     }
 
-    fn by(self, method: Method) -> Self {
+    /// `above/below`, where no function stands for 1.
+    fn ratio(above: Option<Function>, below: Function) -> Self {
+        let value = move |r: &R, c: &R::Element| {
+            r.div(&above.map_or_else(|| Ok(r.one()), |above| above.at(r, c))?, &below.at(r, c)?)
+        };
+        let slope = move |f: &S, g: &S| {
+            let fall = f.ratio(above, below)?.times(&f.slope_times(below, g)?)?;
+            let rise = above.map_or_else(|| Ok(f.integer(0)), |above| f.slope_times(above, g))?;
+            rise.minus(&fall)?.over(&f.then(below)?)
+        };
+        Self::new(value, slope).by(Method::Ratio(above, below))
+    }
+
+    fn by(self, method: Method<R>) -> Self {
         Self { method, ..self }
     }
 
@@ -178,11 +305,11 @@ impl Pick {
     }
 }
 
-fn circular(pick: Pick) -> Method {
+fn circular<R: Ring>(pick: Pick) -> Method<R> {
     Method::Rotation { sign: Sign::Minus, pair: [Sin, Cos], pick }
 }
 
-fn hyperbolic(pick: Pick) -> Method {
+fn hyperbolic<R: Ring>(pick: Pick) -> Method<R> {
     Method::Rotation { sign: Sign::Plus, pair: [Sinh, Cosh], pick }
 }
 
@@ -202,6 +329,16 @@ fn over_root<R: Ring, S: Analytic<R>>(g: &S, radicand: S) -> Result<S> {
 fn acosh_slope<R: Ring, S: Analytic<R>>(f: &S, g: &S) -> Result<S> {
     let (below, above) = (f.minus(&f.integer(1))?, f.plus(&f.integer(1))?);
     over_root(g, below.over(&above)?)?.over(&above)
+}
+
+fn lambert_w_slope<R: Ring, S: Analytic<R>>(f: &S, g: &S) -> Result<S> {
+    let w = f.then(Function::LambertW)?;
+    g.over(&w.then(Exp)?.times(&w.plus(&f.integer(1))?)?)
+}
+
+fn bessel_slope<R: Ring, S: Analytic<R>>(n: i32, f: &S, g: &S) -> Result<S> {
+    let [before, after] = [-1, 1].map(|step| f.then(Function::BesselJ(shifted(n, step)?)));
+    g.times(&before?.minus(&after?)?)?.over(&f.integer(2))
 }
 
 fn erf_slope<R: Ring, S: Analytic<R>>(f: &S, g: &S) -> Result<S> {

@@ -12,8 +12,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::{Analytic, Function};
-use crate::TruncatedRing;
+use super::{Analytic, Function, Method};
+use crate::{Truncated, TruncatedRing};
 
 /// A polynomial with more terms is not tested for whether its coefficients commute.
 const FEW_TERMS: usize = 16;
@@ -160,8 +160,10 @@ fn of_function<R: Ring>(
     count: usize,
 ) -> Result<Taylor<R::Element>> {
     let (divisible, gap) = first_non_unit(ring, count)?;
-    // Many functions never divide by 2. For an odd prime `p`, each fails at `p` or just after.
-    if divisible == 2
+    // Many functions never divide by 2. For an odd prime `p`, each that an equation gives fails at
+    // `p` or just after.
+    let method = function.definition::<R, Truncated<R>>().method;
+    if (divisible == 2 || matches!(method, Method::Taylor(_)))
         && gap.is_some()
         && let Some(taylor) = from_rationals(ring, function, c, count)?
     {
@@ -196,6 +198,11 @@ fn expand<R: Ring>(
     c: R::Element,
     count: usize,
 ) -> Result<Vec<R::Element>> {
+    if let Method::Taylor(expansion) = function.definition::<R, Truncated<R>>().method
+        && !matches!(function, Function::Polylog(..=0))
+    {
+        return expansion(ring, &c, count);
+    }
     let line = TruncatedRing::new(ring.clone(), ["t"], count);
     line.from_coefficients([c, ring.one()])?.by_derivative(function)?.coefficients(count - 1)
 }

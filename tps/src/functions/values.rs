@@ -97,6 +97,51 @@ pub(super) fn atanh<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
     half(r, &log_of_inexact(r, &r.div(&r.add(&r.one(), c), &r.sub(&r.one(), c))?)?)
 }
 
+pub(super) fn acot<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.decide_zero(c)? { half(r, &pi(r)?) } else { Function::Atan.at(r, &r.inverse(c)?) }
+}
+
+pub(super) fn erfc<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.rounds() { r.elementary(Elementary::Erfc, c) } else { Ok(r.sub(&r.one(), &erf(r, c)?)) }
+}
+
+pub(super) fn lambert_w<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.is_zero(c) { Ok(r.zero()) } else { r.elementary(Elementary::LambertW, c) }
+}
+
+pub(super) fn gamma<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.is_one(c) { Ok(r.one()) } else { r.elementary(Elementary::Gamma, c) }
+}
+
+pub(super) fn log_gamma<R: Ring>(r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.is_zero(c) {
+        return Err(Error::undefined("loggamma is not a power series where its argument is 0"));
+    }
+    if r.is_one(c) { Ok(r.zero()) } else { r.elementary(Elementary::LogGamma, c) }
+}
+
+pub(super) fn bessel<R: Ring>(n: i32, r: &R, c: &R::Element) -> Result<R::Element> {
+    if r.is_zero(c) {
+        Ok(r.integer((n == 0).into()))
+    } else {
+        r.elementary(Elementary::BesselJ(n), c)
+    }
+}
+
+/// For an index from 1 up. Below that, the function is rational.
+pub(super) fn polylog<R: Ring>(n: i32, r: &R, c: &R::Element) -> Result<R::Element> {
+    match n {
+        _ if r.is_zero(c) => Ok(r.zero()),
+        // The logarithm of `1 - c` would lose the digits of a small `c`.
+        1 if r.rounds() && r.magnitude(c) < 0.5 => {
+            let half = Function::Atanh.at(r, &r.div(c, &r.sub(&r.integer(2), c))?)?;
+            Ok(r.add(&half, &half))
+        }
+        1 => Ok(r.neg(&log(r, &r.sub(&r.one(), c))?)),
+        _ => r.elementary(Elementary::Polylog(n), c),
+    }
+}
+
 pub(super) fn pi<R: Ring>(r: &R) -> Result<R::Element> {
     Ok(r.mul(&r.integer(4), &r.elementary(Elementary::Atan, &r.one())?))
 }

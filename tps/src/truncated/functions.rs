@@ -200,6 +200,15 @@ impl<R: Ring> Analytic<R> for Truncated<R> {
         self.checked_div(divisor)
     }
 
+    fn exactly_over(&self, divisor: &Self) -> Result<Self> {
+        self.checked_div(divisor)
+    }
+
+    fn by_coefficients(&self, function: Function) -> Result<Self> {
+        let (outer, end) = (Outer::Function(function, self.value_at_origin()?), self.ring.width());
+        self.taylor_sum(&outer, self.order_of_rest().unwrap_or(end), end)
+    }
+
     fn unit_root(&self, exponent: &BigRational) -> Result<Self> {
         if self.parts.slice(0..1).is_empty() {
             return Err(Error::undefined("the function has no derivative at the constant term"));

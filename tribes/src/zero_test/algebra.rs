@@ -282,8 +282,11 @@ impl<R: Factoring> Algebra<R> {
         index: usize,
         directions: &[usize],
     ) -> Result<Vec<RationalFunction<R>>> {
-        // The derivatives of a transformation are further ones, without end.
-        if matches!(self.generators[index].name, Name::Call(Callee::Transformed(_))) {
+        // The derivatives of these are further ones, without end.
+        if matches!(
+            self.generators[index].name,
+            Name::Call(Callee::Transformed(_)) | Name::Function(Function::Polygamma(_))
+        ) {
             return Err(outside());
         }
         let (series, count) = (self.generators[index].series.clone(), self.generators.len());

@@ -27,6 +27,7 @@ mod modular;
 mod proof;
 mod roles;
 mod singular;
+mod special;
 mod translation;
 
 use krull_algebra_traits::{AbelianGroup, Error, Result};

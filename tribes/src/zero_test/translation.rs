@@ -72,6 +72,11 @@ impl<R: Factoring> Algebra<R> {
                 signed_power(&field, &root, exponent.numer())
             }
             Operator::Function(function) => {
+                if let Some(element) =
+                    self.by_recurrence(*function, &e.operands()[0], &operands[0])?
+                {
+                    return Ok(element);
+                }
                 let index =
                     self.generator(Name::Function(*function), operands, &|| e.to_series(&ring))?;
                 self.symbol(index)
