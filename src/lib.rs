@@ -39,8 +39,8 @@ pub use krull_tps::{
     UniformRing,
 };
 pub use krull_tribes::{
-    AlgebraicSeries, DAlgebraicSeries, DFinite, HilbertSeries, Ideal, StandardBasis, Tribe,
-    Weierstrass, WeierstrassBasis, with_zero_tests,
+    AlgebraicSeries, DAlgebraicSeries, DFinite, HilbertSeries, Ideal, PlaneCurve, StandardBasis,
+    Tribe, Weierstrass, WeierstrassBasis, with_zero_tests,
 };
 pub use krull_upops::{Branch, Branches, Edge, Eigenvalues, Parameters, Upops, UpopsRing};
 pub use latex::{Latex, ToLatex};
@@ -67,6 +67,7 @@ pub mod prelude {
 #[doc = concat!(
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
+    include_str!("../docs/ideals.md"),
     include_str!("../docs/laurent.md"),
     include_str!("../docs/matrices.md"),
     include_str!("../docs/nesting.md"),

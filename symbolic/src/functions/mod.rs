@@ -6,6 +6,7 @@ mod core;
 mod equations;
 mod factorization;
 mod help;
+mod ideals;
 mod laurent;
 mod matrices;
 mod repetition;
@@ -66,6 +67,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         repetition::FUNCTIONS,
         laurent::FUNCTIONS,
         tribes::FUNCTIONS,
+        ideals::FUNCTIONS,
         help::FUNCTIONS,
     ]
     .concat()
