@@ -4,6 +4,7 @@ use krull_algebra_traits::{AbelianGroup, Extension, Result, Ring};
 use krull_lazy_series::Function;
 use krull_lazy_series::internal::rational_polylog;
 use krull_runtime::poll;
+use num_traits::Signed;
 
 use crate::GridSeries;
 
@@ -35,10 +36,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// By the recurrence from `z + 1` to `z`, from where the constant term is 1.
     fn at_pole_of_gamma(&self, function: Function) -> Result<Option<Self>> {
         let (ring, base, c) = (&self.ring, self.ring.base(), self.series.value_at_origin()?);
+        if base.characteristic().is_some_and(|p| p.is_positive()) {
+            return Ok(None);
+        }
         let is_pole = |&n: &i64| base.is_zero(&base.add(&c, &base.integer(n)));
         let Some(n) = (0..=GAMMA_POLES).find(is_pole) else { return Ok(None) };
 
-        let mut value = self.checked_add(&ring.integer(n + 1))?.apply(function)?;
+        let mut value = self.with((&self.series + (n + 1)).apply(function)?);
         for k in (0..=n).rev() {
             let z = self.checked_add(&ring.integer(k))?;
             value = match function {

@@ -26,6 +26,20 @@ const VALUES: &[(Elementary, [i32; 2], [i128; 2])] = &[
     (Erf, [-17, 0], [-999_999_998_149_425_862_613_257_479_944, 0]),
     (Erf, [200, 0], [1_000_000_000_000_000_000_000_000_000_000, 0]),
     (Erf, [5, 3], [1_082_847_300_963_087_301_263_790_290_590, 95_112_382_222_118_510_242_732_168_313]),
+    (Elementary::Gamma, [-9, 0], [-1_742_814_865_728_252_650_850_273_142_561, 0]),
+    (Elementary::Gamma, [3, 5], [311_399_090_861_061_281_903_476_639_127, -199_662_870_415_569_074_726_665_413_019]),
+    (Elementary::LogGamma, [-9, 0], [555_501_545_020_647_470_593_575_893_540, -9_424_777_960_769_379_715_387_930_149_839]),
+    (Elementary::LogGamma, [-30, -1], [-8_681_754_199_803_651_270_424_591_936_580, 24_612_678_003_503_890_383_641_803_208_701]),
+    (Elementary::Polygamma(0), [1, 2], [-880_416_307_254_067_026_153_115_521_656, 2_148_028_401_414_828_622_086_183_515_398]),
+    (Elementary::Polygamma(3), [7, 0], [800_349_571_887_636_797_291_116_227_284, 0]),
+    (Elementary::EulerGamma, [0, 0], [577_215_664_901_532_860_606_512_090_082, 0]),
+    (Elementary::Zeta, [12, 0], [1_202_056_903_159_594_285_399_738_161_511, 0]),
+    (Elementary::BesselJ(0), [40, 0], [-245_935_764_451_348_335_197_760_862_485, 0]),
+    (Elementary::BesselJ(3), [5, -6], [-119_561_395_089_545_460_586_176_454_561, -110_390_197_885_777_478_519_647_411_204]),
+    (Elementary::Polylog(2), [-3, 0], [-642_761_268_839_978_879_105_290_401_047, 0]),
+    (Elementary::Polylog(4), [1, 2], [236_136_853_625_937_037_841_281_239_835, 514_829_506_634_251_214_144_882_727_650]),
+    (Elementary::LambertW, [-1, 0], [-357_402_956_181_388_903_068_811_104_056, 0]),
+    (Elementary::LambertW, [400, 0], [3_385_630_140_290_050_184_888_244_364_530, 0]),
 ];
 
 #[test]
@@ -33,7 +47,8 @@ fn functions_enclose_their_values() {
     for &(function, argument, value) in VALUES {
         let at = |precision| {
             let [re, im] = argument.map(|n| Interval::integer(n, precision).scaled(-2));
-            Rectangle { re, im }.apply(function).unwrap()
+            let z = Rectangle { re, im };
+            z.apply(function).or_else(|_| z.special(function, precision)).unwrap()
         };
         let [re, im] = value.map(|n| Interval::integer(n, 256));
         let scale = Rectangle::real(Interval::integer(10i128.pow(30), 256));
@@ -42,7 +57,8 @@ fn functions_enclose_their_values() {
             (&(&sharp * &scale) - &Rectangle { re, im }).upper_scale() <= 2,
             "{function}{argument:?}"
         );
-        assert!(sharp.is_accurate_to(400), "{function}{argument:?}");
+        let bits = if function == Elementary::LambertW { 250 } else { 400 };
+        assert!(sharp.is_accurate_to(bits), "{function}{argument:?}");
         assert!(!(&at(64) - &sharp).excludes_zero(), "{function}{argument:?}");
         assert_eq!(sharp.is_real(), value[1] == 0, "{function}{argument:?}");
     }

@@ -130,7 +130,8 @@ impl Analysis<'_> {
         let Some(order) = attempt(order)?.flatten() else {
             return Ok(Term::Series(self.unknown()));
         };
-        let rest = estimate.rest.map(|rest| Order { range: rest.range.given(Some(settles)), ..rest });
+        let rest =
+            estimate.rest.map(|rest| Order { range: rest.range.given(Some(settles)), ..rest });
         let rest = Term::Series(Estimate { constant: Value::integer(0), rest, ..estimate });
         let power = self.power(&rest, &Term::number(order))?;
         let power = self.estimate(&power)?;
