@@ -188,9 +188,12 @@ impl<K: Factoring> Constants<K> {
     }
 
     fn polylog(&self, n: i32, a: &Constant<K>) -> Result<Constant<K>> {
-        if n < 2 {
+        if n == 1 {
+            return Ok(self.neg(&self.value(Elementary::Log, &self.sub(&self.one(), a))?));
+        }
+        if n < 1 {
             return Err(Error::undefined(
-                "a polylogarithm below index 2 is no constant of its own",
+                "a polylogarithm below index 1 is no constant of its own",
             ));
         }
         let zeta = || self.zeta(&self.integer(n.into()));

@@ -79,7 +79,21 @@ fn hypergeom(call: &mut Call<'_>) -> Outcome<Value> {
         call.read(1, |list| Ok(list.items()?.to_vec()))?,
         call.value(2)?,
     );
-    let setting = call.context().setting(upper.iter().chain(&lower).chain([&f]), &[])?;
+    if let Value::Expansion(_) = f {
+        let (context, name) = (call.context(), Name::from("the argument"));
+        let series = hypergeometric(&context, upper, lower, &context.variable(&name)?)?;
+        return Ok(context.substitute(&series, &[(name, f)])?);
+    }
+    Ok(hypergeometric(&call.context(), upper, lower, &f)?)
+}
+
+fn hypergeometric(
+    context: &Context,
+    upper: Vec<Value>,
+    lower: Vec<Value>,
+    f: &Value,
+) -> Result<Value> {
+    let setting = context.setting(upper.iter().chain(&lower).chain([f]), &[])?;
     let constant = |value: &Value| {
         setting
             .polynomial(value)?
@@ -88,7 +102,7 @@ fn hypergeom(call: &mut Call<'_>) -> Outcome<Value> {
     };
     let [upper, lower] = [upper, lower]
         .map(|parameters| parameters.iter().map(constant).collect::<Result<Vec<_>>>());
-    Ok(setting.series(setting.base(), &f)?.hypergeometric(&upper?, &lower?)?.into())
+    Ok(setting.series(setting.base(), f)?.hypergeometric(&upper?, &lower?)?.into())
 }
 
 /// The product of `start + step*i` for `i` in `range`, by halves.

@@ -61,6 +61,22 @@ fn identities_are_proved() {
 }
 
 #[test]
+fn at_a_place_and_with_parameters() {
+    assert_shown(
+        Rationals,
+        &[
+            ("[limit(acot(x), x=0, side=-1)/pi, limit(x*acot(x), x=-inf)]", "[-1/2, 1]"),
+            ("residue(gamma(x), x=-3)", "-1/6"),
+            ("limit((besselj(0, x) - besselj(0, 1))/(x - 1), x=1)", "-besselj(1, 1)"),
+            (
+                "params(a); [gamma(a + 1)/gamma(a), diff(gamma(a), a)/gamma(a)]",
+                "[a, polygamma(0, a)]",
+            ),
+        ],
+    );
+}
+
+#[test]
 fn poles_and_infinite_sums() {
     assert_shown(
         Rationals,
