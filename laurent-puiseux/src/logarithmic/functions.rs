@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use krull_algebra_traits::{Elementary, Error, Result};
+use krull_algebra_traits::{Error, Result};
 use krull_lazy_series::Function::{
     Acos, Acosh, Asin, Asinh, Atan, Atanh, Cosh, Exp, Log, Sinh, Tan, Tanh,
 };
@@ -28,7 +28,15 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         if function == Function::Acot && self.leading()?.is_some() {
             return self.inverse()?.atan();
         }
-        match self.start()? {
+        let start = self.start()?;
+        let is_small = matches!(&start, Start::Constant(c, _) if self.base().is_zero(c));
+        if let Some((above, below)) = function.as_ratio()
+            && !(is_small && matches!(function, Tan | Tanh))
+        {
+            let above = above.map_or_else(|| self.integer(1), |above| self.apply(above))?;
+            return above.checked_div(&self.apply(below)?);
+        }
+        match start {
             Start::Pole(first) => self.at_infinity(function, &first.coefficient),
             Start::Constant(c, f) if self.base().in_logarithm(&c)?.is_some() => {
                 f.at_logarithm(function, &c)
@@ -45,7 +53,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         let mut small = Vec::new();
         for value in values {
             match value.start()? {
-                Start::Constant(c, value) if value.base().is_zero(&c) => small.push(value.series),
+                Start::Constant(c, value) if value.base().decide_zero(&c)? => {
+                    small.push(value.checked_sub(&value.constant(c)?)?.series);
+                }
                 _ => {
                     return Err(Error::undefined(
                         "a series with no closed form is known only near its origin",
@@ -66,11 +76,11 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         Ok(Self { series, is_real, ..*self })
     }
 
-    fn plus(&self, n: i64) -> Result<Self> {
+    pub(super) fn plus(&self, n: i64) -> Result<Self> {
         self.checked_add(&self.integer(n)?)
     }
 
-    fn times(&self, numerator: i64, denominator: i64) -> Result<Self> {
+    pub(super) fn times(&self, numerator: i64, denominator: i64) -> Result<Self> {
         self.scaled(self.base().div_integer(&self.base().integer(numerator), &denominator.into())?)
     }
 
@@ -88,13 +98,11 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         let base = self.base();
         // The cuts of an inverse function are where this is negative, and end where it is 0.
         let gauge = match function {
-            Tan if !base.is_zero(c) => return self.sin()?.checked_div(&self.cos()?),
-            Tanh if !base.is_zero(c) => return self.sinh()?.checked_div(&self.cosh()?),
             Asin | Acos | Atanh => base.sub(&base.one(), &base.mul(c, c)),
             Atan | Asinh => base.add(&base.one(), &base.mul(c, c)),
             Acosh => base.sub(c, &base.one()),
-            Function::LogGamma | Function::LambertW | Function::Polylog(1..) if !self.is_real => {
-                return self.off_real_cut(function, c);
+            Function::LogGamma | Function::LambertW | Function::Polylog(1..) => {
+                return self.special_at_point(function, c);
             }
             _ => return self.regular(function),
         };
@@ -105,24 +113,6 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             return self.acosh_at_minus_one();
         }
         if is_on_cut(base, &gauge)? { self.on_cut(function) } else { self.regular(function) }
-    }
-
-    /// A function with a real cut, of a series that may come to it from either side.
-    fn off_real_cut(&self, function: Function, c: &R::Element) -> Result<Self> {
-        let base = self.base();
-        let gauge = match function {
-            Function::LogGamma => c.clone(),
-            Function::LambertW if !base.is_zero(c) => {
-                base.add(c, &base.elementary(Elementary::Exp, &base.integer(-1))?)
-            }
-            _ => base.sub(&base.one(), c),
-        };
-        if !base.decide_zero(&gauge)? && is_on_cut(base, &gauge)? {
-            return Err(Error::undecided(format!(
-                "no expansion of {function} across its cut is known"
-            )));
-        }
-        self.regular(function)
     }
 
     /// A real series stays on a real cut, where the table of functions has the principal value.
@@ -150,6 +140,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
 
     /// A function of a series that has the coefficient `first` at a negative exponent.
     fn at_infinity(&self, function: Function, first: &R::Element) -> Result<Self> {
+        if let Function::LogGamma | Function::Polygamma(_) | Function::Polylog(_) = function {
+            return self.special_at_infinity(function, first);
+        }
         if !matches!(function, Asin | Acos | Atan | Asinh | Acosh | Atanh) {
             return Err(further_scale(format_args!("{function} of an unbounded argument")));
         }
@@ -182,7 +175,6 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             Exp => {}
             Sinh => return self.exp()?.checked_sub(&self.negated()?.exp()?)?.times(1, 2),
             Cosh => return self.exp()?.checked_add(&self.negated()?.exp()?)?.times(1, 2),
-            Tanh => return self.sinh()?.checked_div(&self.cosh()?),
             _ => return Err(refusal()),
         }
 

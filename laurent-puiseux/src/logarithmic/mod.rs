@@ -12,6 +12,7 @@ mod coefficients;
 mod display;
 mod functions;
 mod limit;
+mod special;
 
 use std::cmp::Ordering;
 

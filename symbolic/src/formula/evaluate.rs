@@ -11,7 +11,12 @@ use crate::value::{Number, Value};
 
 impl Scope {
     pub fn evaluate(&mut self, tree: &Tree) -> Outcome<Value> {
-        self.evaluate_written(tree).map(Value::unwritten)
+        match self.evaluate_written(tree)? {
+            written @ Value::Written(_) => {
+                catching_stops(|| Ok(self.context.unwritten(written)?))
+            }
+            value => Ok(value),
+        }
     }
 
     /// The value of `tree`, with the form in which it prints if that is a special one.

@@ -73,7 +73,8 @@ impl Scope {
     pub fn define(&mut self, name: Name, tree: &Tree) -> Outcome<()> {
         let (value, unrounded) = (self.evaluate_written(tree)?, Unrounded::new(self, tree));
         let form = matches!(value, Value::Written(_)).then(|| value.form().clone());
-        self.bindings.insert(name, Binding { unrounded, form, ..value.unwritten().into() });
+        let value = catching_stops(|| Ok(self.context.unwritten(value)?))?;
+        self.bindings.insert(name, Binding { unrounded, form, ..value.into() });
         Ok(())
     }
 
@@ -130,7 +131,7 @@ impl Scope {
         self.bound.retain(|name| !variables.contains(name));
         let result = catching_stops(|| work(self));
         self.bound = bound;
-        Ok(self.captured(&result?.unwritten())?)
+        Ok(self.captured(&self.context.unwritten(result?)?)?)
     }
 
     /// Runs `work` with `names` as plain variables, and then gives them back what they had.

@@ -14,16 +14,16 @@ use crate::value::{Context, Number, Setting, Value, integral_fraction};
 pub const FUNCTIONS: &[Function] = &[
     Function::new("expand(f)", |call| call.map(expand)).with_order(OrderRule::Same),
     Function::new("normal(f)", |call| {
-        call.map(|context, f| on_exact(context, f, |f| Value::exact(f.normal()?)))
+        map_spread(call, |context, f| on_exact(context, f, |f| Value::exact(f.normal()?)))
     })
     .with_order(OrderRule::Same),
-    Function::new("numerator(f)", |call| call.map(|context, f| side(context, f, 0)))
+    Function::new("numerator(f)", |call| map_spread(call, |context, f| side(context, f, 0)))
         .with_order(OrderRule::PowerSeries),
-    Function::new("denominator(f)", |call| call.map(|context, f| side(context, f, 1)))
+    Function::new("denominator(f)", |call| map_spread(call, |context, f| side(context, f, 1)))
         .with_order(OrderRule::PowerSeries),
     Function::new("terms(f)", |call| call.map(terms)).with_order(OrderRule::Polynomial),
     Function::new("gcd(f, g)", gcd).with_order(OrderRule::PowerSeries),
-    Function::new("factor(f)", |call| call.map(factor)),
+    Function::new("factor(f)", |call| map_spread(call, factor)),
     Function::new("resultant(f, g, x)", resultant)
         .naming(Names::Variables(2))
         .with_order(OrderRule::PowerSeries),
@@ -34,6 +34,14 @@ pub const FUNCTIONS: &[Function] = &[
         .naming(Names::Bound(1))
         .with_order(OrderRule::PowerSeries),
 ];
+
+/// Applies `map` to each entry of the first argument, with its parameters as variables meanwhile.
+fn map_spread(call: &mut Call<'_>, map: fn(&Context, &Value) -> Result<Value>) -> Outcome<Value> {
+    call.map(|context, f| match context.spread_parameters(std::slice::from_ref(f))? {
+        Some(spread) => context.gathered(&map(context, &spread.values[0])?, &spread.names),
+        None => map(context, f),
+    })
+}
 
 /// Applies `simplify` to an exact value. A series is as simple as it gets.
 fn on_exact(
@@ -80,16 +88,23 @@ fn terms(context: &Context, f: &Value) -> Result<Value> {
 }
 
 fn gcd(call: &mut Call<'_>) -> Outcome<Value> {
-    let (f, g) = (call.value(0)?, call.value(1)?);
-    let setting = call.context().setting([&f, &g], &[])?;
-    Ok(match (&f, &g, setting.base()) {
+    let (context, operands) = (call.context(), [call.value(0)?, call.value(1)?]);
+    Ok(match context.spread_parameters(&operands)? {
+        Some(spread) => context.gathered(&gcd_of(&context, &spread.values)?, &spread.names)?,
+        None => gcd_of(&context, &operands)?,
+    })
+}
+
+fn gcd_of(context: &Context, pair: &[Value]) -> Result<Value> {
+    let (f, g, setting) = (&pair[0], &pair[1], context.setting(pair, &[])?);
+    Ok(match (f, g, setting.base()) {
         (Value::Number(a), Value::Number(b), Dynamic::Rationals(_)) => {
             Value::Number(Number::literal(BigRational::new_raw(
                 gcd_of_integers(a.value.numer(), b.value.numer()),
                 lcm(a.value.denom(), b.value.denom()),
             )))
         }
-        _ => Value::polynomial(setting.polynomial(&f)?.gcd(&setting.polynomial(&g)?)?)?,
+        _ => Value::polynomial(setting.polynomial(f)?.gcd(&setting.polynomial(g)?)?)?,
     })
 }
 

@@ -132,12 +132,19 @@ fn terms(call: &mut Call<'_>, which: Degrees) -> Outcome<Value> {
             }
         })
     })?;
+    if !image.has_entry(&|entry| matches!(entry, Value::Expansion(_))) {
+        return Ok(image);
+    }
     Ok(call.scope.context.written_out(image)?)
 }
 
 fn coeff(call: &mut Call<'_>) -> Outcome<Value> {
     if call.arguments.len() == 3 {
-        let variable = call.read(1, variable_name)?;
+        let (context, named) = (call.context(), call.value(1)?);
+        let variable = match call.variable(1) {
+            Ok(name) if context.is_parameter(&name, &named)? => name.to_string(),
+            _ => call.read(1, variable_name)?,
+        };
         let power = call.read(2, |n| n.rational("an exponent").cloned())?;
         return call.map(|context, f| coefficient_in(context, f, &variable, &power));
     }
@@ -210,7 +217,8 @@ fn coefficient_in(
         return context.coefficient_at_place(f, power);
     }
     if f.holds(variable) {
-        return Err(Error::undefined(format!("{variable} is held as a parameter here")));
+        let read = |f: &Value| coefficient_in(context, f, variable, power);
+        return context.with_parameter_as_variable(f, variable, &read);
     }
     let setting = context.setting([f], &[variable])?;
     let monomial = |e| context.power(context.variable(variable)?, &Value::ordinary(e));

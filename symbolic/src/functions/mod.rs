@@ -123,12 +123,30 @@ impl Function {
         }
     }
 
+    /// Whether its value at a point rests only on those of its arguments there.
+    fn is_pointwise(&self) -> bool {
+        use OrderRule::{Binomial, Factorial, Function, Indexed, Repetition, SquareRoot};
+        matches!(
+            self.order,
+            Function(_) | Indexed(_) | SquareRoot | Factorial | Binomial | Repetition(_)
+        )
+    }
+
     fn at_place(&self, arguments: &[Tree]) -> AtPlace {
         use OrderRule as Rule;
         let is_endless = |end: &Tree| matches!(&end.node, Node::Name(name) if matches!(&**name, "inf" | "infinity"));
         match (self.order, self.names) {
             (Rule::Repetition(_), _) if arguments.last().is_some_and(is_endless) => {
-                AtPlace::Outside
+                if arguments.iter().any(has_operator) {
+                    AtPlace::Outside
+                } else {
+                    AtPlace::Convergent
+                }
+            }
+            (Rule::PowerSeries, Names::Bound(_))
+                if self.name() != "rootof" && !arguments.iter().any(has_operator) =>
+            {
+                AtPlace::Convergent
             }
             (Rule::Function(_) | Rule::SquareRoot | Rule::Binomial | Rule::Repetition(_), _)
             | (Rule::Indexed(_) | Rule::Derivative | Rule::Integral, _) => AtPlace::Inside,
@@ -210,6 +228,14 @@ pub fn call(scope: &mut Scope, name: &str, arguments: &[Tree], span: Span) -> Ou
     match function.at_place(arguments) {
         AtPlace::Inside => run(scope),
         AtPlace::Outside => scope.outside_place(plainly),
+        AtPlace::Convergent => {
+            scope.outside_place(plainly).or_else(|failure| match failure.error() {
+                Some(Error::Undefined(_) | Error::Undecided(_)) => {
+                    scope.in_small_quantity(plainly).and_then(Result::ok).ok_or(failure)
+                }
+                _ => Err(failure),
+            })
+        }
         AtPlace::Either => run(scope).or_else(|failure| match failure.error() {
             Some(Error::Undefined(_)) => scope.outside_place(plainly).map_err(|_| failure),
             _ => Err(failure),
@@ -225,6 +251,14 @@ enum AtPlace {
     Outside,
     /// The first way if it takes such arguments, and else the second.
     Either,
+    /// The second way, or else as a series in the small quantity of the place.
+    Convergent,
+}
+
+/// Whether `tree` has a call whose meaning rests on which names are variables.
+fn has_operator(tree: &Tree) -> bool {
+    let is_here = matches!(&tree.node, Node::Call(name, _) if !find(name).is_some_and(Function::is_pointwise));
+    is_here || tree.operands().into_iter().any(has_operator)
 }
 
 fn unknown(name: &str) -> String {

@@ -31,10 +31,16 @@ impl Context {
                 Operation::Derivative(_) => {
                     self.derivative_by_parameter(&operands[0], name).map(Some)
                 }
-                _ => Err(Error::undecided(format!("no integral by the parameter {name} is known"))),
+                _ => self
+                    .with_parameter_as_variable(&operands[0], name, &|f| {
+                        self.meet(operation, std::slice::from_ref(f))
+                    })
+                    .map(Some),
             };
         }
-        let Some(place) = place_of(operands) else { return Ok(None) };
+        let Some(place) = place_of(operands) else {
+            return self.meet_with_parameters(operation, operands);
+        };
         let f = self.expansions(place, operands)?;
         let image = match operation {
             Operation::Derivative(name) | Operation::Integral(name) if *name != place.variable => {

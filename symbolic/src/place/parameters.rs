@@ -3,6 +3,8 @@
 //! A parameter is a symbol among the constants. The ring of a value lists the parameters that it
 //! *holds*, and a variable of the same name becomes that parameter when the two meet.
 
+use std::collections::BTreeSet;
+
 use krull_algebra_traits::{AbelianGroup, Elementary, Error, Extension, Result};
 use krull_laurent_puiseux::internal::LOGARITHM;
 use krull_lazy_series::Function;
@@ -13,8 +15,14 @@ use num_rational::BigRational;
 
 use super::{Expansion, Point};
 use crate::dynamic::{Case, Dynamic, Scalar, view, wrap};
-use crate::meeting::{Entry, Operation, Values};
+use crate::meeting::{Entry, Operation, Values, attempt};
 use crate::value::{Context, Kind, Setting, Value};
+
+/// Values in which some variables stand for parameters.
+pub struct Spread {
+    pub values: Vec<Value>,
+    pub names: Vec<Name>,
+}
 
 impl Dynamic {
     /// The names of the parameters among the symbolic constants.
@@ -77,8 +85,79 @@ impl Context {
         }
     }
 
+    /// `operation`, if it must first turn a variable into a parameter or can cancel a common factor.
+    pub(super) fn meet_with_parameters(
+        &self,
+        operation: &Operation,
+        operands: &[Value],
+    ) -> Result<Option<Value>> {
+        let held: Vec<_> =
+            operands.iter().filter_map(Value::base).flat_map(Dynamic::held).collect();
+        if held.is_empty() {
+            return Ok(None);
+        }
+        let is_held = |name: &str| held.iter().any(|own| *own == name);
+        if operands.iter().any(|f| f.kind() > Some(Kind::Exact) && f.names().any(is_held)) {
+            let hold = |f: &Value| {
+                let others: Vec<_> =
+                    f.names().filter(|name| !is_held(name)).map(Name::from).collect();
+                self.with_parameters(f, &others)
+            };
+            let operands = operands.iter().map(hold).collect::<Result<Vec<_>>>()?;
+            if operands.iter().any(|f| f.kind() > Some(Kind::Exact) && f.names().any(is_held)) {
+                return Ok(None);
+            }
+            return self.meet(operation, &operands).map(Some);
+        }
+
+        let (Operation::Quotient, [dividend, Value::Exact(divisor)]) = (operation, operands) else {
+            return Ok(None);
+        };
+        if divisor.factors().is_empty() || dividend.names().next().is_none() {
+            return Ok(None);
+        }
+        let Some(spread) = self.spread_parameters(operands)? else { return Ok(None) };
+        let quotient = self.meet(operation, &spread.values)?;
+        let quotient = Value::exact(self.setting([&quotient], &[])?.exact(&quotient)?.normal()?)?;
+        self.gathered(&quotient, &spread.names).map(Some)
+    }
+
+    /// Exact values with their parameters as variables, which have gcds and factors. `None` if they have
+    /// none, or one under a root or a function.
+    pub fn spread_parameters(&self, values: &[Value]) -> Result<Option<Spread>> {
+        let held = values.iter().filter_map(Value::base).flat_map(Dynamic::held);
+        let names: BTreeSet<Name> = held.map(|name| name.as_str().into()).collect();
+        if names.is_empty() || !values.iter().all(is_rational_in_parameters) {
+            return Ok(None);
+        }
+        let variable = |name: &Name| Ok((name.clone(), self.variable(name)?));
+        let bindings = names.iter().map(variable).collect::<Result<Vec<_>>>()?;
+        let values = values.iter().map(|f| self.exact_at(f, &bindings)).collect::<Result<_>>()?;
+        Ok(Some(Spread { values, names: names.into_iter().collect() }))
+    }
+
+    /// `f`, or each entry of it, with the variables `names` as parameters again.
+    pub fn gathered(&self, f: &Value, names: &[Name]) -> Result<Value> {
+        let parameter = |name: &Name| Ok((name.clone(), self.parameter(name)?));
+        self.substitute(f, &names.iter().map(parameter).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// `work` on the exact value `f`, in which the parameter `name` is a variable meanwhile.
+    pub fn with_parameter_as_variable(
+        &self,
+        f: &Value,
+        name: &str,
+        work: &dyn Fn(&Value) -> Result<Value>,
+    ) -> Result<Value> {
+        let refusal =
+            || Error::undecided(format!("this needs a polynomial in the parameter {name}"));
+        let spread = self.spread_parameters(std::slice::from_ref(f))?.ok_or_else(refusal)?;
+        attempt(self.coefficients(&spread.values[0], name))?.ok_or_else(refusal)?;
+        self.gathered(&work(&spread.values[0])?, &spread.names)
+    }
+
     /// Whether `value` is the parameter `name` itself.
-    pub(super) fn is_parameter(&self, name: &str, value: &Value) -> Result<bool> {
+    pub fn is_parameter(&self, name: &str, value: &Value) -> Result<bool> {
         if !value.holds(name) || value.kind() != Some(Kind::Exact) {
             return Ok(false);
         }
@@ -221,7 +300,24 @@ impl Context {
     }
 }
 
+fn is_rational_in_parameters(f: &Value) -> bool {
+    let (Value::Exact(f), Some(Dynamic::Constants(ring))) = (f, f.base()) else {
+        return f.kind() == Some(Kind::Exact);
+    };
+    let is_plain =
+        |position| matches!(ring.dependence(position), Dependence::None | Dependence::Parameter(_));
+    let coefficients = f.factors().iter().flat_map(|(p, _)| &p.raw().coefficients);
+    let mut coefficients = coefficients.chain([f.constant_factor()]);
+    coefficients.all(|c| view(&**ring, c).occurring().into_iter().all(is_plain))
+}
+
 fn as_function(function: Elementary) -> Result<Function> {
+    match function {
+        Elementary::Polygamma(m) => return Ok(Function::Polygamma(m)),
+        Elementary::BesselJ(n) => return Ok(Function::BesselJ(n)),
+        Elementary::Polylog(n) => return Ok(Function::Polylog(n)),
+        _ => {}
+    }
     let name = function.to_string();
     let found = Function::ALL.iter().copied().find(|own| own.to_string() == name);
     found.ok_or_else(|| Error::undecided(format!("a parameter under {name} cannot be set")))

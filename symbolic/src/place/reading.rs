@@ -39,6 +39,9 @@ impl Context {
         let (place, Some(series)) = (&f.place, f.series.as_puiseux()) else {
             return Ok(f.clone().into());
         };
+        if !place.is_origin() && series.finite_terms()?.is_none() {
+            return Ok(f.clone().into());
+        }
         let value = Value::puiseux(series.clone())?;
         match value {
             Value::Number(_) | Value::Exact(_) if !place.is_origin() => {
@@ -53,17 +56,6 @@ impl Context {
             }
             _ => Ok(value),
         }
-    }
-
-    /// The plain value of a finite expansion, or of each in a list, printed in the powers of its place.
-    pub fn written_out(&self, form: Value) -> Result<Value> {
-        let plain = |entry: &Value| match entry {
-            Value::Expansion(f) => self.plain(f),
-            _ => Ok(entry.clone()),
-        };
-        let is_moved = |entry: &Value| matches!(entry, Value::Expansion(f) if !f.place.is_origin());
-        let value = form.map_entries(&mut |entry| plain(entry))?;
-        Ok(if form.has_entry(&is_moved) { value.written(form) } else { value })
     }
 
     /// The terms of `f` up to `degree`.

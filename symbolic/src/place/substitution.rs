@@ -18,6 +18,15 @@ impl Context {
         f: &Value,
         bindings: &[(Name, Value)],
     ) -> Result<Option<Value>> {
+        // A variable that is set beside a parameter of its name is that parameter.
+        for (name, own) in bindings.iter().filter(|(name, _)| f.names().any(|own| own == &**name)) {
+            if bindings.iter().any(|(_, value)| value.holds(name))
+                && !self.is_parameter(name, own)?
+            {
+                let held = self.substitute(f, &[(name.clone(), self.parameter(name)?)])?;
+                return self.substitute(&held, bindings).map(Some);
+            }
+        }
         let (mut parameters, mut variables, mut is_idle) = (Vec::new(), Vec::new(), false);
         for binding @ (name, value) in bindings {
             match f.holds(name) {

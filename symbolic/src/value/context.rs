@@ -13,7 +13,7 @@ use krull_syntax::Name;
 use krull_tribes::with_zero_tests;
 use num_bigint::BigInt;
 
-use super::{Setting, Value};
+use super::{Kind, Setting, Value};
 use crate::dynamic::{Case, Dynamic};
 
 /// As much nesting as the default stack of a thread has room for.
@@ -125,6 +125,7 @@ impl Context {
         more: &[&'a str],
     ) -> Result<Setting> {
         let (mut base, mut names) = (None::<Dynamic>, more.to_vec());
+        let mut graded = Vec::new();
         for value in values {
             value.kind().ok_or_else(|| value.is_not("a number, a polynomial or a series"))?;
             let own = value
@@ -134,8 +135,16 @@ impl Context {
                 base = Some(base.map_or_else(|| Ok(own.clone()), |base| base.join(own))?);
             }
             names.extend(value.names());
+            if value.kind() > Some(Kind::Exact) {
+                graded.extend(value.names());
+            }
         }
         let base = base.unwrap_or_else(|| self.ground().clone());
+        if let Some(name) = base.held().iter().find(|name| graded.contains(&name.as_str())) {
+            return Err(Error::undefined(format!(
+                "{name} is a variable of one series here, and a parameter of another value"
+            )));
+        }
         let parameters = base.parameters()?;
         poll(names.len())?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));

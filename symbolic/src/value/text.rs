@@ -68,7 +68,14 @@ impl Context {
             Value::Uniform(f) => Ok(format!("{f:#}")),
             Value::Number(n) if n.is_ordinary => Ok(Rationals.display(&n.value).to_string()),
             Value::Number(_) | Value::Exact(_) => {
-                let value = value.spread()?;
+                // A quotient by a sum is in lowest terms only with its parameters as variables.
+                let is_quotient =
+                    matches!(value, Value::Exact(f) if f.factors().iter().any(|(_, e)| *e < 0));
+                let spread = match is_quotient {
+                    true => self.spread_parameters(std::slice::from_ref(value))?,
+                    false => None,
+                };
+                let value = spread.as_ref().map_or(value, |spread| &spread.values[0]).spread()?;
                 exact_text(&self.setting([&value], &[])?.exact(&value)?)
             }
             Value::Unproved(_) => value.read_by_degree(|form| self.bare_text(form)),

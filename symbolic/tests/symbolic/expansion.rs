@@ -28,6 +28,8 @@ fn places() {
             ("taylor(subs(x^2, x=x^2) + truncate(exp(x), 1), x=1, 1)", "3 + 5*(x - 1)"),
             ("taylor(fix(T, 1 + x*T^2)*log(x), x, 1)", "log(x) + log(x)*x"),
             ("taylor(hypergeom([1], [2], 1/x), x=inf, 2)", "1 + 1/2*x^(-1) + 1/6*x^(-2)"),
+            ("taylor(sum(1/x^k, k, 0, inf), x=inf, 2)", "1 + x^(-1) + x^(-2)"),
+            ("taylor(fix(T, 1 + T^2/x), x=-inf, 2)", "1 + x^(-1) + 2*x^(-2)"),
             ("[residue(x*tan(x), x=pi/2), residue(1/x, x=inf)]", "[-1/2*pi, -1]"),
         ],
     );
@@ -60,6 +62,29 @@ fn logarithms() {
         let names_the_cause = |error: &Error| error.to_string().contains("further scale");
         assert!(outcome.as_ref().is_err_and(names_the_cause), "{f}: {outcome:?}");
     }
+}
+
+#[test]
+fn special_functions_at_their_singular_points() {
+    assert_shown(
+        Rationals,
+        &[
+            ("taylor(loggamma(x + 1) - loggamma(x) - log(x), x=inf, 8)", "0"),
+            ("taylor(loggamma(x) - log(gamma(x)), x, 3)", "0"),
+            ("taylor(diff(loggamma(x), x, 3) - polygamma(2, x), x=inf, 8)", "0"),
+            ("taylor(polygamma(0, x), x=inf, 2)", "log(x) - 1/2*x^(-1) - 1/12*x^(-2)"),
+            ("limit(exp(loggamma(x + 1/2) - loggamma(x))/sqrt(x), x=inf)", "1"),
+            ("taylor(polylog(2, x) + polylog(2, 1 - x) + log(x)*log(1 - x), x, 5)", "1/6*pi^2"),
+            ("taylor(x*diff(polylog(4, x), x) - polylog(3, x), x=-inf, 4)", "0"),
+            ("taylor(polylog(2, -x), x=inf, 1)", "-1/2*log(x)^2 - 1/6*pi^2 + x^(-1)"),
+            ("taylor(lambertw((x^2/2 - 1)/exp(1)), x, 3)", "-1 + x - 1/3*x^2 + 11/72*x^3"),
+        ],
+    );
+    assert_undefined(&[
+        "taylor(loggamma(x), x=-inf, 1)",
+        "taylor(gamma(x), x=inf, 1)",
+        "limit(lambertw(x), x=inf)",
+    ]);
 }
 
 #[test]
@@ -103,6 +128,10 @@ fn parameters() {
             ("params(a); h = hensel(z^2 - a - x, z); truncate(h[1]*h[2], 3)", "-a - x + z^2"),
             ("params(a); truncate(puiseux(z^3 - a*x - x^2, z)[1]^3, 3)", "a*x + x^2"),
             ("taylor(exp(a*x), x, 2) - a*x", "1 + 1/2*a^2*x^2"),
+            ("f = exp(a*x); params(a); truncate(f*a*x, 2)", "a*x + a^2*x^2"),
+            ("p = a^2; params(a); subs(p, a=a + 1)", "1 + 2*a + a^2"),
+            ("params(a); [subs((x^2 - a^2)/(x - a), x=a), coeff((a + x)^2, a, 1)]", "[2*a, 2*x]"),
+            ("params(a); [integrate(a*x, a), len(factor(a^2 - 1))]", "[1/2*a^2*x, 2]"),
             ("subs(limit(sqrt(a^2 + x), x=0), a=-3)", "3"),
         ],
     );
