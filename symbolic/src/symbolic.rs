@@ -41,7 +41,7 @@ pub enum ValueKind {
     Series,
     /// A Laurent or Puiseux series, or a series that is not proved to be narrower.
     Puiseux,
-    /// A series at a place other than the origin, or with logarithms.
+    /// A series or a finite sum at a place other than the origin, or with logarithms.
     Expansion,
 }
 

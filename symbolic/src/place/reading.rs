@@ -1,14 +1,16 @@
 //! Reading an expansion: its text, its terms, and the plainer value that it may be.
 
-use krull_algebra_traits::{Error, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_laurent_puiseux::internal::{Ending, Notation};
 use krull_laurent_puiseux::{Limit, LogarithmicSeries};
 use krull_polynomials::internal::SumWriter;
+use krull_runtime::poll;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{Expansion, Place, Point, Side};
-use crate::dynamic::Dynamic;
+use crate::dynamic::{Dynamic, Scalar};
 use crate::value::{Context, Value};
 
 impl Context {
@@ -44,6 +46,9 @@ impl Context {
         }
         let value = Value::puiseux(series.clone())?;
         match value {
+            Value::Exact(_) if matches!(place.point, Point::Finite(_)) && !place.is_origin() => {
+                self.shifted_back(place, &value)
+            }
             Value::Number(_) | Value::Exact(_) if !place.is_origin() => {
                 let t = self.small_at(place, self.variable(&place.variable)?)?;
                 self.substitute(&value, &[(place.variable.clone(), t)])
@@ -56,6 +61,30 @@ impl Context {
             }
             _ => Ok(value),
         }
+    }
+
+    /// The finite sum `local` of whole powers of the small quantity of a finite place, in its variable.
+    ///
+    /// This is Horner's rule on the coefficients. With symbolic ones, a general substitution is far slower.
+    fn shifted_back(&self, place: &Place, local: &Value) -> Result<Value> {
+        let t = self.small_at(place, self.variable(&place.variable)?)?;
+        let setting = self.setting([local, &t], &[])?;
+        let (base, local) = (setting.base(), setting.exact(local)?);
+        let (linear, numerator) = (setting.polynomial(&t)?.coefficients(1)?, local.numerator()?);
+        let mut shifted: Vec<Scalar> = Vec::new();
+        for c in numerator.coefficients(numerator.degree().unwrap_or(0))?.into_iter().rev() {
+            poll(64 * shifted.len())?;
+            let mut carry = c;
+            for own in &mut shifted {
+                base.add_mul(&mut carry, own, &linear[0]);
+                let raised = if base.is_one(&linear[1]) { own.clone() } else { base.neg(own) };
+                *own = std::mem::replace(&mut carry, raised);
+            }
+            shifted.push(carry);
+        }
+        let pole = local.denominator()?.degree().unwrap_or(0);
+        let above = Value::polynomial(setting.0.from_coefficients(shifted)?)?;
+        self.product(above, self.whole_power(t, &-BigInt::from(pole))?)
     }
 
     /// The terms of `f` up to `degree`.

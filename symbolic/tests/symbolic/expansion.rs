@@ -30,6 +30,8 @@ fn places() {
             ("taylor(hypergeom([1], [2], 1/x), x=inf, 2)", "1 + 1/2*x^(-1) + 1/6*x^(-2)"),
             ("taylor(sum(1/x^k, k, 0, inf), x=inf, 2)", "1 + x^(-1) + x^(-2)"),
             ("taylor(fix(T, 1 + T^2/x), x=-inf, 2)", "1 + x^(-1) + 2*x^(-2)"),
+            ("taylor(3/(x - 2)^2 + x^3/5, x=2, 9) - 3/(x - 2)^2", "1/5*x^3"),
+            ("subs(taylor(log(x)/(x - a), x=a, 0), x=2, a=1)", "1"),
             ("[residue(x*tan(x), x=pi/2), residue(1/x, x=inf)]", "[-1/2*pi, -1]"),
         ],
     );
@@ -131,7 +133,7 @@ fn parameters() {
             ("f = exp(a*x); params(a); truncate(f*a*x, 2)", "a*x + a^2*x^2"),
             ("p = a^2; params(a); subs(p, a=a + 1)", "1 + 2*a + a^2"),
             ("params(a); [subs((x^2 - a^2)/(x - a), x=a), coeff((a + x)^2, a, 1)]", "[2*a, 2*x]"),
-            ("params(a); [integrate(a*x, a), len(factor(a^2 - 1))]", "[1/2*a^2*x, 2]"),
+            ("params(a); [integrate(a*x, a), factor(a^2 + 2*a + 1)]", "[1/2*a^2*x, [[1 + a, 2]]]"),
             ("subs(limit(sqrt(a^2 + x), x=0), a=-3)", "3"),
         ],
     );
