@@ -235,7 +235,7 @@ impl<K: Factoring> Constants<K> {
                         self.mul(symbol, &self.value(Elementary::Polygamma(0), &z)?)
                     }
                     Elementary::LogGamma => self.value(Elementary::Polygamma(0), &z)?,
-                    Elementary::Polygamma(m @ ..u32::MAX) => {
+                    Elementary::Polygamma(m) if m < u32::MAX => {
                         self.value(Elementary::Polygamma(m + 1), &z)?
                     }
                     Elementary::BesselJ(n @ (0 | 1)) => {
