@@ -49,7 +49,10 @@ fn series_at_zero_solve_their_equations() -> Result<()> {
     let theta = |f: &PowerSeries<Rationals>| f.derivative("x").map(|slope| slope * &x);
     for n in -3..4 {
         let j = x.besselj(n)?;
-        assert!((theta(&theta(&j)?)? + (x.pow(2) - n * n) * &j).is_zero_up_to(20)?, "{n}");
+        assert!(
+            (theta(&theta(&j)?)? + (x.pow(2) - i64::from(n * n)) * &j).is_zero_up_to(20)?,
+            "{n}"
+        );
         assert!(
             (x.besselj(n - 1)? - x.besselj(n + 1)?).equals_up_to(&(2 * j.derivative("x")?), 20)?
         );

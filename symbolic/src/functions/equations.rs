@@ -9,7 +9,7 @@ use krull_algebra_traits::{Error, Result};
 use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Name, Node, Outcome, Tree};
 
-use super::{Call, Function, Names, find};
+use super::{Call, Function, Names, find, one_or_many};
 use crate::formula::{Body, free_names, mentions};
 use crate::infinite::OrderRule;
 use crate::meeting::attempt;
@@ -201,7 +201,9 @@ fn implicit(call: &mut Call<'_>) -> Outcome<Value> {
     let setting = match &plain {
         Ok(equations) => {
             // A variable may cancel while the unknowns are points, as y does in `y*diff(z, x)`.
-            let written = body.setting(&[]).map_or_else(|_| Vec::new(), |own| own.names().to_vec());
+            let mut written =
+                body.setting(&[]).map_or_else(|_| Vec::new(), |own| own.names().to_vec());
+            written.retain(|variable| is_left_in(&body, &body.tree, &Name::from(&**variable)));
             let variables: Vec<_> =
                 names.iter().copied().chain(written.iter().map(String::as_str)).collect();
             let all = context.setting(equations.one_or_many(), &variables)?;
@@ -226,6 +228,16 @@ fn implicit(call: &mut Call<'_>) -> Outcome<Value> {
         solve_for_variables(&context, &plain?, &names)?
     };
     Ok(if call.is_list(1) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+/// Whether `tree` has `variable` anywhere but in a `subs` that gives it a constant value.
+fn is_left_in(body: &Body, tree: &Tree, variable: &Name) -> bool {
+    let is_fixing = |argument: &Tree| matches!(&argument.node, Node::Binding(name, value) if name == variable && free_names(value).is_empty());
+    match &tree.node {
+        Node::Name(_) => body.depends_on(tree, std::slice::from_ref(variable)),
+        Node::Call(_, arguments) if arguments.iter().flat_map(one_or_many).any(is_fixing) => false,
+        _ => tree.operands().into_iter().any(|operand| is_left_in(body, operand, variable)),
+    }
 }
 
 /// The library checks the origin only in equations that can be read.
