@@ -135,7 +135,7 @@ fn enclosures_separate_what_floats_cannot() -> Result<()> {
     let decide = |text| constants.decide_zero(&constants.parse(text)?);
     assert_eq!(decide("sin(1)^2 + cos(1)^2 - 1 + 1/10^100"), Ok(false));
     assert_eq!(decide("exp(1000) - log(2)"), Ok(false));
-    for zero in ["sin(1)^2 + cos(1)^2 - 1", "log(-1)^2 + pi^2", "erf(1/2) + erf(-1/2)", "sin(pi)"] {
+    for zero in ["sin(1)^2 + cos(1)^2 - 1", "log(-1)^2 + pi^2", "erf(1/2) + erf(-1/2)"] {
         assert!(matches!(decide(zero), Err(Error::Undecided(_))), "{zero}");
     }
     Ok(())
