@@ -298,14 +298,14 @@ pub fn trivial_root<R: Ring>(ring: &R, a: &R::Element, n: u64) -> Result<R::Elem
 /// The error of a ring that may hold the value of a function, but cannot compute it.
 pub fn no_method_for<R: Ring>(ring: &R, function: Elementary, a: &R::Element) -> Error {
     Error::undefined(format!(
-        "{ring:?} has no method for {function}({}): that takes `Ring::elementary`",
-        ring.display(a)
+        "{ring:?} has no method for {}: that takes `Ring::elementary`",
+        function.call_text(ring.display(a))
     ))
 }
 
 /// The error of a ring that does not hold the value of a function.
 pub fn no_value<R: Ring>(ring: &R, function: Elementary, a: &R::Element) -> Error {
-    Error::undefined(format!("{function}({}) is not in {ring:?}", ring.display(a)))
+    Error::undefined(format!("{} is not in {ring:?}", function.call_text(ring.display(a))))
 }
 
 struct Displayed<'a, R: Ring>(&'a R, &'a R::Element);

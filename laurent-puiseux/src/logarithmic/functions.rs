@@ -25,7 +25,18 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         if function == Log {
             return self.principal_log();
         }
-        match self.start()? {
+        if function == Function::Acot && self.leading()?.is_some() {
+            return self.inverse()?.atan();
+        }
+        let start = self.start()?;
+        let is_small = matches!(&start, Start::Constant(c, _) if self.base().is_zero(c));
+        if let Some((above, below)) = function.as_ratio()
+            && !(is_small && matches!(function, Tan | Tanh))
+        {
+            let above = above.map_or_else(|| self.integer(1), |above| self.apply(above))?;
+            return above.checked_div(&self.apply(below)?);
+        }
+        match start {
             Start::Pole(first) => self.at_infinity(function, &first.coefficient),
             Start::Constant(c, f) if self.base().in_logarithm(&c)?.is_some() => {
                 f.at_logarithm(function, &c)
@@ -42,7 +53,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         let mut small = Vec::new();
         for value in values {
             match value.start()? {
-                Start::Constant(c, value) if value.base().is_zero(&c) => small.push(value.series),
+                Start::Constant(c, value) if value.base().decide_zero(&c)? => {
+                    small.push(value.checked_sub(&value.constant(c)?)?.series);
+                }
                 _ => {
                     return Err(Error::undefined(
                         "a series with no closed form is known only near its origin",
@@ -63,11 +76,11 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         Ok(Self { series, is_real, ..*self })
     }
 
-    fn plus(&self, n: i64) -> Result<Self> {
+    pub(super) fn plus(&self, n: i64) -> Result<Self> {
         self.checked_add(&self.integer(n)?)
     }
 
-    fn times(&self, numerator: i64, denominator: i64) -> Result<Self> {
+    pub(super) fn times(&self, numerator: i64, denominator: i64) -> Result<Self> {
         self.scaled(self.base().div_integer(&self.base().integer(numerator), &denominator.into())?)
     }
 
@@ -85,11 +98,12 @@ impl<R: Logarithms> LogarithmicSeries<R> {
         let base = self.base();
         // The cuts of an inverse function are where this is negative, and end where it is 0.
         let gauge = match function {
-            Tan if !base.is_zero(c) => return self.sin()?.checked_div(&self.cos()?),
-            Tanh if !base.is_zero(c) => return self.sinh()?.checked_div(&self.cosh()?),
             Asin | Acos | Atanh => base.sub(&base.one(), &base.mul(c, c)),
             Atan | Asinh => base.add(&base.one(), &base.mul(c, c)),
             Acosh => base.sub(c, &base.one()),
+            Function::LogGamma | Function::LambertW | Function::Polylog(1..) => {
+                return self.special_at_point(function, c);
+            }
             _ => return self.regular(function),
         };
         if base.decide_zero(&gauge)? {
@@ -126,6 +140,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
 
     /// A function of a series that has the coefficient `first` at a negative exponent.
     fn at_infinity(&self, function: Function, first: &R::Element) -> Result<Self> {
+        if let Function::LogGamma | Function::Polygamma(_) | Function::Polylog(_) = function {
+            return self.special_at_infinity(function, first);
+        }
         if !matches!(function, Asin | Acos | Atan | Asinh | Acosh | Atanh) {
             return Err(further_scale(format_args!("{function} of an unbounded argument")));
         }
@@ -158,7 +175,6 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             Exp => {}
             Sinh => return self.exp()?.checked_sub(&self.negated()?.exp()?)?.times(1, 2),
             Cosh => return self.exp()?.checked_add(&self.negated()?.exp()?)?.times(1, 2),
-            Tanh => return self.sinh()?.checked_div(&self.cosh()?),
             _ => return Err(refusal()),
         }
 

@@ -152,7 +152,14 @@ impl<K: Factoring> Constants<K> {
     fn has_generic_cut(&self, a: &Constant<K>) -> bool {
         a.occurring().into_iter().any(|position| match self.dependence(position) {
             Dependence::None | Dependence::Parameter(_) => false,
-            Dependence::Root { .. } | Dependence::Call(Elementary::Log, _) => true,
+            Dependence::Root { .. }
+            | Dependence::Call(
+                Elementary::Log
+                | Elementary::LogGamma
+                | Elementary::Polylog(_)
+                | Elementary::LambertW,
+                _,
+            ) => true,
             Dependence::Call(_, argument) => self.has_generic_cut(&argument),
         })
     }
@@ -223,6 +230,24 @@ impl<K: Factoring> Constants<K> {
                     Elementary::Erf => {
                         let bell = self.value(Elementary::Exp, &self.neg(&square))?;
                         self.div(&self.add(&bell, &bell), &self.symbol(None)?)?
+                    }
+                    Elementary::Gamma => {
+                        self.mul(symbol, &self.value(Elementary::Polygamma(0), &z)?)
+                    }
+                    Elementary::LogGamma => self.value(Elementary::Polygamma(0), &z)?,
+                    Elementary::Polygamma(m) if m < u32::MAX => {
+                        self.value(Elementary::Polygamma(m + 1), &z)?
+                    }
+                    Elementary::BesselJ(n @ (0 | 1)) => {
+                        let [before, after] =
+                            [n - 1, n + 1].map(|n| self.value(Elementary::BesselJ(n), &z));
+                        self.div_integer(&self.sub(&before?, &after?), &2.into())?
+                    }
+                    Elementary::Polylog(n) => {
+                        self.div(&self.value(Elementary::Polylog(n - 1), &z)?, &z)?
+                    }
+                    Elementary::LambertW => {
+                        self.div(symbol, &self.add(&z, &self.mul(&z, symbol)))?
                     }
                     _ => {
                         let cause = format!("no derivative of {function} by a parameter is known");

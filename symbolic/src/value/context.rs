@@ -11,8 +11,9 @@ use krull_polynomials::{
 use krull_runtime::poll;
 use krull_syntax::Name;
 use krull_tribes::with_zero_tests;
+use num_bigint::BigInt;
 
-use super::{Setting, Value};
+use super::{Kind, Setting, Value};
 use crate::dynamic::{Case, Dynamic};
 
 /// As much nesting as the default stack of a thread has room for.
@@ -74,6 +75,12 @@ impl Context {
         ring.constant(ring.mul(&ring.integer(4), &ring.elementary(Elementary::Atan, &ring.one())?))
     }
 
+    /// A function at the integer `n`, over the largest ring.
+    pub fn constant(&self, function: Elementary, n: &BigInt) -> Result<Value> {
+        let ring = &self.ladder[self.ladder.len() - 1];
+        ring.constant(ring.elementary(function, &ring.big_integer(n))?)
+    }
+
     /// The algebraic closure of the rational functions in `parameters` over `base`, in both forms,
     /// and those functions.
     pub fn function_field(
@@ -118,6 +125,7 @@ impl Context {
         more: &[&'a str],
     ) -> Result<Setting> {
         let (mut base, mut names) = (None::<Dynamic>, more.to_vec());
+        let mut graded = Vec::new();
         for value in values {
             value.kind().ok_or_else(|| value.is_not("a number, a polynomial or a series"))?;
             let own = value
@@ -127,8 +135,16 @@ impl Context {
                 base = Some(base.map_or_else(|| Ok(own.clone()), |base| base.join(own))?);
             }
             names.extend(value.names());
+            if value.kind() > Some(Kind::Exact) {
+                graded.extend(value.names());
+            }
         }
         let base = base.unwrap_or_else(|| self.ground().clone());
+        if let Some(name) = base.held().iter().find(|name| graded.contains(&name.as_str())) {
+            return Err(Error::undefined(format!(
+                "{name} is a variable of one series here, and a parameter of another value"
+            )));
+        }
         let parameters = base.parameters()?;
         poll(names.len())?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
