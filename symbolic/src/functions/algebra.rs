@@ -149,7 +149,9 @@ fn factor(context: &Context, f: &Value) -> Result<Value> {
 fn resultant(call: &mut Call<'_>) -> Outcome<Value> {
     let (f, g, variable) = (call.value(0)?, call.value(1)?, call.variable(2)?);
     let setting = call.context().setting([&f, &g], &[&variable])?;
-    Ok(Value::polynomial(setting.polynomial(&f)?.resultant(&setting.polynomial(&g)?, &*variable)?)?)
+    let resultant = setting.polynomial(&f)?.resultant(&setting.polynomial(&g)?, &*variable)?;
+    // The variable is gone, also for what counts variables, as `milnor` does.
+    Ok(Value::polynomial(setting.without(&variable).0.convert(&resultant)?)?)
 }
 
 fn divide(call: &mut Call<'_>) -> Outcome<Value> {

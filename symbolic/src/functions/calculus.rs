@@ -19,8 +19,7 @@ use crate::value::{Coefficients, Context, Kind, Number, Value, with_ring};
 pub fn elementary() -> impl Iterator<Item = Function> {
     Elementary::ALL.iter().map(|&function| {
         let signature = format!("{function}(f)").leak();
-        let row = Function::new(signature, apply).with_order(OrderRule::Function(function));
-        if function == Elementary::Gamma { row.also_variable() } else { row }
+        Function::new(signature, apply).with_order(OrderRule::Function(function))
     })
 }
 

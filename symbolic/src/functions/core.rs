@@ -27,7 +27,7 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("part(f, d)", |call| terms(call, Degrees::Exactly)).with_order(OrderRule::Part),
     Function::new("coeff(f, monomial, n?)", coeff).with_order(OrderRule::Coefficient),
     Function::new("coeffs(f, d)", coeffs),
-    Function::new("O(monomial, ...)", order_term).also_variable(),
+    Function::new("O(monomial, ...)", order_term),
     Function::new("order(f)", |call| call.decide(order)).with_order(OrderRule::Constant),
     Function::new("len(list)", |call| call.read(0, |list| Ok(Value::count(list.items()?.len()))))
         .with_order(OrderRule::Constant),

@@ -35,9 +35,22 @@ pub struct Function {
     names: Names,
     /// What the orders of its arguments say of the order of its value.
     pub order: OrderRule,
-    /// Whether its name is a common one for a variable, so that `gamma x` is a product.
-    pub is_also_variable: bool,
 }
+
+/// The functions whose names are never taken for factors, so that `sin x` is an error. The list is
+/// closed: any other name may be a variable of a program that was written before its function.
+#[rustfmt::skip]
+pub const RESERVED: &[&str] = &[
+    "acos", "acosh", "asin", "asinh", "assume_inverse", "atan", "atanh", "binomial", "code",
+    "coeff", "cone", "cos", "cosh", "denominator", "det", "diff", "divide", "ehc", "erf", "exp",
+    "expand", "factor", "factorial", "fix", "gcd", "hadamard", "help", "hensel", "hilbert",
+    "hypergeom", "implicit", "integrate", "iszero", "leading", "len", "log", "matrix", "member",
+    "milnor", "normal", "numerator", "order", "pade", "part", "precision", "product", "puiseux",
+    "reduce", "residue", "resultant", "revert", "rootof", "series", "shift", "sin", "sinh", "sqrt",
+    "stdbasis", "structure", "subs", "sum", "tan", "tanh", "terms", "tjurina", "tps", "trace",
+    "transpose", "truncate", "update", "value", "vars", "wbasis", "wdivide", "weierstrass",
+    "window",
+];
 
 /// The variables that a call names.
 #[derive(Clone, Copy)]
@@ -82,12 +95,7 @@ impl Function {
             run,
             names: Names::None,
             order: OrderRule::Unknown,
-            is_also_variable: false,
         }
-    }
-
-    const fn also_variable(self) -> Self {
-        Self { is_also_variable: true, ..self }
     }
 
     const fn naming(self, names: Names) -> Self {

@@ -14,8 +14,8 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("besselj(n, f)", apply).with_order(OrderRule::Indexed(Family::Bessel)),
     Function::new("polylog(n, f)", apply).with_order(OrderRule::Indexed(Family::Polylog)),
     Function::new("polygamma(n, f)", apply).with_order(OrderRule::Indexed(Family::Polygamma)),
-    Function::new("zeta(n)", zeta).with_order(OrderRule::Constant).also_variable(),
-    Function::new("euler_gamma()", euler_gamma).with_order(OrderRule::Constant).also_variable(),
+    Function::new("zeta(n)", zeta).with_order(OrderRule::Constant),
+    Function::new("euler_gamma()", euler_gamma).with_order(OrderRule::Constant),
 ];
 
 /// The functions that differ by an index.

@@ -219,7 +219,16 @@ fn angles_and_constants_that_vanish_in_disguise() {
             ("iszero(cos(pi/7) + cos(2*pi/7) + cos(3*pi/7) - 1/2)", "false"),
             ("iszero(tan(x)*tan(pi/3 - x)*tan(pi/3 + x) - tan(3*x))", "true"),
             ("iszero(sin(x + 1) - sin(x + 2)*cos(1) + cos(x + 2)*sin(1))", "true"),
+            ("iszero(sum(cos(x + 2*pi*k/5), k, 0, 4))", "true"),
             (&format!("iszero({disguised})"), "false"),
         ],
+    );
+}
+
+#[test]
+fn names_stay_variables_and_eliminated_ones_are_gone() {
+    assert_shown(
+        Rationals,
+        &[("delta x + sec x", "delta*x + sec*x"), ("milnor(resultant(x - t^2, y - t^3, t))", "2")],
     );
 }

@@ -30,7 +30,7 @@ mod singular;
 mod special;
 mod translation;
 
-use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::internal::{Callee, Head};
 use krull_lazy_series::{Expression, PowerSeries};
 use krull_polynomials::Factoring;
@@ -139,15 +139,17 @@ fn prove_by<R: Factoring>(
     if algebra.occurring(p).is_empty() {
         return p.ring().decide_zero(p);
     }
-    // The derivatives of remainders are costly, and may not be needed.
-    if algebra.divisions.is_some() {
+    // The derivatives of remainders are costly, and so are terms with symbolic constants. The known
+    // identities may settle it without either.
+    let has_divisions = algebra.divisions.is_some();
+    if has_divisions || !f.ring().base().has_gcds() {
         algebra.add_addition_theorems()?;
         if algebra.is_an_identity(p)? {
             return Ok(true);
         }
-        if algebra.shows_a_term(p)? {
-            return Ok(false);
-        }
+    }
+    if has_divisions && algebra.shows_a_term(p)? {
+        return Ok(false);
     }
     let proof = Proof::new(algebra, directions, bound)?;
     for precision in [(bound / 2).min(FIRST_PRECISION), bound] {
