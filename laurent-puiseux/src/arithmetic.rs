@@ -107,6 +107,16 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The inverse. The [leading term](Self::leading_term) must be found, and be a unit.
+    ///
+    /// Over Z/n it may be a zero divisor, as long as the series is not zero modulo any prime of `n`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [t] = LaurentSeriesRing::new(IntegersMod::new(12)?, ["t"]).variables();
+    /// assert_eq!((3 + 8 * t).inverse()?.to_string(), "8*t^(-1) + 3");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn inverse(&self) -> Result<Self> {
         self.ring.one().checked_div(self)
     }
@@ -126,12 +136,19 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// Over a domain such as Z the divisor need not have an inverse. Evaluation then fails at a
     /// coefficient that its leading one does not divide.
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
-        self.divided_by_normalized(&divisor.normalized()?, Side::Right)
+        self.divided_by(divisor, Side::Right)
     }
 
     /// The left quotient `divisor^(-1) * self`.
     pub fn left_div(&self, divisor: &Self) -> Result<Self> {
-        self.divided_by_normalized(&divisor.normalized()?, Side::Left)
+        self.divided_by(divisor, Side::Left)
+    }
+
+    fn divided_by(&self, divisor: &Self, side: Side) -> Result<Self> {
+        match divisor.inverse_past_zero_divisors()? {
+            Some(inverse) => self.checked_mul(&inverse),
+            None => self.divided_by_normalized(&divisor.normalized()?, side),
+        }
     }
 
     pub(crate) fn divided_by_normalized(&self, divisor: &Self, side: Side) -> Result<Self> {
@@ -199,6 +216,11 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             };
             let power = Self { corner, series, ..self.clone() };
             return Ok(power.made_by(|| self.operand().pow(n)));
+        }
+        if exponent.is_integer()
+            && let Some(inverse) = self.inverse_past_zero_divisors()?
+        {
+            return inverse.raised(&-exponent);
         }
         let f = self.normalized()?;
         if f.is_certainly_zero() {

@@ -68,19 +68,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             bounded.iter().map(|value| value.encoded(&origin, &cone)).collect::<Result<_>>()?;
         let denominator =
             bounded.iter().fold(1.into(), |common, value| lcm(&common, &value.denominator));
-        Ok((encoded, GridSeries { series: self.ray_ring(&cone).one(), cone, denominator, ..one }))
-    }
-
-    /// The power series `f` with one bounded series for each of its variables. They must be
-    /// infinitesimal unless `f` has an expression, as in [`PowerSeries::compose`].
-    pub fn compose(
-        &self,
-        f: &PowerSeries<R>,
-        values: &[GridSeries<R, RAMIFIED>],
-    ) -> Result<GridSeries<R, RAMIFIED>> {
-        check_same(self.base(), f.ring().base())?;
-        let (encoded, frame) = self.in_one_cone(values)?;
-        frame.with_series(f.compose(frame.series.ring(), &encoded)?)
+        Ok((encoded, self.frame_on(cone, denominator)))
     }
 }
 
@@ -195,8 +183,7 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             return self.ring.from_terms(terms);
         }
         let f = self.clone();
-        let series = self.series.ring().from_parts(move |degree| {
-            let part = f.series.homogeneous_part(degree)?;
+        let series = self.series.map_parts(move |part| {
             let term = |(multiples, c): (Vec<usize>, _)| {
                 let exponents = f.cone.point(&f.corner, &multiples);
                 Ok((multiples, weight.apply(f.ring.base(), c, &exponents[j])?))

@@ -55,7 +55,7 @@ pub(crate) fn point(origin: &[BigRational], rays: &[Exponents], multiples: &[usi
 }
 
 impl Cone {
-    fn of_independent(rays: Vec<Exponents>) -> Result<Self> {
+    pub(crate) fn of_independent(rays: Vec<Exponents>) -> Result<Self> {
         let gram = rays.iter().map(|a| rays.iter().map(|b| dot(a, b)));
         let inverse = MatrixRing::new(Rationals, rays.len()).from_rows(gram)?.inverse()?;
         let form = |weights: &[BigRational]| {
@@ -151,6 +151,11 @@ impl Cone {
         Self { rays, dual }
     }
 
+    /// The same cone, with rays of which every point of `lattice` in it is a sum.
+    pub(crate) fn dividing(self, lattice: &[Exponents]) -> Self {
+        self.fitted(lattice, lattice)
+    }
+
     /// A cone that contains this one and the positive `vector`.
     fn widened(mut self, order: &TermOrder, vector: &Exponents) -> Result<Self> {
         loop {
@@ -208,13 +213,19 @@ impl Cone {
         .then_some(weights)
     }
 
+    /// Whether `vector` is a combination of the rays with no negative weight.
+    pub(crate) fn has(&self, vector: &[BigRational]) -> bool {
+        self.coordinates(vector).is_some_and(|weights| !weights.iter().any(Signed::is_negative))
+    }
+
     /// `origin` plus the given multiples of the rays.
     pub(crate) fn point(&self, origin: &[BigRational], multiples: &[usize]) -> Exponents {
         point(origin, &self.rays, multiples)
     }
 
     /// Forms that give the coordinates of a vector in the span of the rays.
-    pub(crate) fn dual(&self) -> &[Exponents] {
+    #[doc(hidden)]
+    pub fn dual(&self) -> &[Exponents] {
         &self.dual
     }
 

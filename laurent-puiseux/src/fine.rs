@@ -40,18 +40,22 @@ impl<R: Ring> Beginning<R> {
 }
 
 impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
+    pub(crate) fn has_fine_rays(&self) -> bool {
+        self.cone.steepness() > whole(FINE_STEEPNESS)
+    }
+
     /// The first terms of a series whose rays are fine and have positive degree, if they are found.
     pub(crate) fn beginning(&self) -> Result<Option<Beginning<R>>> {
         let order = self.ring.term_order();
         let Some(formula) = &self.formula else { return Ok(None) };
         if *order != TermOrder::Grevlex
-            || self.cone.rays().len() < 2
-            || self.cone.steepness() <= whole(FINE_STEEPNESS)
+            || !self.has_fine_rays()
             || !self.cone.rays().iter().all(|ray| degree(ray).is_positive())
         {
             return Ok(None);
         }
-        for halves in 1..=2 * self.series.search_bound() {
+        let steps = std::iter::successors(Some(1), |halves| Some(halves + 1 + halves / 8));
+        for halves in steps.take_while(|halves| halves / 2 <= self.series.search_bound()) {
             let bound = degree(&self.corner) + whole(halves) / whole(2);
             let request = Request::Degree(&bound);
             let Some(region) = Region::new(self, request, self.reach(&bound)?) else { break };
@@ -71,7 +75,10 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     /// Whether `reach` degrees of the encoding need very many terms of some operand.
     pub(crate) fn is_out_of_reach(&self, reach: usize) -> bool {
-        densest_operand(&self.operand(), &self.cone.height(self.corner.len()), reach) > MANY_TERMS
+        let height = self.cone.height(self.corner.len());
+        // In one ray, the encoding keeps a place for every degree.
+        let places = if self.cone.rays().len() == 1 { reach } else { 0 };
+        places.max(densest_operand(&self.operand(), &height, reach)) > MANY_TERMS
     }
 
     /// The same series with its corner at the least term.

@@ -2,8 +2,8 @@
 //!
 //! The least term need not come from the first part of `g`. It is proved least once every later
 //! part lies beyond it, which happens if each ray, taken often enough, passes it. A ray of degree
-//! 0 never passes a term of positive degree; then only a bound on the degree in that ray, or a
-//! rational expression, can give a proof.
+//! 0 never passes a term of positive degree. A proof then needs a bound on the degree in that ray, a
+//! rational expression, or zero tests on the [faces](crate::faces) of the cone.
 
 use krull_algebra_traits::internal::Side;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
@@ -67,7 +67,11 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 .divided_by_normalized(&below, Side::Right);
         }
         let Some(beginning) = self.beginning()? else { return self.normalized_by_parts() };
-        if self.horizon(beginning.least())?.is_some_and(|own| !self.is_out_of_reach(own.degree)) {
+        let horizon = self.horizon(beginning.least())?;
+        if let Some(horizon) = horizon.filter(|own| !self.is_out_of_reach(own.degree)) {
+            if self.cone.rays().len() == 1 {
+                return self.rebased(beginning.least(), &horizon);
+            }
             match self.normalized_by_parts() {
                 Err(Error::Undecided(_)) => {}
                 outcome => return outcome,
@@ -79,11 +83,16 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// [`normalized`](Self::normalized), by a search through the parts of `g`.
     fn normalized_by_parts(&self) -> Result<Self> {
         let Some(mut degree) = self.series.order()? else { return Ok(self.ring.zero()) };
+        let mut may_slice = self.series.expression().is_some();
         loop {
             let least = self.least_up_to(degree)?;
             match self.horizon(&least)? {
                 Some(horizon) if horizon.degree <= degree => return self.rebased(&least, &horizon),
                 Some(horizon) => degree = horizon.degree.min(2 * degree + 1),
+                None if may_slice => match self.normalized_by_slices() {
+                    Err(Error::Undefined(_) | Error::Undecided(_)) => may_slice = false,
+                    outcome => return outcome,
+                },
                 // A later part may still hold a term that is earlier, and can be proved least.
                 None if degree < self.series.search_bound() => degree = self.series.search_bound(),
                 None => {

@@ -108,8 +108,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
     fn is_worth_sifting(&self, reach: usize) -> bool {
         self.formula.is_some()
-            && self.cone.rays().len() > 1
             && self.monomials_ahead(reach) > FEW_MONOMIALS
+            && (self.cone.rays().len() > 1 || self.has_fine_rays())
     }
 
     /// The requested terms among others, from the formula, if that is cheaper than `reach` degrees

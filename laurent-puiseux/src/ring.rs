@@ -80,6 +80,10 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
         PowerSeriesRing::new(self.base().clone(), (1..=cone.rays().len()).map(|i| format!("u{i}")))
     }
 
+    pub(crate) fn polynomials(&self) -> &PolynomialRing<R> {
+        &self.polynomials
+    }
+
     pub(crate) fn origin(&self) -> Exponents {
         vec![Rationals.zero(); self.names().len()]
     }
@@ -95,6 +99,12 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
                 "a fractional exponent needs a Puiseux series, not a Laurent series",
             ))
         }
+    }
+
+    /// The same for several lists of exponents.
+    pub(crate) fn common_denominator_of(&self, vectors: &[Exponents]) -> Result<BigInt> {
+        vectors.iter().try_for_each(|vector| self.denominator_of(vector).map(drop))?;
+        Ok(Rationals.common_denominator(vectors.iter().flatten()))
     }
 
     /// One variable, by name or by position.
@@ -200,10 +210,7 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
     ) -> Result<GridSeries<R, RAMIFIED>> {
         check_same(self.base(), g.ring().base())?;
         g.ring().polynomials().check_exponents(rays)?;
-        rays.iter()
-            .map(Vec::as_slice)
-            .chain([corner])
-            .try_for_each(|v| self.denominator_of(v).map(drop))?;
+        let denominator = self.common_denominator_of(&[rays, &[corner.to_vec()]].concat())?;
         if rays.iter().any(|ray| ray.iter().all(Zero::is_zero)) {
             return Err(Error::undefined("the ray 1 is not positive"));
         }
@@ -212,7 +219,6 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             &self.ray_ring(&cone),
             &rays.iter().filter_map(|ray| cone.coordinates(ray)).collect::<Vec<_>>(),
         )?;
-        let denominator = Rationals.common_denominator(rays.iter().flatten().chain(corner));
         // Dependent rays are replaced by others, which may be much finer.
         let own = Step::Encoded { corner: corner.to_vec(), rays: rays.to_vec(), series: g.clone() };
         let formula = Formula::new(own, Vec::new()).filter(|_| rays.len() > cone.rays().len());

@@ -116,8 +116,14 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         if series.iter().all(|f| f.cone == first.cone) && extra.iter().all(is_inside) {
             return Ok(first.cone.clone());
         }
-        let vectors: Vec<_> =
+        let mut vectors: Vec<_> =
             series.iter().flat_map(|f| f.cone.rays()).chain(extra).cloned().collect();
+        // A cone that has all the others is not widened, if its rays come first.
+        if n > 2
+            && let Some(widest) = series.iter().find(|f| vectors.iter().all(|v| f.cone.has(v)))
+        {
+            vectors.splice(..0, widest.cone.rays().iter().cloned());
+        }
         let step = BigRational::from_integer(
             series.iter().fold(1.into(), |common, f| lcm(&common, &f.denominator)),
         )

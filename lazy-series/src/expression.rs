@@ -275,19 +275,27 @@ impl<R: Ring> Expression<R> {
     /// A numerator and a denominator, not in lowest terms, if the expression is rational, the ring
     /// is commutative, and they stay small.
     pub fn as_fraction(&self) -> Option<[Polynomial<R>; 2]> {
+        self.as_fraction_in(&|e| e.as_polynomial().cloned(), MAX_PRODUCT)
+    }
+
+    /// The same, with a polynomial from `leaf` for each subexpression that is no rational operation.
+    /// No step takes more than `max_product` products of terms.
+    #[doc(hidden)]
+    pub fn as_fraction_in(
+        &self,
+        leaf: &dyn Fn(&Self) -> Option<Polynomial<R>>,
+        max_product: usize,
+    ) -> Option<[Polynomial<R>; 2]> {
         let mul = |a: &Polynomial<R>, b: &Polynomial<R>| {
-            (a.terms().len().saturating_mul(b.terms().len()) <= MAX_PRODUCT)
+            (a.terms().len().saturating_mul(b.terms().len()) <= max_product)
                 .then(|| a.checked_mul(b).ok())?
         };
         let times = |[a, b]: &[Polynomial<R>; 2], [c, d]: &[Polynomial<R>; 2]| {
             Some([mul(a, c)?, mul(b, d)?])
         };
         let flipped = |[a, b]: [Polynomial<R>; 2]| [b, a];
-        let mut operands = self.operands().iter().map(Self::as_fraction);
+        let mut operands = self.operands().iter().map(|e| e.as_fraction_in(leaf, max_product));
         match self.head() {
-            Head::Polynomial(p) => {
-                check_commutative(p.ring(), "").ok().map(|()| [p.clone(), p.ring().one()])
-            }
             Head::Operator(Operator::Sum) => operands.reduce(|f, g| {
                 let ([a, b], [c, d]) = (f?, g?);
                 Some(if b.is_same(&d) {
@@ -312,8 +320,24 @@ impl<R: Ring> Expression<R> {
                 .ok()?;
                 Some(if *n.numer() < 0.into() { flipped(power) } else { power })
             }
-            _ => None,
+            _ => {
+                let p = leaf(self)?;
+                check_commutative(p.ring(), "").ok().map(|()| [p.clone(), p.ring().one()])
+            }
         }
+    }
+
+    /// Whether both are written alike, and so are equal.
+    #[doc(hidden)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        let has_same_head = match (self.head(), other.head()) {
+            (Head::Polynomial(p), Head::Polynomial(q)) => p.is_same(q),
+            (Head::Operator(own), Head::Operator(other)) => own == other,
+            (Head::Call(own), Head::Call(other)) => own.is_same(other),
+            _ => false,
+        };
+        let (a, b) = (self.operands(), other.operands());
+        has_same_head && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_same(b))
     }
 
     /// The image under a ring homomorphism, given on polynomials and on the functions that are called.

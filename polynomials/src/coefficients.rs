@@ -26,7 +26,8 @@ use crate::{Algebraic, AlgebraicField, factor, gcd};
 /// | --- | --- | --- |
 /// | Z, Q | yes | yes |
 /// | Z/p, GF(q) | yes | yes |
-/// | algebraic numbers | yes | in one variable |
+/// | algebraic numbers | yes | yes; over a closure, the absolutely irreducible ones |
+/// | symbolic [constants](crate::Constants) | where no unknown relation among them has a say | the same |
 /// | [`Euclidean`](crate::Euclidean) domains | yes | square-free ones |
 /// | rational functions | yes | as the ring beneath does in several variables |
 /// | Z/n, floats, Hensel codes | no | no |
@@ -45,6 +46,13 @@ pub trait Factoring: Ring {
     /// Whether zero can be told exactly, and every pair of polynomials has a gcd.
     fn has_gcds(&self) -> bool {
         self.kind() == RingKind::Field
+    }
+
+    /// Whether gcds can be sought. Without [`has_gcds`](Self::has_gcds) the ring is a field whose
+    /// zero test can fail, and each gcd is then confirmed, or is [`Error::Undecided`].
+    #[doc(hidden)]
+    fn has_formal_gcds(&self) -> bool {
+        self.has_gcds()
     }
 
     /// What to divide a non-zero polynomial by, for the preferred one among its constant multiples.
@@ -69,6 +77,17 @@ pub trait Factoring: Ring {
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
         self.prime_basis().ok_or_else(|| unsupported(self, "factors"))?;
         factor::over_prime_field(self, f)
+    }
+
+    /// The same where the ring could grow, over the least of its fields that has `elements`. Those
+    /// generate the coefficients of `f`.
+    #[doc(hidden)]
+    fn factors_without_growth(
+        &self,
+        f: &Terms<Self::Element>,
+        _elements: &[Self::Element],
+    ) -> Result<Vec<Terms<Self::Element>>> {
+        self.irreducible_factors(f)
     }
 
     /// Where a ring without gcds has them, the finest coprime factors of a polynomial in one

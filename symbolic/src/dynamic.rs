@@ -284,6 +284,7 @@ fn wrap_terms<R: Case>(ring: &R, terms: Terms<R::Element>) -> Terms<Scalar> {
 impl Factoring for Dynamic {
     forward! {
         has_gcds[]() -> plain bool;
+        has_formal_gcds[]() -> plain bool;
         specialize[a](field: &IntegersMod, seed: u64) -> plain Option<u64>;
         as_rational[a]() -> plain Option<BigRational>;
         embedded[a]() -> plain Option<Embedded>;
@@ -319,6 +320,13 @@ impl Factoring for Dynamic {
                 return Ok(None);
             };
             Ok(Some(factors.into_iter().map(|g| g.map(|c| wrap(ring, c))).collect()))
+        })
+    }
+
+    fn factors_without_growth(&self, f: &Terms<Scalar>, elements: &[Scalar]) -> Result<Vec<Terms<Scalar>>> {
+        within!(self, |ring| {
+            let factors = ring.factors_without_growth(&unwrap_terms(ring, f), &unwrap_all(ring, elements))?;
+            Ok(factors.into_iter().map(|g| wrap_terms(ring, g)).collect())
         })
     }
 

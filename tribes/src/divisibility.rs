@@ -211,19 +211,9 @@ fn split_constant<'a, R: Ring>(
 }
 
 fn are_same<R: Ring>(f: &PowerSeries<R>, g: &PowerSeries<R>) -> bool {
-    f.expression().zip(g.expression()).is_some_and(|(a, b)| is_same_tree(a, b))
-}
-
-fn is_same_tree<R: Ring>(a: &Expression<R>, b: &Expression<R>) -> bool {
-    let has_same_head = match (a.head(), b.head()) {
-        (Head::Polynomial(p), Head::Polynomial(q)) => p.is_same(q),
-        (Head::Operator(own), Head::Operator(other)) => own == other,
-        (Head::Call(own), Head::Call(other)) => own.is_same(other),
-        _ => false,
-    };
-    has_same_head && are_same_trees(a.operands(), b.operands())
+    f.expression().zip(g.expression()).is_some_and(|(a, b)| a.is_same(b))
 }
 
 fn are_same_trees<R: Ring>(a: &[Expression<R>], b: &[Expression<R>]) -> bool {
-    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same_tree(a, b))
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_same(b))
 }

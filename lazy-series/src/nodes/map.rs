@@ -49,6 +49,15 @@ impl<R: Ring> PowerSeries<R> {
         .bounded(self.degrees.renamed(self.ring.names(), target.names()))
     }
 
+    /// The image under `map`, which changes only the coefficients of the terms that it is given.
+    #[doc(hidden)]
+    pub fn map_parts(
+        &self,
+        map: impl Fn(&Polynomial<R>) -> Result<Polynomial<R>> + Send + Sync + 'static,
+    ) -> Self {
+        self.map_terms(&self.ring, true, Arc::new(map))
+    }
+
     /// Applies `map` lazily to each non-zero coefficient, giving a series over `target`.
     ///
     /// ```

@@ -60,8 +60,12 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
     }
 
     fn irreducible_factors(&self, f: &Terms<Self::Element>) -> Result<Vec<Terms<Self::Element>>> {
-        if !CLOSED && f.occurring().len() > 1 && self.base.prime_basis().is_some() {
-            return self.field().factor_in_several_variables(f);
+        if f.occurring().len() > 1 {
+            return match self.base.prime_basis() {
+                _ if CLOSED => self.absolute_factors(f),
+                Some(_) => self.field().factor_in_several_variables(f),
+                None => self.field().factor_over_infinite_field(f),
+            };
         }
         in_one_variable(self, f, |f| {
             let monic = Dense(self).monic(f)?;
@@ -71,6 +75,14 @@ impl<K: Factoring, const CLOSED: bool> Factoring for Tower<K, CLOSED> {
                 self.field().factor_monic(monic)
             }
         })
+    }
+
+    fn factors_without_growth(
+        &self,
+        f: &Terms<Self::Element>,
+        elements: &[Self::Element],
+    ) -> Result<Vec<Terms<Self::Element>>> {
+        if CLOSED { self.field_of(elements) } else { self.field() }.irreducible_factors(f)
     }
 
     fn prime_basis(&self) -> Option<Vec<Self::Element>> {

@@ -7,6 +7,7 @@ mod finite_factors;
 mod finite_roots;
 mod residue_roots;
 mod roots;
+mod several_variables;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};

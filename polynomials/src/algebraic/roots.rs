@@ -7,7 +7,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_runtime::reserve_for;
 
 use super::finite_roots::Binomial;
-use super::{Algebraic, AlgebraicField, Tower};
+use super::{Algebraic, AlgebraicField, Form, Tower};
 use crate::dense::Dense;
 use crate::embedding::Root;
 use crate::factor::{as_univariate, factor_dense};
@@ -125,6 +125,31 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
                 return Ok(root);
             }
         }
+    }
+
+    /// An element of another closure, given the images of its base field. Nothing tells which root
+    /// here a generator there is, unless both are the square root of the same thing by name.
+    #[doc(hidden)]
+    pub fn copy_of(
+        &self,
+        a: &Algebraic<K::Element>,
+        leaf: &dyn Fn(&K::Element) -> Result<K::Element>,
+    ) -> Result<Algebraic<K::Element>> {
+        let (level, coefficients) = match &a.0 {
+            Form::Base(c) => return Ok(self.lift(leaf(c)?)),
+            Form::Above(level, coefficients) => (level, coefficients),
+        };
+        let copies = |all: &[Algebraic<K::Element>]| {
+            all.iter().map(|c| self.copy_of(c, leaf)).collect::<Result<Vec<_>>>()
+        };
+        let unknown = || Error::undecided(format!("no copy of {} is known in {self:?}", level.name));
+        if !level.name.starts_with("sqrt(") {
+            return Err(unknown());
+        }
+        let root = self.root_of_binomial(&self.neg(&copies(&level.modulus)?[0]), 2)?;
+        let is_named = |root: &Algebraic<K::Element>| self.display(root).to_string() == level.name;
+        let root = [self.neg(&root), root].into_iter().find(is_named).ok_or_else(unknown)?;
+        Ok(Dense(self).evaluate(&copies(coefficients)?, &root))
     }
 
     /// An `n`-th root: the base field's own if it has one, the real one of a negative number for an

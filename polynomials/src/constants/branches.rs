@@ -42,9 +42,25 @@ impl<K: Factoring> Constants<K> {
         }
     }
 
+    /// The principal root, or the real one of a negative number for an odd `n`. Where no simpler form
+    /// is known, it is `exp(log(a)/n)`.
+    pub(super) fn radical(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
+        let unknown = match self.root_of_product(a, n) {
+            Err(error @ Error::Undecided(_)) if n > 0 && a.as_base().is_none() => error,
+            root => return root,
+        };
+        let (sign, size) = match self.neg(a) {
+            _ if self.is_shown(a, is_off_the_cut)? => (self.one(), a.clone()),
+            size if self.is_shown(&size, is_positive)? => (self.root(&self.integer(-1), n)?, size),
+            _ => return Err(unknown),
+        };
+        let logarithm = self.div_integer(&self.value(Elementary::Log, &size)?, &n.into())?;
+        Ok(self.mul(&sign, &self.value(Elementary::Exp, &logarithm)?))
+    }
+
     /// The root of an element of `K` times powers of real symbols. Positive factors leave a root as
     /// they are, so all the choice is in the root of that element.
-    pub(super) fn radical(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
+    fn root_of_product(&self, a: &Constant<K>, n: u64) -> Result<Constant<K>> {
         if let Some(a) = a.as_base() {
             return Ok(self.lift(self.base().root(&a, n)?));
         }

@@ -3,6 +3,7 @@
 mod branches;
 mod display;
 mod enclose;
+mod factor;
 mod relations;
 mod zero_test;
 
@@ -17,7 +18,6 @@ use krull_algebra_traits::{
 };
 use krull_runtime::{finish_or_stop, unmetered};
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 use crate::enclosure::Rectangle;
 use crate::{Factoring, RationalFunction, RationalFunctionField};
@@ -263,16 +263,5 @@ impl<K: Factoring> RModule<K> for Constants<K> {
 
     fn scale(&self, scalar: &K::Element, v: &Constant<K>) -> Constant<K> {
         self.mul(&self.lift(scalar.clone()), v)
-    }
-}
-
-/// Without a zero test there are only formal gcds.
-impl<K: Factoring> Factoring for Constants<K> {
-    fn has_gcds(&self) -> bool {
-        false
-    }
-
-    fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
-        self.base().as_rational(&a.as_base()?)
     }
 }

@@ -14,14 +14,17 @@ impl<K: Factoring> Constants<K> {
         self.is_shown(&numerator, |z| z.excludes_zero())
     }
 
+    /// Whether Lindemann's theorem covers the symbol at `position`.
+    pub(super) fn is_transcendental(&self, position: usize) -> bool {
+        self.call(position).is_none_or(|(function, argument)| {
+            function != Elementary::Erf && argument.as_base().is_some()
+        })
+    }
+
     /// Whether `a` is a polynomial in one transcendental number, times symbols that do not vanish.
     fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
-        let is_transcendental = |position| {
-            self.call(position).is_none_or(|(function, argument)| {
-                function != Elementary::Erf && argument.as_base().is_some()
-            })
-        };
+        let is_transcendental = |position| self.is_transcendental(position);
         let is_non_zero = |position| {
             is_transcendental(position)
                 || self.call(position).is_some_and(|(function, _)| function == Elementary::Exp)

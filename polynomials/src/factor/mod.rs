@@ -32,10 +32,19 @@ pub use coprime::CoprimeFactor;
 pub(crate) use coprime::{modulo_prime_power, over_floats};
 pub(crate) use finite_field::FiniteField;
 pub(crate) use integers::balanced;
-pub(crate) use multivariate::{over_integers, over_prime_field};
+pub(crate) use multivariate::{over_integers, over_large_field, over_prime_field};
 
 /// Dense polynomials, each with a multiplicity or a degree.
 pub(crate) type DenseFactors<E> = Vec<(Vec<E>, usize)>;
+
+/// Whether a ring that grows, such as an algebraic closure, may do so to hold a factor.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Growth {
+    /// It may, so the factors are irreducible over all that it can become.
+    Allowed,
+    /// The factors are those over the least of its fields that has the coefficients.
+    Forbidden,
+}
 
 impl<R: Factoring> Polynomial<R> {
     /// The irreducible factors, normalized as [gcds](Self::gcd) are, and a constant. Over Z the
@@ -49,15 +58,23 @@ impl<R: Factoring> Polynomial<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn factor(&self) -> Result<Factored<R>> {
+        self.factor_with(Growth::Allowed)
+    }
+
+    /// [`factor`](Self::factor), with a say in whether the ring grows.
+    #[doc(hidden)]
+    pub fn factor_with(&self, growth: Growth) -> Result<Factored<R>> {
         let mut factored = self.squarefree_decomposition()?;
         for (part, multiplicity) in std::mem::take(&mut factored.factors) {
             let irreducible = if part.degree() == Some(1) {
                 vec![part.into_terms()]
-            } else {
+            } else if growth == Growth::Allowed {
                 self.base().irreducible_factors(&part.terms)?
+            } else {
+                self.base().factors_without_growth(&part.terms, &self.terms.coefficients)?
             };
             for factor in irreducible {
-                factored.factors.push((self.ring.wrap(factor).split_content()?.1, multiplicity));
+                factored.factors.push((self.ring.wrap(factor).normalized()?, multiplicity));
             }
         }
         factored.factors.sort_by_cached_key(|(p, _)| {

@@ -17,11 +17,15 @@ impl<R: Factoring> Polynomial<R> {
     /// A constant, a monomial, and coprime square-free factors with distinct exponents.
     pub fn squarefree_decomposition(&self) -> Result<Factored<R>> {
         let base = self.base();
-        if !base.has_gcds() {
+        if !base.has_formal_gcds() {
             return Err(unsupported(base, "factors"));
         }
         let mut factored = Factored::new(self.clone())?;
         let Some((mut f, _)) = factored.factors.pop() else { return Ok(factored) };
+
+        if !base.has_gcds() {
+            f.confirm_degrees()?;
+        }
 
         // A factor of `f` stands for its power `weight` in `self`.
         let (mut parts, mut weight) = (BTreeMap::new(), 1);
@@ -44,7 +48,7 @@ impl<R: Factoring> Polynomial<R> {
         }
         for (multiplicity, part) in parts {
             if part.degree() > Some(0) {
-                factored.factors.push((part.split_content()?.1, multiplicity));
+                factored.factors.push((part.normalized()?, multiplicity));
             }
         }
         factored.matching(self)

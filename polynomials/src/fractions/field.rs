@@ -142,7 +142,7 @@ impl<R: Factoring> RationalFunctionField<R> {
     }
 
     /// A polynomial over this field times a common denominator, with this field's variables last.
-    fn flatten(&self, f: &Terms<RationalFunction<R>>) -> Result<Polynomial<R>> {
+    pub(crate) fn flatten(&self, f: &Terms<RationalFunction<R>>) -> Result<Polynomial<R>> {
         let lcm = |common: Polynomial<R>, c: &RationalFunction<R>| {
             common.checked_mul(&cofactors(&common, &c.denominator)?[2])
         };
@@ -157,7 +157,7 @@ impl<R: Factoring> RationalFunctionField<R> {
             .from_terms(terms)
     }
 
-    fn unflatten(&self, f: &Polynomial<R>, variables: usize) -> Result<Terms<RationalFunction<R>>> {
+    pub(crate) fn unflatten(&self, f: &Polynomial<R>, variables: usize) -> Result<Terms<RationalFunction<R>>> {
         let term = |(exponents, c): (Vec<usize>, &R::Element)| {
             Ok((
                 exponents[..variables].to_vec(),

@@ -154,7 +154,7 @@ impl<R: Factoring> Factored<R> {
     /// expanded.
     pub fn normal(&self) -> Result<Self> {
         let (base, mut result) = (self.ring.base(), self.clone());
-        if !base.has_gcds() || self.factors.iter().all(|(_, e)| *e > 0) {
+        if !base.has_formal_gcds() || self.factors.iter().all(|(_, e)| *e > 0) {
             return Ok(result);
         }
         // Over Z, constants cancel like any other factor.
@@ -167,8 +167,10 @@ impl<R: Factoring> Factored<R> {
         let mut settled = Vec::new();
         'next: while let Some((q, f)) = below.pop() {
             for (p, e) in above.iter_mut().filter(|(p, _)| !is_unit(p) && !is_unit(&q)) {
-                let common = p.gcd(&q)?;
-                if !is_unit(&common) {
+                // A formal gcd cancels too, if its leading coefficient can be divided by.
+                let common = p.formal_gcd(&q)?;
+                let lead = common.terms().next_back().map(|(_, c)| c);
+                if !is_unit(&common) && lead.is_some_and(|c| base.decide_zero(c).is_ok()) {
                     let net = *e + f;
                     *p = p.checked_div(&common)?;
                     below.push((q.checked_div(&common)?, f));

@@ -4,8 +4,10 @@
 //! Over [Z](integers) a gcd comes from gcds modulo primes. Over a [field] it is
 //! [interpolated](interpolation) from gcds in one variable, and a finite field with too few points
 //! for that is extended. In one variable it is Euclid's, on the terms while those are [few](lacunary).
+//! Where the zero test can fail, the cofactors are proved [coprime] afterwards.
 //! Any other Euclidean domain has no images, and takes a [remainder sequence](primitive).
 
+mod coprime;
 mod field;
 mod images;
 mod integers;
@@ -43,11 +45,24 @@ impl<R: Factoring> Polynomial<R> {
     /// # Ok::<(), krull::Error>(())
     /// ```
     pub fn gcd(&self, other: &Self) -> Result<Self> {
-        if self.base().has_gcds() {
-            self.formal_gcd(other)
-        } else {
-            Err(unsupported(self.base(), "gcds"))
+        let base = self.base();
+        if !base.has_formal_gcds() {
+            return Err(unsupported(base, "gcds"));
         }
+        let gcd = self.formal_gcd(other)?;
+        if base.has_gcds() || gcd.is_zero() {
+            return Ok(gcd);
+        }
+        self.checked_div(&gcd)?.confirm_coprime(&other.checked_div(&gcd)?)?;
+        gcd.normalized()
+    }
+
+    /// The preferred constant multiple of a gcd or a factor that is not zero.
+    pub(crate) fn normalized(&self) -> Result<Self> {
+        if self.base().has_gcds() {
+            return Ok(self.split_content()?.1);
+        }
+        self.checked_mul(&self.ring.lift(self.base().inverse(&self.terms.coefficients[0])?))
     }
 
     /// A common divisor. It is the greatest unless the coefficients have relations that their ring

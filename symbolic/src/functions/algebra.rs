@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_ground::internal::{gcd as gcd_of_integers, lcm};
+use krull_polynomials::internal::Growth;
 use krull_polynomials::{Factored, MonomialOrder, Polynomial, PolynomialRing};
 use krull_syntax::Outcome;
 use num_rational::BigRational;
@@ -12,9 +13,9 @@ use crate::infinite::OrderRule;
 use crate::value::{Context, Number, Setting, Value, integral_fraction};
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("expand(f)", |call| call.map(expand)).with_order(OrderRule::Same),
+    Function::new("expand(f)", |call| call.map_graded(expand)).with_order(OrderRule::Same),
     Function::new("normal(f)", |call| {
-        call.map(|context, f| on_exact(context, f, |f| Value::exact(f.normal()?)))
+        call.map_graded(|context, f| on_exact(context, f, |f| Value::exact(f.normal()?)))
     })
     .with_order(OrderRule::Same),
     Function::new("numerator(f)", |call| call.map(|context, f| side(context, f, 0)))
@@ -42,7 +43,7 @@ fn on_exact(
     simplify: impl Fn(&Factored<Dynamic>) -> Result<Value>,
 ) -> Result<Value> {
     context.setting([f], &[]).and_then(|setting| {
-        if let Value::Exact(_) = f { simplify(&setting.exact(f)?) } else { Ok(f.clone()) }
+        if let Value::Exact(_) = f { simplify(&setting.exact(f)?) } else { f.settled() }
     })
 }
 
@@ -94,18 +95,6 @@ fn gcd(call: &mut Call<'_>) -> Outcome<Value> {
 }
 
 /// The irreducible factors over the smallest field of the session that has the coefficients.
-fn irreducible_factors(p: &Polynomial<Dynamic>) -> Result<Factored<Dynamic>> {
-    let Dynamic::Closure(closure) = p.ring().base() else { return p.factor() };
-    let field =
-        closure.field_of(&p.terms().map(|(_, c)| view(&**closure, c).clone()).collect::<Vec<_>>());
-    let restore = |c: &_| Ok(wrap(&**closure, Clone::clone(c)));
-    p.map_coefficients(&field, |c| Ok(view(&**closure, c).clone()))?.factor()?.map(
-        p.ring(),
-        restore,
-        |p| p.map_coefficients(&closure.dynamic(), restore),
-    )
-}
-
 fn factor(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
     let f = setting.exact(f)?.normal()?;
@@ -114,7 +103,7 @@ fn factor(context: &Context, f: &Value) -> Result<Value> {
         .map(|i| Ok((setting.0.variable(i)?, f.monomial()[i])))
         .collect::<Result<Vec<_>>>()?;
     for (p, e) in variables.iter().chain(f.factors()).filter(|(_, e)| *e != 0) {
-        product = product.checked_mul(&irreducible_factors(p)?.pow(*e)?)?;
+        product = product.checked_mul(&p.factor_with(Growth::Forbidden)?.pow(*e)?)?;
     }
     let constant = (!setting.base().is_one(product.constant_factor()))
         .then(|| (setting.0.lift(product.constant_factor().clone()), 1));

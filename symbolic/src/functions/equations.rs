@@ -4,10 +4,12 @@
 //! substituted into, but its terms are not there yet, so nothing may divide by it unless it is a
 //! unit. As a *variable* it takes part in any quotient, but is only a point. `fix` prefers the first
 //! reading and `implicit` the second, and where one does not do, an equation is [`Split`].
+//! Where no power series solves it, `fix` seeks a Laurent or Puiseux series.
 
 use krull_algebra_traits::{Error, Result};
 use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Name, Node, Outcome, Tree};
+use num_traits::One;
 
 use super::{Call, Function, Names, find};
 use crate::formula::{Body, mentions};
@@ -25,6 +27,8 @@ pub const FUNCTIONS: &[Function] = &[
 /// Each constant and each divisor of a definition has been met by this degree. So a trial up to it
 /// shows which coefficient ring and which reading the definition needs.
 const TRIED_DEGREE: usize = 2;
+/// A pole of the right side that has not shown by this degree is taken to cancel, and is still checked.
+const WIDE_TRIED_DEGREE: usize = 12;
 
 /// The right sides of a system, given its unknowns.
 type Sides<'a> = dyn Fn(&[Value]) -> Outcome<Value> + 'a;
@@ -100,15 +104,25 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
         Ok(context.substitute(&split.at(unknowns)?, &bindings)?)
     };
     let count = body.names.len();
-    let mut solution = match tried(&context, &setting, count, &as_series) {
-        Ok(grown) => solve(&grown, count, &as_series)?,
-        Err(error) => match attempt(tried(&context, &setting, count, &as_variables))? {
+
+    // A pole or a root in the right side may cancel, so a few more parts are tried in that case.
+    let is_wide = has_pole(&context, &split);
+    let degree = if is_wide { WIDE_TRIED_DEGREE } else { TRIED_DEGREE };
+    let as_power_series = tried(&context, &setting, count, &as_series, degree);
+    let on_cones = match is_wide && (as_power_series.is_err() || has_roots(&split)) {
+        true => attempt(solve_on_cones(&context, &setting, count, &as_series))?,
+        false => None,
+    };
+    let mut solution = match (on_cones, as_power_series) {
+        (Some(solution), _) => solution,
+        (None, Ok(grown)) => solve(&grown, count, &as_series)?,
+        (None, Err(error)) => match attempt(tried(&context, &setting, count, &as_variables, degree))? {
             Some(grown) => solve(&grown, count, &as_variables)?,
             None if !matches!(error, Error::Undefined(_) | Error::Precision(_)) => {
                 return Err(error.into());
             }
-            None if split.operators.is_empty() && has_pole(&context, &split) => {
-                let cause = "the right side is no power series in the unknowns, and fix finds no other solutions";
+            None if split.operators.is_empty() && is_wide => {
+                let cause = "the right side is no power series in the unknowns, and iterating it shows no solution";
                 return Err(Error::undecided(cause).into());
             }
             None => match attempt(as_implicit_function(&context, &split))? {
@@ -146,6 +160,7 @@ fn as_implicit_function(context: &Context, split: &Split<'_>) -> Result<Vec<Valu
     solve_for_variables(context, &equations, &names)
 }
 
+/// Whether the right sides, with the unknowns as variables, are not known to be power series.
 fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
     let is_wide = |side: &Value| {
         let side = context.as_series(side).and_then(|side| side.settled());
@@ -154,16 +169,34 @@ fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
     sides.at(&[]).is_ok_and(|sides| sides.has_entry(&is_wide))
 }
 
+/// Whether they may have fractional exponents, which can first show at any degree.
+fn has_roots(sides: &Split<'_>) -> bool {
+    let is_ramified = |side: &Value| matches!(side, Value::Puiseux(f) if !f.series.ramification().is_one());
+    sides.at(&[]).is_ok_and(|sides| sides.has_entry(&is_ramified))
+}
+
+/// The `count` Laurent or Puiseux series that equal their `sides`.
+fn solve_on_cones(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>) -> Result<Vec<Value>> {
+    context.growing(setting, &mut |setting| {
+        let solution = setting.puiseux_ring().fix_system(count, |unknowns| {
+            let unknowns = Value::try_list(unknowns.iter().cloned().map(Value::puiseux))?;
+            let sides = sides(unknowns.items()?).map_err(Failure::into_error)?;
+            sides.one_or_many().iter().map(|side| setting.puiseux_among_many(side)).collect()
+        });
+        solution?.into_iter().map(Value::puiseux).collect()
+    })
+}
+
 /// The smallest setting in which `sides` define the first parts of their unknowns. The trial is
 /// thrown away, so that a result has computed only its constant term.
-fn tried(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>) -> Result<Setting> {
+fn tried(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>, degree: usize) -> Result<Setting> {
     context.growing(setting, &mut |setting| {
         for f in solve(setting, count, sides)
             .map_err(Failure::into_error)?
             .iter()
             .filter(|f| !f.is_open())
         {
-            with_ring!(setting, |base| setting.series(base, f)?.update(TRIED_DEGREE))?;
+            with_ring!(setting, |base| setting.series(base, f)?.update(degree))?;
         }
         Ok(setting.clone())
     })

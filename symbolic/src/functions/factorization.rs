@@ -122,7 +122,11 @@ fn hensel(call: &mut Call<'_>) -> Outcome<Value> {
 fn puiseux(call: &mut Call<'_>) -> Outcome<Value> {
     let (context, f, main) = (call.context(), call.value(0)?, call.variable(1)?);
     let coefficients = context.coefficients(&f, &main)?;
-    Ok(context.growing(&context.setting([&f], &[])?.without(&main), &mut |setting| {
+    let own = context.setting([&f], &[])?.without(&main);
+    Ok(context.growing(&own, &mut |setting| {
+        if matches!(setting.base(), Dynamic::Constants(_)) && setting.base() != own.base() {
+            return Err(Error::undefined("the roots of algebraic equations need no new constant"));
+        }
         let coefficients =
             coefficients.iter().map(|c| setting.puiseux(c)).collect::<Result<Vec<_>>>()?;
         Value::try_list(

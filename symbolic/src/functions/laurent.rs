@@ -1,12 +1,12 @@
 //! Laurent and Puiseux series.
 
-use krull_algebra_traits::Result;
+use krull_algebra_traits::{Result, Ring};
 use krull_polynomials::PolynomialRing;
 use krull_syntax::Outcome;
 
 use super::{Call, Function, Names};
 use crate::infinite::OrderRule;
-use crate::value::{Context, Setting, Value, with_ring};
+use crate::value::{Context, Kind, Setting, Value, with_ring};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("cone(g, [u=ray...], monomial)", cone),
@@ -30,14 +30,16 @@ fn cone(call: &mut Call<'_>) -> Outcome<Value> {
     let base = context.setting([&g], &[])?.base().clone();
     let setting =
         context.setting(rays.iter().map(|(_, ray)| ray).chain([&corner]), &[])?.over(&base);
-    let g = Setting(PolynomialRing::new(base.clone(), rays.iter().map(|(name, _)| &**name)))
-        .series(&base, &g)?;
-    let rays = rays.iter().map(|(_, ray)| setting.exponents(ray)).collect::<Result<Vec<_>>>()?;
-    Ok(Value::lazy_puiseux(setting.puiseux_ring().from_cone(
-        &g,
-        &rays,
-        &setting.exponents(&corner)?,
-    )?))
+    let exponents = rays.iter().map(|(_, ray)| setting.exponents(ray)).collect::<Result<Vec<_>>>()?;
+    let own = Setting(PolynomialRing::new(base.clone(), rays.iter().map(|(name, _)| &**name)));
+    let (ring, start) = (setting.puiseux_ring(), setting.exponents(&corner)?);
+    if context.as_series(&g)?.settled()?.kind() == Some(Kind::Series) {
+        return Ok(Value::lazy_puiseux(ring.from_cone(&own.series(&base, &g)?, &exponents, &start)?));
+    }
+
+    // Any other `g` is expanded after the rays are put in. They must be positive all the same.
+    ring.from_cone(&own.series_ring(&base).one(), &exponents, &start)?;
+    Ok(context.as_series(&context.product(corner, context.substitute(&g, &rays)?)?)?)
 }
 
 fn window(call: &mut Call<'_>) -> Outcome<Value> {

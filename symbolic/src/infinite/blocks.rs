@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{Error, Result, Ring};
 use krull_laurent_puiseux::PuiseuxSeries;
-use krull_lazy_series::PowerSeries;
+use krull_lazy_series::{PowerSeries, PowerSeriesRing};
 use krull_runtime::poll;
 use krull_syntax::Failure;
 use num_bigint::BigInt;
@@ -23,7 +23,7 @@ use crate::value::{Coefficients, Setting, Value};
 /// ramification asks for.
 pub struct Blocks {
     pub repetition: Repetition,
-    pub body: Body,
+    pub body: Arc<Body>,
     pub start: BigInt,
     pub setting: Setting,
     pub bound: Sequence,
@@ -50,20 +50,40 @@ impl Blocks {
 
     fn block<R: Coefficients>(&self, base: &R, degree: usize) -> Result<PowerSeries<R>> {
         let term = |i: usize| {
-            let value =
-                self.body.at(&[Value::integer(&self.start + i)]).map_err(Failure::into_error)?;
+            let value = self.term(i)?;
             if self.ramification.is_one() {
                 return self.setting.series_by_parts(base, &value);
             }
             let spread = scaled(&self.setting.puiseux(&value)?, &self.ramification.clone().into())?;
             self.setting.series_by_parts(base, &Value::lazy_puiseux(spread))
         };
-        let mut terms = self.terms_of(degree)?.map(term).collect::<Result<Vec<_>>>()?;
-        let ring = self.setting.series_ring(base);
-        Ok(match (terms.len(), self.repetition) {
+        let terms = self.terms_of(degree)?.map(term).collect::<Result<Vec<_>>>()?;
+        Ok(self.combined(&self.setting.series_ring(base), terms))
+    }
+
+    fn term(&self, i: usize) -> Result<Value> {
+        self.body.at(&[Value::integer(&self.start + i)]).map_err(Failure::into_error)
+    }
+
+    fn combined<R: Ring>(&self, ring: &PowerSeriesRing<R>, mut terms: Vec<PowerSeries<R>>) -> PowerSeries<R> {
+        match (terms.len(), self.repetition) {
             (1, _) => terms.remove(0),
             (_, Repetition::Sum) => ring.sum(terms),
             (_, Repetition::Product) => ring.product(terms),
+        }
+    }
+
+    /// The sum or the product of all the blocks, where the bound is on the degree in the rays of `frame`.
+    pub fn total_in(self, frame: &PuiseuxSeries<Dynamic>) -> Result<PuiseuxSeries<Dynamic>> {
+        let (ring, own, repetition) = (frame.encoding().2.ring(), frame.clone(), self.repetition);
+        let block = move |degree| {
+            let term = |i: usize| own.encode(&self.setting.puiseux_among_many(&self.term(i)?)?);
+            let terms = self.terms_of(degree)?.map(term).collect::<Result<Vec<_>>>()?;
+            Ok(self.combined(own.encoding().2.ring(), terms))
+        };
+        frame.with_series(match repetition {
+            Repetition::Sum => ring.infinite_sum(block),
+            Repetition::Product => ring.infinite_product(block),
         })
     }
 

@@ -125,7 +125,7 @@ pub struct Estimates<'a>(pub &'a Context);
 
 impl Estimates<'_> {
     /// Whether `constant` is certainly zero, and whether it is certainly no zero divisor.
-    fn order_of_constant(&self, constant: &Value) -> Result<Option<Order>> {
+    pub fn order_of_constant(&self, constant: &Value) -> Result<Option<Order>> {
         let setting = self.0.setting([constant], &[])?;
         let (base, c) = (setting.base(), setting.polynomial(constant)?.value_at_origin());
         let is_regular = match base.kind() >= RingKind::Domain {

@@ -7,28 +7,32 @@
 //! The terms before that bound holds and rises are the *head*, and may be of any kind. The others
 //! are dealt into *blocks* by their bound, so that block `d` has order at least `d`. That is the
 //! promise which the library's lazy sums and products need.
+//!
+//! Terms with poles in several variables also need one [`cone`], and are dealt by their degree in it.
 
 mod analysis;
 mod blocks;
 mod calls;
 mod cancellation;
+mod cone;
 mod estimate;
 mod quantity;
 mod range;
 mod sequence;
+mod shape;
 
 use std::sync::{Arc, Mutex};
 
 use krull_algebra_traits::{Error, Result};
 use krull_runtime::reserve_for;
-use krull_syntax::{Node, Outcome};
+use krull_syntax::{Failure, Node, Outcome};
 use num_bigint::BigInt;
 use num_traits::One;
 
 use crate::dynamic::Case;
 use crate::formula::{Body, free_names};
-use crate::meeting::Unproved;
-use crate::value::{Context, Kind, Value, with_ring};
+use crate::meeting::{Unproved, attempt};
+use crate::value::{Context, Kind, Setting, Value, with_ring};
 use analysis::{Analysis, Claim, Term};
 use blocks::Blocks;
 pub use calls::OrderRule;
@@ -79,35 +83,102 @@ struct Convergence {
 /// The sum or the product of `body` over its index from `start` on.
 pub fn evaluate(repetition: Repetition, mut body: Body, start: BigInt) -> Outcome<Value> {
     body.scope.context.is_in_infinite_sum = true;
-    let context = body.scope.context.clone();
-    let term = |i: usize| body.at(&[Value::integer(&start + i)]);
-    // A formula that has no value at all should say so, and not that it has no bound.
-    let samples = vec![term(0)?, term(1)?];
-    body.setting(&samples)?;
-
-    let proof = prove(repetition, &body, &start)?;
-    reserve_for::<Value>(proof.head)?;
-    let mut head = (0..proof.head).map(term).collect::<Outcome<Vec<_>>>()?;
-    let mut setting = body.setting(&[&samples[..], &head].concat())?;
-    if let Some(closure) = context.closure().filter(|_| proof.has_radicals) {
-        setting = setting.over(setting.base().join(&closure.dynamic())?);
+    let terms = Terms::new(repetition, body, start)?;
+    let proof = match prove(repetition, &terms.body, &terms.start) {
+        Err(failure) if matches!(failure.clone().into_error(), Error::Undecided(_)) => {
+            return terms.on_a_cone()?.ok_or(failure);
+        }
+        proof => proof?,
+    };
+    let setting = terms.body.setting(&terms.samples)?;
+    if proof.is_regular || setting.names().len() < 2 {
+        return by_degree(&terms, proof);
     }
 
+    // The poles may all cancel, and then only the form by degree can be truncated.
+    let Some(grid) = terms.on_a_cone()? else { return by_degree(&terms, proof) };
+    match by_degree(&terms, proof).map_err(Failure::into_error) {
+        Ok(Value::Unproved(value)) => {
+            let setting = terms.body.scope.context.setting([&value.by_degree], &[])?;
+            Ok(Unproved::with_grid(&setting, value.by_degree.clone(), grid)?)
+        }
+        Ok(value) if value.is_open() && value.kind() == Some(Kind::Series) => Ok(value),
+        outcome => Ok(attempt(outcome).map(|_| grid)?),
+    }
+}
+
+/// What is summed or multiplied.
+struct Terms {
+    repetition: Repetition,
+    body: Arc<Body>,
+    start: BigInt,
+    /// The first two.
+    samples: Vec<Value>,
+}
+
+impl Terms {
+    fn new(repetition: Repetition, body: Body, start: BigInt) -> Outcome<Self> {
+        let mut terms = Self { repetition, body: Arc::new(body), start, samples: Vec::new() };
+        // A formula that has no value at all should say so, and not that it has no bound.
+        terms.samples = terms.first(2)?;
+        terms.body.setting(&terms.samples)?;
+        Ok(terms)
+    }
+
+    fn first(&self, count: usize) -> Outcome<Vec<Value>> {
+        reserve_for::<Value>(count)?;
+        (0..count).map(|i| self.body.at(&[Value::integer(&self.start + i)])).collect()
+    }
+
+    /// A setting for all the terms, as far as the `head` shows them.
+    fn setting(&self, head: &[Value], has_radicals: bool) -> Result<Setting> {
+        let setting = self.body.setting(&[&self.samples[..], head].concat())?;
+        match self.body.scope.context.closure().filter(|_| has_radicals) {
+            Some(closure) => Ok(setting.over(setting.base().join(&closure.dynamic())?)),
+            None => Ok(setting),
+        }
+    }
+
+    /// Blocks from the term `first` on, where the `bound` holds after the `head`.
+    fn blocks(&self, setting: &Setting, bound: Sequence, first: usize, head: usize) -> Blocks {
+        Blocks {
+            repetition: self.repetition,
+            body: self.body.clone(),
+            start: self.start.clone(),
+            setting: setting.clone(),
+            bound,
+            ramification: BigInt::one(),
+            starts: Mutex::new(vec![first, head]),
+        }
+    }
+
+    /// The total as a Laurent or Puiseux series, if the formula shows a cone for it.
+    fn on_a_cone(&self) -> Outcome<Option<Value>> {
+        let variables = self.setting(&[], false)?;
+        let Some(proof) = cone::prove(self.repetition, &self.body, &self.start, &variables)? else {
+            return Ok(None);
+        };
+        let mut head = self.first(proof.head)?;
+        let setting = self.setting(&head, proof.has_radicals)?;
+        let frame = setting.puiseux_ring().frame(&proof.vectors, &proof.lattice)?;
+        let tail = self.blocks(&setting, proof.bound, proof.head, proof.head).total_in(&frame)?;
+        head.push(Value::lazy_puiseux(tail));
+        Ok(Some(self.repetition.of(&self.body.scope.context, head)?))
+    }
+}
+
+/// The total, with the terms dealt by their total degree.
+fn by_degree(terms: &Terms, proof: Convergence) -> Outcome<Value> {
+    let mut head = terms.first(proof.head)?;
+    let setting = terms.setting(&head, proof.has_radicals)?;
     let is_series = |value: &Value| {
         value.kind() <= Some(Kind::Series)
             && with_ring!(setting, |base| setting.series(base, value).is_ok())
     };
     let is_plain = proof.ramification.is_one();
     let first = if is_plain && head.iter().all(is_series) { 0 } else { proof.head };
-    let blocks = Arc::new(Blocks {
-        repetition,
-        body,
-        start,
-        setting: setting.clone(),
-        bound: proof.bound,
-        ramification: proof.ramification,
-        starts: Mutex::new(vec![first, proof.head]),
-    });
+    let blocks = terms.blocks(&setting, proof.bound, first, proof.head);
+    let blocks = Arc::new(Blocks { ramification: proof.ramification, ..blocks });
     let tail = match (is_plain, proof.is_regular || setting.names().len() < 2) {
         (true, true) => {
             with_ring!(setting, |base| blocks.total(base, &proof.claims).map(Value::from))?
@@ -128,7 +199,7 @@ pub fn evaluate(repetition: Repetition, mut body: Body, start: BigInt) -> Outcom
         return Ok(tail);
     }
     head.push(tail);
-    Ok(repetition.of(&context, head)?)
+    Ok(terms.repetition.of(&terms.body.scope.context, head)?)
 }
 
 fn prove(repetition: Repetition, body: &Body, start: &BigInt) -> Outcome<Convergence> {

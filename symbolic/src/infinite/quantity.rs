@@ -33,7 +33,7 @@ impl Quantity {
         Sequence::constant(c).into()
     }
 
-    fn integer(n: i64) -> Self {
+    pub fn integer(n: i64) -> Self {
         Self::constant(BigInt::from(n))
     }
 

@@ -4,7 +4,7 @@
 //! grows fastest outweighs all the others. That index can be computed, so "for large `i`" is a proof.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use krull_algebra_traits::Ring;
 use krull_algebra_traits::internal::ByValue;
@@ -164,6 +164,30 @@ impl Sequence {
         let order = self.0.keys().map(|growth| growth.power as usize + 1).sum();
         let values: Vec<_> = (0..order).map(|index| self.at(index)).collect();
         Some(Rationals.common_denominator(values.iter()))
+    }
+
+    /// The sum of `sequences` with these `weights`.
+    pub fn combination(weights: &[BigRational], sequences: &[Self]) -> Self {
+        let pairs = weights.iter().zip(sequences);
+        Self::from_terms(pairs.flat_map(|(w, f)| f.0.iter().map(move |(growth, c)| (growth.clone(), c * w))))
+    }
+
+    fn growths(vector: &[Self]) -> BTreeSet<&Growth> {
+        vector.iter().flat_map(|f| f.0.keys()).collect()
+    }
+
+    /// The coefficients in `vector` of each function of the index that occurs, the fastest first.
+    pub fn by_growth(vector: &[Self]) -> Vec<Vec<BigRational>> {
+        let column = |growth| vector.iter().map(|f| f.0.get(growth).cloned().unwrap_or_default()).collect();
+        Self::growths(vector).into_iter().rev().map(column).collect()
+    }
+
+    /// Values of `vector` of which all others are whole combinations, as in [`denominator`](Self::denominator).
+    pub fn generators(vector: &[Self]) -> Option<Vec<Vec<BigRational>>> {
+        let growths = Self::growths(vector);
+        let order = growths.iter().map(|growth| growth.power as usize + 1).sum();
+        let values = (0..order).map(|index| vector.iter().map(|f| f.at(index)).collect());
+        growths.iter().all(|growth| growth.base.is_integer()).then(|| values.collect())
     }
 
     /// How the values compare with 0, and an index from which they all do. It is `usize::MAX` if

@@ -22,7 +22,7 @@ mod unproved;
 
 use std::sync::Arc;
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{Error, Result, Ring, RingKind};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_polynomials::{Factored, Factoring, Normalization};
 use krull_upops::Upops;
@@ -108,6 +108,12 @@ impl Context {
         match self.by_degree(setting, operation, operands) {
             // If the widest kind has no answer either, its error names the true cause.
             Err(Error::Undefined(_)) => on_grid(setting, operation, operands),
+            // A divisor that begins with a zero divisor may be a unit among the Laurent series.
+            Err(doubt @ Error::Undecided(_))
+                if matches!(operation, Operation::Quotient) && setting.base().kind() < RingKind::Domain =>
+            {
+                attempt(on_grid(setting, operation, operands))?.ok_or(doubt)
+            }
             result => result,
         }
     }

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_ground::Rationals;
 use krull_laurent_puiseux::PuiseuxSeries;
+use krull_polynomials::PolynomialRing;
 use krull_polynomials::internal::Dense;
 use krull_syntax::Name;
 use num_bigint::BigInt;
@@ -103,6 +104,7 @@ impl<'a> Substitution<'a> {
 
     fn in_unproved(&mut self, f: &Value) -> Result<Value> {
         match f.settled()? {
+            Value::Unproved(unproved) if unproved.recipe.is_none() => return self.of(&unproved.certain()?),
             Value::Unproved(_) => {}
             settled => return self.of(&settled),
         }
@@ -114,6 +116,13 @@ impl<'a> Substitution<'a> {
     fn in_grid(&mut self, f: &Value, grid: &PuiseuxSeries<Dynamic>) -> Result<Value> {
         let (context, values) = (self.context, self.values(f.names())?);
         let (corner, cone, g) = grid.encoding();
+        let target = context.setting(&values, &[])?;
+        let target = target.over(target.base().join(grid.ring().base())?);
+        let by_terms = || context.composed_grid(f, &target, &values);
+        if f.is_open() {
+            return by_terms();
+        }
+
         // The principal root of a product is not that of each factor, so the formula goes first.
         let is_under_root = |(j, name): (usize, &str)| {
             self.given(name).is_some()
@@ -135,7 +144,7 @@ impl<'a> Substitution<'a> {
         let monomial = |exponents: &[BigRational]| context.monomial_at(&values, exponents);
         if let Some(terms) = grid.finite_terms()? {
             let term = |(exponents, c): (Vec<_>, _)| {
-                context.product(grid.ring().base().constant(c)?, monomial(&exponents)?)
+                context.product(target.coefficient(target.base().embed(grid.ring().base(), &c)?)?, monomial(&exponents)?)
             };
             return context.sum(terms.into_iter().map(term).collect::<Result<_>>()?);
         }
@@ -148,7 +157,12 @@ impl<'a> Substitution<'a> {
             let own = Setting(g.ring().polynomials().clone());
             context.product(monomial(corner)?, context.in_series(&own, &g.clone().into(), rays)?)
         };
-        let Some(recipe) = f.recipe() else { return by_rays(&rays()?) };
+        let Some(recipe) = f.recipe() else {
+            return match rays().and_then(|rays| by_rays(&rays)) {
+                Err(error @ (Error::Undefined(_) | Error::Undecided(_))) => attempt(by_terms())?.ok_or(error),
+                image => image,
+            };
+        };
 
         // With whole exponents, the formula of `g` keeps the branch that the terms show. Only the
         // recipe gets past a pole of a ray or of the corner.
@@ -158,7 +172,7 @@ impl<'a> Substitution<'a> {
         {
             return Ok(image);
         }
-        let image = self.follow(recipe)?;
+        let image = or_else(self.follow(recipe), || if has_roots { Err(no_finite_sum()) } else { by_terms() })?;
         self.as_lazy(image)
     }
 
@@ -247,6 +261,13 @@ fn no_finite_sum() -> Error {
 }
 
 impl Context {
+    /// The library's substitution into the Laurent or Puiseux series `f`.
+    fn composed_grid(&self, f: &Value, target: &Setting, values: &[Value]) -> Result<Value> {
+        let own = Setting(PolynomialRing::new(target.base().clone(), f.names()));
+        let values = values.iter().map(|value| target.puiseux(value)).collect::<Result<Vec<_>>>()?;
+        Value::puiseux(own.puiseux(f)?.compose(&target.puiseux_ring(), &values)?)
+    }
+
     fn horner(&self, coefficients: Vec<Value>, point: &Value) -> Result<Value> {
         let entries: Vec<_> = coefficients.into_iter().map(|c| Entry(Ok(c))).collect();
         Dense(&Values::new(self)).evaluate(&entries, &Entry(Ok(point.clone()))).0

@@ -143,7 +143,7 @@ impl Context {
         for ring in self.ladder.iter().skip_while(|ring| *ring != setting.base()).skip(1) {
             if matches!(outcome, Err(Error::Undefined(_) | Error::Undecided(_))) {
                 outcome = match attempt(&setting.over(ring)) {
-                    // Symbolic constants have no gcds, which is seldom the real trouble.
+                    // What symbolic constants refuse is seldom the real trouble.
                     Err(Error::Undefined(_)) if matches!(ring, Dynamic::Constants(_)) => outcome,
                     other => other,
                 };

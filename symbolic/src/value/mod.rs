@@ -4,6 +4,7 @@ mod context;
 mod lazy;
 mod narrowing;
 mod number;
+mod parameters;
 mod questions;
 mod scalars;
 mod setting;

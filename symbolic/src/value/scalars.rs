@@ -29,7 +29,7 @@ impl Dynamic {
     /// The larger of two rings. Rationals, which `value` gives, go into any.
     pub fn join<'a>(&'a self, other: &'a Self) -> Result<&'a Self> {
         let holds =
-            |a: &Self, b: &Self| a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_));
+            |a: &Self, b: &Self| a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_)) || a.has_copy_of(b);
         match (holds(self, other), holds(other, self)) {
             (true, _) => Ok(self),
             (_, true) => Ok(other),
@@ -39,6 +39,9 @@ impl Dynamic {
 
     /// An element of `source`, which this ring holds.
     pub fn embed(&self, source: &Self, c: &Scalar) -> Result<Scalar> {
+        if self.has_copy_of(source) {
+            return self.copy_of(source, c);
+        }
         Ok(
             match (
                 self,

@@ -100,6 +100,9 @@ impl Setting {
 
     /// `base` is this setting's ring, in the form that series are compiled for.
     pub fn series<R: Coefficients>(&self, base: &R, value: &Value) -> Result<PowerSeries<R>> {
+        if let Some(value) = self.regraded(value)? {
+            return self.series(base, &value);
+        }
         let ring = self.series_ring(base);
         match (base.lazy(value).transpose()?, value) {
             (Some(Lazy::Series(f)), _) => ring.convert(&f),
@@ -124,19 +127,27 @@ impl Setting {
     ) -> Result<PowerSeries<R>> {
         let has_degree =
             |ray: &[BigRational]| ray.iter().sum::<BigRational>() > BigRational::default();
+        self.check_holds(value)?;
+        match value {
+            // Along a ray of degree 0, a part is infinite and cannot be checked.
+            Value::Puiseux(f) if f.series.encoding().1.rays().iter().all(|ray| has_degree(ray)) => {
+                self.series(base, &self.puiseux(value)?.to_series()?.into())
+            }
+            _ => self.series(base, value.by_degree()),
+        }
+    }
+
+    /// The same as a Laurent or Puiseux series.
+    pub fn puiseux_among_many(&self, value: &Value) -> Result<PuiseuxSeries<Dynamic>> {
+        self.check_holds(value).and_then(|()| self.puiseux(value))
+    }
+
+    fn check_holds(&self, value: &Value) -> Result<()> {
         match value.base() {
             Some(own) if self.base().join(own)? != self.base() => Err(Error::undecided(format!(
                 "a later term has coefficients in {own:?}, which the earlier ones did not show"
             ))),
-            _ => match value {
-                // Along a ray of degree 0, a part is infinite and cannot be checked.
-                Value::Puiseux(f)
-                    if f.series.encoding().1.rays().iter().all(|ray| has_degree(ray)) =>
-                {
-                    self.series(base, &self.puiseux(value)?.to_series()?.into())
-                }
-                _ => self.series(base, value.by_degree()),
-            },
+            _ => Ok(()),
         }
     }
 
@@ -150,6 +161,9 @@ impl Setting {
 
     /// A polynomial in `main`, which is one of the variables here, over series in the others.
     pub fn upops<R: Coefficients>(&self, base: &R, value: &Value, main: &str) -> Result<Upops<R>> {
+        if let Some(value) = self.regraded(value)? {
+            return self.upops(base, &value, main);
+        }
         let ring = UpopsRing::new(self.without(main).series_ring(base), main);
         let coefficients: Result<Vec<_>> = match (base.lazy(value).transpose()?, value) {
             (Some(Lazy::Upops(f)), _) if f.ring().main_variable() == main => {
@@ -183,6 +197,9 @@ impl Setting {
     }
 
     pub fn puiseux(&self, value: &Value) -> Result<PuiseuxSeries<Dynamic>> {
+        if let Some(value) = self.regraded(value)? {
+            return self.puiseux(&value);
+        }
         let ring = self.puiseux_ring();
         match value {
             Value::Puiseux(f) if f.series.ring().base() == self.base() => ring.convert(&f.series),

@@ -13,6 +13,7 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::Equation;
 use super::equation::wild;
+use super::repeated::Part;
 
 /// A conjugacy class of roots, as the curve `x = scale * t^index`, `z = series(t)`. It stands for
 /// `index` roots for each embedding of its field.
@@ -48,7 +49,7 @@ struct Cluster<K: Factoring> {
 }
 
 impl<K: Factoring> Equation<K> {
-    pub(super) fn classes(self, multiplicity: usize) -> Result<Vec<Branch<K>>> {
+    pub(super) fn classes(self, part: Part) -> Result<Vec<Branch<K>>> {
         if self.ring.names().len() != 1
             || !self.coefficients.iter().all(|c| c.ramification().is_one())
         {
@@ -63,6 +64,7 @@ impl<K: Factoring> Equation<K> {
             ring: ring.clone(),
             coefficients: self.coefficients.iter().map(|c| c.embed(&field, lift.clone())).collect(),
         };
+        let multiplicity = part.multiplicity;
         let branch = Branch { index: 1, scale: field.one(), series: ring.zero(), multiplicity };
         let (mut pending, mut branches) = (
             vec![Cluster {
@@ -76,17 +78,17 @@ impl<K: Factoring> Equation<K> {
         );
         while let Some(cluster) = pending.pop() {
             poll(usize::MAX)?;
-            cluster.split(&mut pending, &mut branches)?;
+            cluster.split(part, &mut pending, &mut branches)?;
         }
         Ok(branches)
     }
 }
 
 impl<K: Factoring> Cluster<K> {
-    fn split(self, pending: &mut Vec<Self>, branches: &mut Vec<Branch<K>>) -> Result<()> {
+    fn split(self, part: Part, pending: &mut Vec<Self>, branches: &mut Vec<Branch<K>>) -> Result<()> {
         let Self { equation, count, mut branch, monomial, shared } = self;
         let (centre, equation) = if shared > 0 {
-            equation.recentred(count, shared)?
+            equation.recentred(count, shared, part)?
         } else {
             (equation.ring.zero(), equation)
         };

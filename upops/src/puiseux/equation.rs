@@ -12,6 +12,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Edge;
+use super::repeated::Part;
 use crate::UpopsRing;
 
 /// How many terms a cluster of roots is followed for, where nothing says that it will split.
@@ -25,17 +26,17 @@ pub(super) struct Equation<R: Ring> {
 }
 
 impl<R: Factoring> Equation<R> {
-    fn with(&self, coefficients: Vec<PuiseuxSeries<R>>) -> Self {
+    pub(super) fn with(&self, coefficients: Vec<PuiseuxSeries<R>>) -> Self {
         Self { ring: self.ring.clone(), coefficients }
     }
 
-    fn is_finite(&self) -> bool {
+    pub(super) fn is_finite(&self) -> bool {
         self.coefficients.iter().all(|c| c.encoding().2.as_polynomial().is_some())
     }
 
     /// Coprime square-free factors with their multiplicities, if the coefficients are finite sums.
     pub(super) fn squarefree_parts(self) -> Result<Vec<(Self, usize)>> {
-        if !self.is_finite() || self.coefficients.len() <= 2 || !self.ring.base().has_gcds() {
+        if !self.is_finite() || self.coefficients.len() <= 2 || !self.ring.base().has_formal_gcds() {
             return Ok(vec![(self, 1)]);
         }
         let (n, mut terms) = (self.ring.names().len(), Vec::new());
@@ -129,7 +130,7 @@ impl<R: Factoring> Equation<R> {
     ///
     /// Finite sums in one variable are square-free, and part after finitely many terms. Otherwise
     /// Tschirnhausen's shift, to the root of the last derivative but one, makes them part at once.
-    pub(super) fn recentred(self, count: usize, shared: usize) -> Result<(PuiseuxSeries<R>, Self)> {
+    pub(super) fn recentred(self, count: usize, shared: usize, part: Part) -> Result<(PuiseuxSeries<R>, Self)> {
         let (ring, dense) = (&self.ring, Dense(&self.ring));
         let p = ring.characteristic().filter(Signed::is_positive);
         let is_settled = self.coefficients[..count].iter().all(|c| ring.is_zero(c));
@@ -140,6 +141,9 @@ impl<R: Factoring> Equation<R> {
         }
         if is_settled || shared < 2 || (self.is_finite() && ring.names().len() == 1) {
             return Ok((ring.zero(), self));
+        }
+        if part.is_suspect && !self.is_finite() {
+            return Err(Error::undecided("roots that share their first terms may coincide"));
         }
         if p.is_some_and(|p| BigInt::from(count).is_multiple_of(&p)) {
             let endless = Error::undecided(format!(

@@ -11,7 +11,8 @@ use krull_polynomials::{
     AlgebraicClosure, Factoring, Polynomial, PolynomialRing, RationalFunctionField,
 };
 
-use super::Branches;
+use super::equation;
+use super::repeated::solve_by_parts;
 use crate::Upops;
 
 /// The algebraic functions of some parameters over `K`.
@@ -84,9 +85,12 @@ impl<K: Factoring> Upops<K> {
                 )?,
             )
         };
-        let coefficients = self.coefficients.iter().map(graded).collect::<Result<Vec<_>>>()?;
-        PolynomialRing::new(ring, [self.ring.main_variable()])
-            .from_coefficients(coefficients)?
-            .puiseux_roots()
+        // The graded coefficients have no expressions, so repeated factors are parted first.
+        let polynomials = PolynomialRing::new(ring.clone(), [self.ring.main_variable()]);
+        solve_by_parts(&self.coefficients, &|coefficients, part| {
+            let coefficients = coefficients.unwrap_or(&self.coefficients).iter().map(graded);
+            let f = polynomials.from_coefficients(coefficients.collect::<Result<Vec<_>>>()?)?;
+            equation(&f)?.solve_part(part, &equation::Equation::repeated_roots)
+        })
     }
 }

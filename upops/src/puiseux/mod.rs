@@ -4,6 +4,7 @@ mod classes;
 mod equation;
 mod extended_hensel;
 mod newton_polygon;
+mod repeated;
 mod roots;
 
 use krull_algebra_traits::internal::check_commutative;
@@ -41,9 +42,9 @@ pub trait Branches<R: Factoring>: Sized + sealed::Sealed {
     /// All the roots, lazily and with multiplicity, in any number of variables.
     ///
     /// The coefficient field must have the roots that are met, as an
-    /// [`AlgebraicClosure`](krull_polynomials::AlgebraicClosure) does. Repeated roots are exact when
-    /// the coefficients are finite sums, and otherwise [`Error::Undecided`] unless a rational
-    /// expression shows them. Wild ramification is [`Error::Undefined`].
+    /// [`AlgebraicClosure`](krull_polynomials::AlgebraicClosure) does. Repeated roots are found from the
+    /// expressions of the coefficients. Where they rest on an identity such as `tan = sin/cos`, they
+    /// need a zero test, and without one are [`Error::Undecided`]. Wild ramification is [`Error::Undefined`].
     fn puiseux_roots(&self) -> Result<Vec<PuiseuxSeries<R>>>;
 
     /// One parametrization for each conjugacy class of roots, for Laurent series in one variable:
@@ -85,21 +86,11 @@ impl<R: Factoring> Branches<R> for Polynomial<PuiseuxSeriesRing<R>> {
     }
 
     fn puiseux_roots(&self) -> Result<Vec<PuiseuxSeries<R>>> {
-        let mut roots = Vec::new();
-        for (part, multiplicity) in equation(self)?.squarefree_parts()? {
-            roots.extend(
-                part.roots()?.into_iter().flat_map(|root| std::iter::repeat_n(root, multiplicity)),
-            );
-        }
-        Ok(roots)
+        equation(self)?.solve_by_parts(&Equation::repeated_roots)
     }
 
     fn branches(&self) -> Result<Vec<Branch<R>>> {
-        let mut branches = Vec::new();
-        for (part, multiplicity) in equation(self)?.squarefree_parts()? {
-            branches.extend(part.classes(multiplicity)?);
-        }
-        Ok(branches)
+        equation(self)?.solve_by_parts(&Equation::classes)
     }
 }
 

@@ -8,6 +8,7 @@ use krull_polynomials::{Factoring, PolynomialRing};
 use krull_runtime::poll;
 
 use super::Equation;
+use super::repeated::Part;
 
 /// The `count` least roots `z` of `equation` give the roots `prefix + x^exponents * z`.
 struct Cluster<R: Factoring> {
@@ -20,7 +21,13 @@ struct Cluster<R: Factoring> {
 }
 
 impl<R: Factoring> Equation<R> {
-    pub(super) fn roots(self) -> Result<Vec<PuiseuxSeries<R>>> {
+    /// The roots, each as often as `part` occurs.
+    pub(super) fn repeated_roots(self, part: Part) -> Result<Vec<PuiseuxSeries<R>>> {
+        let roots = self.roots(part)?.into_iter();
+        Ok(roots.flat_map(|root| std::iter::repeat_n(root, part.multiplicity)).collect())
+    }
+
+    fn roots(self, part: Part) -> Result<Vec<PuiseuxSeries<R>>> {
         let (ring, count, mut roots) = (self.ring.clone(), self.coefficients.len() - 1, Vec::new());
         let (base, exponents) = (ring.base(), ring.one().encoding().0.to_vec());
         let mut pending =
@@ -28,7 +35,7 @@ impl<R: Factoring> Equation<R> {
         while let Some(Cluster { equation, count, prefix, exponents, shared }) = pending.pop() {
             poll(usize::MAX)?;
             let (centre, equation) = if shared > 0 {
-                equation.recentred(count, shared)?
+                equation.recentred(count, shared, part)?
             } else {
                 (ring.zero(), equation)
             };

@@ -2,12 +2,12 @@
 //! [lift](super::lifting::sparse) its factors.
 //!
 //! The image may have more factors than the polynomial. Over [Z](integers) it seldom does, by
-//! Hilbert's irreducibility theorem, and another point is tried. Over a [prime field](prime_field)
+//! Hilbert's irreducibility theorem, and another point is tried. Over a finite [field]
 //! it mostly does, so its factors are first [grouped](subsets) in two variables. Every result is
 //! confirmed by multiplying out.
 
+mod field;
 mod integers;
-mod prime_field;
 mod subsets;
 
 use std::borrow::Cow;
@@ -17,7 +17,7 @@ use krull_algebra_traits::{Result, Ring};
 use crate::sparse::Terms;
 use crate::{Factoring, PolynomialRing};
 pub(crate) use integers::over_integers;
-pub(crate) use prime_field::over_prime_field;
+pub(crate) use field::{over_large_field, over_prime_field};
 
 /// How many points are tried before the search gives up.
 const ATTEMPTS: u64 = 60;

@@ -1,24 +1,30 @@
-//! Several variables over a finite field with enough points.
+//! Several variables over a field with enough points, whose polynomials in one variable can be factored.
 //!
 //! A line seldom keeps a polynomial irreducible over a finite field, but a general plane does
 //! (Kaltofen, 1995). So the factors on a line are grouped into those on a plane before they are
 //! lifted. The plane of two variables is cheaper than a slanted one, and is tried first.
 
+use std::cell::Cell;
+
 use krull_algebra_traits::internal::{Random, Side, power};
 use krull_algebra_traits::{Error, Result, Ring};
 use krull_runtime::{poll, reserve_for};
+use num_traits::Zero;
 
 use super::{ATTEMPTS, Survey, product, subsets, survey};
 use crate::dense::Dense;
 use crate::factor::lifting::bivariate::Bivariate;
 use crate::factor::lifting::sparse::{Lifting, next_plane};
 use crate::factor::{FiniteField, collinear, in_one_variable};
-use crate::gcd::{Lex, Progression};
+use crate::gcd::{Lex, Progression, Sampler};
 use crate::sparse::Terms;
 use crate::{Factoring, PolynomialRing};
 
 /// Grouping tries subsets, so at first an image with more factors than this is passed over.
 const FEW_FACTORS: u64 = 12;
+
+/// The monic irreducible factors of a monic square-free polynomial in one variable.
+type Univariate<'a, E> = &'a dyn Fn(Vec<E>) -> Result<Vec<Vec<E>>>;
 
 /// The irreducible factors of a square-free polynomial over a finite field. It is `Undecided` if
 /// the field has no good point.
@@ -26,11 +32,36 @@ pub(crate) fn over_prime_field<F: Factoring>(
     field: &F,
     f: &Terms<F::Element>,
 ) -> Result<Vec<Terms<F::Element>>> {
-    let (finite, dense) = (FiniteField::new(field)?, Dense(field));
+    let finite = FiniteField::new(field)?;
+    over_field(field, f, &|random| finite.random(random), &|g| finite.factor(&g))
+}
+
+/// The same over a field with many integers in it.
+pub(crate) fn over_large_field<F: Factoring>(
+    field: &F,
+    f: &Terms<F::Element>,
+    univariate: Univariate<'_, F::Element>,
+) -> Result<Vec<Terms<F::Element>>> {
+    // Small points keep the coefficients small. The range widens slowly as more are needed.
+    let drawn = Cell::new(1usize);
+    let sample = |random: &mut Random| {
+        let bits = 4 + drawn.replace(drawn.get() + 1).ilog2() as usize;
+        field.big_integer(&random.integer(bits))
+    };
+    over_field(field, f, &sample, univariate)
+}
+
+fn over_field<F: Factoring>(
+    field: &F,
+    f: &Terms<F::Element>,
+    sample: Sampler<'_, F::Element>,
+    univariate: Univariate<'_, F::Element>,
+) -> Result<Vec<Terms<F::Element>>> {
+    let dense = Dense(field);
     if f.occurring().len() == 1 {
-        return in_one_variable(field, f, |f| finite.factor(&dense.monic(f)?));
+        return in_one_variable(field, f, |f| univariate(dense.monic(f)?));
     }
-    let recurse = |g: &Terms<F::Element>| over_prime_field(field, g);
+    let recurse = |g: &Terms<F::Element>| over_field(field, g, sample, univariate);
     if let Some(factors) = collinear::factors(field, f, &recurse)? {
         return Ok(factors);
     }
@@ -44,8 +75,7 @@ pub(crate) fn over_prime_field<F: Factoring>(
     }
 
     let lex = Lex::from_terms(field, f, &order);
-    let sample = |random: &mut Random| finite.random(random);
-    let mut lifting = Lifting { field, sample: &sample, random: Random::new(0) };
+    let mut lifting = Lifting { field, sample, random: Random::new(0) };
     let mut needs_slant = false;
     for attempt in 0..ATTEMPTS {
         // Factor on a line.
@@ -55,9 +85,13 @@ pub(crate) fn over_prime_field<F: Factoring>(
         if on_line.len() <= lex.degree(0) || !dense.is_squarefree(&on_line)? {
             continue;
         }
-        let local = finite.factor(&dense.monic(&on_line)?)?;
+        let local = univariate(dense.monic(&on_line)?)?;
         if local.len() as u64 > FEW_FACTORS + 2 * attempt {
             continue;
+        }
+
+        if local.len() == 1 {
+            return Ok(vec![f.clone()]);
         }
 
         // Group on a plane through that line.
@@ -94,7 +128,7 @@ fn split_inseparable<F: Factoring>(
     main: usize,
 ) -> Result<Option<[Terms<F::Element>; 2]>> {
     let whole = PolynomialRing::new(field.clone(), vec![""; f.variables()]).wrap(f.clone());
-    if field.characteristic() > Some(whole.degrees()[main].into()) {
+    if field.characteristic().is_some_and(|p| p.is_zero() || p > whole.degrees()[main].into()) {
         return Ok(None);
     }
     let inseparable = whole.gcd(&whole.derivative(main)?)?;
