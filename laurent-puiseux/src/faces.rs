@@ -47,7 +47,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let (mut found, mut examined) = (Vec::<Self>::new(), 0);
         while let Some(next) = pending.first_entry() {
             let corner = self.cone.point(&self.corner, &next.get().multiples);
-            let is_later = |f: &Self| ByValue::of(&weight(&corner)) > ByValue::of(&weight(&f.corner));
+            let is_later =
+                |f: &Self| ByValue::of(&weight(&corner)) > ByValue::of(&weight(&f.corner));
             if found.first().is_some_and(is_later) {
                 break;
             }

@@ -6,7 +6,7 @@
 //! by their construction, the recursion is checked part by part, and its first terms are compared.
 
 use krull_algebra_traits::internal::check_member;
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
+use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
 use krull_lazy_series::internal::{Sign, Summands};
@@ -183,20 +183,30 @@ impl<R: Ring, const RAMIFIED: bool> Frames<R, RAMIFIED> {
 
     /// The frames with a cone that also holds one [`bounded`](Self::bounded) series for each unknown.
     fn holding(&self, all: &[GridSeries<R, RAMIFIED>]) -> Result<Self> {
-        let offset = |(f, corner): (&GridSeries<R, RAMIFIED>, &Exponents)| difference(&f.corner, corner);
+        let offset =
+            |(f, corner): (&GridSeries<R, RAMIFIED>, &Exponents)| difference(&f.corner, corner);
         let offsets: Vec<_> = all.iter().zip(&self.corners).map(offset).collect();
         let series: Vec<_> = [&self.shared].into_iter().chain(all).collect();
         let cone = GridSeries::common_cone(&series, &offsets, &[])?;
         let denominator = series.iter().fold(1.into(), |all, f| lcm(&all, &f.denominator));
-        Ok(Self { corners: self.corners.clone(), shared: self.shared.ring.frame_on(cone, denominator) })
+        Ok(Self {
+            corners: self.corners.clone(),
+            shared: self.shared.ring.frame_on(cone, denominator),
+        })
     }
 
     fn encoded(&self, all: &[GridSeries<R, RAMIFIED>]) -> Result<Vec<PowerSeries<R>>> {
-        all.iter().zip(&self.corners).map(|(f, corner)| f.encoded(corner, &self.shared.cone)).collect()
+        all.iter()
+            .zip(&self.corners)
+            .map(|(f, corner)| f.encoded(corner, &self.shared.cone))
+            .collect()
     }
 
     fn decoded(&self, all: impl Iterator<Item = PowerSeries<R>>) -> Vec<GridSeries<R, RAMIFIED>> {
-        let decoded = |(g, corner): (_, &Exponents)| GridSeries { corner: corner.clone(), ..self.shared.with(g) };
+        let decoded = |(g, corner): (_, &Exponents)| GridSeries {
+            corner: corner.clone(),
+            ..self.shared.with(g)
+        };
         all.zip(&self.corners).map(decoded).collect()
     }
 }

@@ -6,10 +6,12 @@
 
 use std::sync::Arc;
 
-use krull_algebra_traits::Ring;
 use krull_algebra_traits::internal::Side;
-use krull_lazy_series::{Function, PowerSeries};
+use krull_algebra_traits::{Extension, Multiplication, Ring};
+use krull_lazy_series::internal::{Head, Operator};
+use krull_lazy_series::{Expression, Function, PowerSeries};
 use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
 
 use crate::GridSeries;
 use crate::calculus::Weight;
@@ -41,6 +43,7 @@ pub(crate) enum Step<R: Ring> {
         series: PowerSeries<R>,
     },
     Sum,
+    Negative,
     Product,
     /// The first operand over the second, whose least term is constant.
     Quotient(Side),
@@ -61,6 +64,57 @@ impl<R: Ring> Formula<R> {
         let depth = 1 + operands.iter().map(|f| f.0.depth).max().unwrap_or(0);
         (size <= MAX_SIZE && depth <= MAX_DEPTH)
             .then(|| Self(Arc::new(Tree { step, operands, size, depth })))
+    }
+
+    /// `g` at monomials that may be dependent. With many of them, `g` has far more terms than its
+    /// image, so its expression is followed as far as that is a formula.
+    pub(crate) fn on_rays(
+        g: &PowerSeries<R>,
+        rays: &[Exponents],
+        origin: &Exponents,
+    ) -> Option<Self> {
+        let leaf = |series: PowerSeries<R>| {
+            Self::new(
+                Step::Encoded { corner: origin.clone(), rays: rays.to_vec(), series },
+                Vec::new(),
+            )
+        };
+        let is_exact = g.ring().base().multiplication() != Multiplication::Schoolbook;
+        let expression =
+            g.expression().filter(|e| is_exact && !g.is_open() && !e.may_have_poles(g.ring()));
+        expression.and_then(|e| Self::of_expression(e, &leaf)).or_else(|| leaf(g.clone()))
+    }
+
+    /// An expression with no call, whose divisors are units.
+    fn of_expression(
+        e: &Expression<R>,
+        leaf: &dyn Fn(PowerSeries<R>) -> Option<Self>,
+    ) -> Option<Self> {
+        let operator = match e.head() {
+            Head::Polynomial(p) => return leaf(p.clone().into()),
+            Head::Operator(operator) => operator,
+            Head::Call(_) => return None,
+        };
+        let operands = e.operands().iter().map(|e| Self::of_expression(e, leaf));
+        let mut operands = operands.collect::<Option<Vec<_>>>()?;
+        let step = match operator {
+            Operator::Sum => Step::Sum,
+            Operator::Product => Step::Product,
+            Operator::Negative => Step::Negative,
+            Operator::Quotient => Step::Quotient(Side::Right),
+            Operator::LeftQuotient => Step::Quotient(Side::Left),
+            Operator::Function(function) => Step::Function(*function),
+            Operator::Power(n) if n.is_integer() && n.is_positive() => {
+                return operands.pop()?.pow(n.to_integer().to_u64()?);
+            }
+            Operator::Power(n) => Step::Power(n.clone()),
+        };
+        if !matches!(step, Step::Sum | Step::Product) {
+            return Self::new(step, operands);
+        }
+        let mut operands = operands.into_iter();
+        let first = operands.next()?;
+        operands.try_fold(first, |all, next| Self::new(step.clone(), vec![all, next]))
     }
 
     pub(crate) fn step(&self) -> &Step<R> {
@@ -107,6 +161,7 @@ impl<R: Ring> Formula<R> {
                 series: embedded(series),
             },
             Step::Sum => Step::Sum,
+            Step::Negative => Step::Negative,
             Step::Product => Step::Product,
             Step::Quotient(side) => Step::Quotient(*side),
             Step::Shift(exponents) => Step::Shift(moved(exponents)),

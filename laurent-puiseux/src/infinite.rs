@@ -4,7 +4,7 @@
 //! the terms are power series whose orders tend to infinity.
 
 use krull_algebra_traits::internal::check_member;
-use krull_algebra_traits::{Error, Extension, Result, Ring};
+use krull_algebra_traits::{Error, Result, Ring};
 use krull_lazy_series::PowerSeries;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -73,7 +73,11 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
 
     /// A frame at the origin for the points that `vectors` span, in the group that `lattice` generates.
     #[doc(hidden)]
-    pub fn frame(&self, vectors: &[Exponents], lattice: &[Exponents]) -> Result<GridSeries<R, RAMIFIED>> {
+    pub fn frame(
+        &self,
+        vectors: &[Exponents],
+        lattice: &[Exponents],
+    ) -> Result<GridSeries<R, RAMIFIED>> {
         let cone = Cone::containing(self.term_order(), vectors)?.dividing(lattice);
         Ok(self.frame_on(cone, self.common_denominator_of(lattice)?))
     }
@@ -119,7 +123,9 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     pub(crate) fn multiples(&self, vector: &[BigRational]) -> Result<Vec<usize>> {
         let is_natural = |k: &BigRational| k.is_integer() && !k.is_negative();
         match self.cone.coordinates(vector) {
-            Some(weights) if weights.iter().all(is_natural) => weights.iter().map(natural).collect(),
+            Some(weights) if weights.iter().all(is_natural) => {
+                weights.iter().map(natural).collect()
+            }
             _ => Err(Error::undefined("a term lies outside the cone")),
         }
     }

@@ -179,6 +179,13 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                 self.lowered_to(corner)
             };
         }
+        // The terms of a finite sum span a cone from there, which need not pass through the least.
+        if self.cone.rays().len() > 1
+            && let Some(terms) = self.finite_terms()?
+            && terms.iter().all(|(exponents, _)| order.compare(corner, exponents).is_le())
+        {
+            return self.ring.with_corner(corner.clone(), terms);
+        }
         // In one variable, or if the series may be zero, it is enough to look as far as the corner.
         let horizon = self.horizon(corner)?;
         match horizon

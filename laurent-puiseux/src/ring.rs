@@ -220,8 +220,8 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
             &rays.iter().filter_map(|ray| cone.coordinates(ray)).collect::<Vec<_>>(),
         )?;
         // Dependent rays are replaced by others, which may be much finer.
-        let own = Step::Encoded { corner: corner.to_vec(), rays: rays.to_vec(), series: g.clone() };
-        let formula = Formula::new(own, Vec::new()).filter(|_| rays.len() > cone.rays().len());
+        let own = || Formula::on_rays(g, rays, &self.origin())?.shifted(corner.to_vec());
+        let formula = (rays.len() > cone.rays().len()).then(own).flatten();
         GridSeries {
             ring: self.clone(),
             corner: corner.to_vec(),
@@ -341,9 +341,9 @@ impl<R: Ring, const RAMIFIED: bool> AbelianGroup for GridRing<R, RAMIFIED> {
     fn neg(&self, a: &Self::Element) -> Self::Element {
         match a.series.as_polynomial() {
             Some(polynomial) => a.with((-polynomial).into()),
-            None => a.with(-&a.series).made_by(|| {
-                Formula::new(Step::Product, vec![self.integer(-1).operand(), a.formula.clone()?])
-            }),
+            None => a
+                .with(-&a.series)
+                .made_by(|| Formula::new(Step::Negative, vec![a.formula.clone()?])),
         }
     }
 

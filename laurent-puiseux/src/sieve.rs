@@ -101,7 +101,7 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
             Step::Sum => least(&self.floor(&operands[0])?, &self.floor(&operands[1])?),
             Step::Product => plus(&self.floor(&operands[0])?, &self.floor(&operands[1])?),
             Step::Shift(exponents) => plus(&self.floor(&operands[0])?, &at(exponents)?),
-            Step::Quotient(_) | Step::Weighted(..) => self.floor(&operands[0])?,
+            Step::Negative | Step::Quotient(_) | Step::Weighted(..) => self.floor(&operands[0])?,
             Step::Function(_) | Step::Power(_) => vec![0; region.bounds.len()],
         };
         self.floors.insert(f.address(), floor.clone());
@@ -119,6 +119,11 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
                     base.add_assign(sum.entry(place).or_insert_with(|| base.zero()), &c);
                 }
                 sum
+            }
+            Step::Negative => {
+                let mut terms = self.terms(&operands[0], bounds)?;
+                terms.values_mut().for_each(|c| base.neg_assign(c));
+                terms
             }
             Step::Product => {
                 let floors = [self.floor(&operands[0])?, self.floor(&operands[1])?];
@@ -165,7 +170,8 @@ impl<E: Clone, R: Ring<Element = E>> Sieve<'_, R> {
         for (multiples, c) in known.terms() {
             poll(64)?;
             let place = self.region.place(&point(corner, rays, &multiples)).ok_or(Stop::GaveUp)?;
-            terms.insert(place, c.clone());
+            // Dependent rays lead to one place in several ways.
+            self.base.add_assign(terms.entry(place).or_insert_with(|| self.base.zero()), c);
         }
         Ok(terms)
     }

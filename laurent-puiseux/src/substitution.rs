@@ -183,7 +183,9 @@ impl<'a, R: Ring, const RAMIFIED: bool> Point<'a, R, RAMIFIED> {
         let mut product = self.ring.one();
         for (root, power) in self.roots.iter().zip(powers(&self.indices, exponents)) {
             if !power.is_integer() {
-                return Err(Error::undefined("a ray is finer than the exponents, and has no image"));
+                return Err(Error::undefined(
+                    "a ray is finer than the exponents, and has no image",
+                ));
             }
             if !power.is_zero() {
                 product = product.checked_mul(&root.pow_rational(power)?)?;
@@ -224,6 +226,7 @@ impl<'a, R: Ring, const RAMIFIED: bool> Point<'a, R, RAMIFIED> {
         match f.step() {
             Step::Encoded { corner, rays, series } => self.of_encoding(corner, rays, series),
             Step::Sum => operand(0)?.checked_add(&operand(1)?),
+            Step::Negative => Ok(self.ring.neg(&operand(0)?)),
             Step::Product => operand(0)?.checked_mul(&operand(1)?),
             Step::Quotient(Side::Right | Side::Left) => operand(0)?.checked_div(&operand(1)?),
             Step::Shift(exponents) => self.of_monomial(exponents)?.checked_mul(&operand(0)?),
@@ -253,13 +256,19 @@ impl<'a, R: Ring, const RAMIFIED: bool> Point<'a, R, RAMIFIED> {
         };
         let has_pole = |vector: &Exponents| zeros.iter().any(|&j| vector[j].is_negative());
         if f.cone.rays().iter().chain([&f.corner]).any(has_pole) {
-            return Err(Error::undefined("0 is substituted for a variable with negative exponents"));
+            return Err(Error::undefined(
+                "0 is substituted for a variable with negative exponents",
+            ));
         }
 
         // A ray that has a variable with the value 0 has no image.
         let survives = |ray: &&Exponents| zeros.iter().all(|&j| ray[j].is_zero());
-        let rays: Vec<_> =
-            f.cone.rays().iter().map(|ray| Some(ray).filter(survives).map(|ray| moved(ray))).collect();
+        let rays: Vec<_> = f
+            .cone
+            .rays()
+            .iter()
+            .map(|ray| Some(ray).filter(survives).map(|ray| moved(ray)))
+            .collect();
         if !rays.iter().flatten().all(|ray| ring.term_order().is_positive(ray)) {
             return Err(not_infinitesimal());
         }
@@ -269,7 +278,12 @@ impl<'a, R: Ring, const RAMIFIED: bool> Point<'a, R, RAMIFIED> {
         let frame = ring.frame_on(cone, denominator);
 
         let ray_image = |ray: &Option<Exponents>| match ray {
-            Some(ray) => frame.series.ring().polynomials().from_terms([(frame.multiples(ray)?, ring.base().one())]).map(Into::into),
+            Some(ray) => frame
+                .series
+                .ring()
+                .polynomials()
+                .from_terms([(frame.multiples(ray)?, ring.base().one())])
+                .map(Into::into),
             None => Ok(frame.series.ring().zero()),
         };
         let images = TermImages {

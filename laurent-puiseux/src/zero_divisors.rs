@@ -111,7 +111,8 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
 
         // With q = -v/u, the inverse of u + v is (1 + q)*(1 + q^2)*(1 + q^4)*... over u.
         let mut inverse = idempotent.checked_mul(&reciprocal)?;
-        let (mut power, mut exponent) = (ring.neg(idempotent).checked_mul(&nilpotent)?.tidied()?, 1);
+        let (mut power, mut exponent) =
+            (ring.neg(idempotent).checked_mul(&nilpotent)?.tidied()?, 1);
         while exponent < nilpotency && !power.is_certainly_zero() {
             poll(1 << 10)?;
             inverse = inverse.checked_mul(&one.checked_add(&power.checked_mul(&reciprocal)?)?)?;

@@ -47,7 +47,7 @@ pub use sparse::MonomialOrder;
 pub mod internal {
     pub use crate::dense::Dense;
     pub use crate::embedding::Embedded;
-    pub use crate::factor::{Growth, CoprimeFactor, factor_dense};
+    pub use crate::factor::{CoprimeFactor, Growth, factor_dense};
     pub use crate::format::{SumWriter, monomial_text, needs_brackets, order_term, text_with};
     pub use crate::nesting::Depths;
     pub use crate::regular::{RegularDivisor, Regularity};

@@ -323,9 +323,14 @@ impl Factoring for Dynamic {
         })
     }
 
-    fn factors_without_growth(&self, f: &Terms<Scalar>, elements: &[Scalar]) -> Result<Vec<Terms<Scalar>>> {
+    fn factors_without_growth(
+        &self,
+        f: &Terms<Scalar>,
+        elements: &[Scalar],
+    ) -> Result<Vec<Terms<Scalar>>> {
         within!(self, |ring| {
-            let factors = ring.factors_without_growth(&unwrap_terms(ring, f), &unwrap_all(ring, elements))?;
+            let factors =
+                ring.factors_without_growth(&unwrap_terms(ring, f), &unwrap_all(ring, elements))?;
             Ok(factors.into_iter().map(|g| wrap_terms(ring, g)).collect())
         })
     }

@@ -142,7 +142,8 @@ impl<K: Factoring, const CLOSED: bool> Tower<K, CLOSED> {
         let copies = |all: &[Algebraic<K::Element>]| {
             all.iter().map(|c| self.copy_of(c, leaf)).collect::<Result<Vec<_>>>()
         };
-        let unknown = || Error::undecided(format!("no copy of {} is known in {self:?}", level.name));
+        let unknown =
+            || Error::undecided(format!("no copy of {} is known in {self:?}", level.name));
         if !level.name.starts_with("sqrt(") {
             return Err(unknown());
         }

@@ -72,7 +72,8 @@ impl<K: Factoring> AlgebraicField<K> {
     /// absolute factors. `None` if it has only itself.
     fn field_of_a_factor(&self, f: &Poly<K>) -> Result<Option<Coefficients<K>>> {
         // Conjugates have one Newton polytope, so their number divides each vertex of that of `f`.
-        let vertices = [f.monomials.exponents(0), f.monomials.exponents(f.len() - 1), f.monomials.degrees()];
+        let vertices =
+            [f.monomials.exponents(0), f.monomials.exponents(f.len() - 1), f.monomials.degrees()];
         let multiple = vertices.iter().flatten().fold(0, |gcd, e| e.gcd(&gcd));
         if multiple == 1 {
             return Ok(None);
@@ -94,7 +95,8 @@ impl<K: Factoring> AlgebraicField<K> {
         // Single coefficients make the plainest generators, and most combinations serve.
         let (count, mut random) = (f.degree() / g.degree(), Random::new(0));
         let combinations = (0..ATTEMPTS).map(|_| {
-            let weights: Vec<_> = g.coefficients.iter().map(|_| self.big_integer(&random.integer(6))).collect();
+            let weights: Vec<_> =
+                g.coefficients.iter().map(|_| self.big_integer(&random.integer(6))).collect();
             extension.dot(weights.iter().zip(&g.coefficients))
         });
         for candidate in g.coefficients.iter().cloned().chain(combinations) {
@@ -115,13 +117,16 @@ impl<K: Factoring> AlgebraicField<K> {
 
         let (mut points, mut lines) = (Vec::new(), 0);
         for attempt in 0..ATTEMPTS {
-            let values = order[1..].iter().map(|_| self.big_integer(&random.integer(2 + attempt / 4)));
-            let image = lex.clone().evaluate_tail(self, &values.collect::<Vec<_>>())?.dense(self)?;
+            let values =
+                order[1..].iter().map(|_| self.big_integer(&random.integer(2 + attempt / 4)));
+            let image =
+                lex.clone().evaluate_tail(self, &values.collect::<Vec<_>>())?.dense(self)?;
             if image.len() <= lex.degree(0) || !Dense(self).is_squarefree(&image)? {
                 continue;
             }
             points.extend(self.factor_monic(Dense(self).monic(&image)?)?);
-            multiple = points.iter().fold(multiple, |gcd, point: &Vec<_>| gcd.gcd(&(point.len() - 1)));
+            multiple =
+                points.iter().fold(multiple, |gcd, point: &Vec<_>| gcd.gcd(&(point.len() - 1)));
             lines += 1;
             if multiple == 1 || lines == LINES {
                 return Ok(points.into_iter().min_by_key(Vec::len).filter(|_| multiple > 1));
@@ -140,7 +145,8 @@ impl<K: Factoring> AlgebraicField<K> {
             poll(1 << 10)?;
             let mut value = dense.trim(power.coefficients(&top).to_vec());
             let mut relation = [vec![self.zero(); rows.len()], vec![self.one()]].concat();
-            while let Some([pivot, own]) = rows.iter().find(|[pivot, _]| pivot.len() == value.len()) {
+            while let Some([pivot, own]) = rows.iter().find(|[pivot, _]| pivot.len() == value.len())
+            {
                 let ratio = self.div(&value[value.len() - 1], &pivot[pivot.len() - 1])?;
                 value = dense.sub(&value, &dense.scale(pivot, &ratio));
                 relation = dense.sub(&relation, &dense.scale(own, &ratio));

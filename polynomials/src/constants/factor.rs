@@ -51,11 +51,17 @@ impl<K: Factoring> Factoring for Constants<K> {
 
 impl<K: Factoring> Constants<K> {
     /// The formal field that has all of `elements`.
-    fn field_of<'a>(&self, elements: impl Iterator<Item = &'a Constant<K>>) -> RationalFunctionField<K> {
+    fn field_of<'a>(
+        &self,
+        elements: impl Iterator<Item = &'a Constant<K>>,
+    ) -> RationalFunctionField<K> {
         elements.max_by_key(|c| c.symbol_count()).map_or(&self.ground, |c| c.0.ring()).clone()
     }
 
-    fn widened(field: &RationalFunctionField<K>, f: &Poly<K>) -> Result<Terms<RationalFunction<K>>> {
+    fn widened(
+        field: &RationalFunctionField<K>,
+        f: &Poly<K>,
+    ) -> Result<Terms<RationalFunction<K>>> {
         f.try_map(field, |c| field.widen(&c.0))
     }
 
@@ -76,8 +82,10 @@ impl<K: Factoring> Constants<K> {
                 continue;
             }
 
-            let symbols: Vec<_> = p.raw().occurring().into_iter().filter_map(|i| i.checked_sub(variables)).collect();
-            let is_independent = symbols.len() <= 1 && symbols.iter().all(|&i| self.is_transcendental(i));
+            let symbols: Vec<_> =
+                p.raw().occurring().into_iter().filter_map(|i| i.checked_sub(variables)).collect();
+            let is_independent =
+                symbols.len() <= 1 && symbols.iter().all(|&i| self.is_transcendental(i));
             let g = g.scaled(self, &self.inverse(&g.coefficients[0])?, Side::Left);
             if !is_independent {
                 self.confirm_irreducible(&g)?;
@@ -95,7 +103,8 @@ impl<K: Factoring> Constants<K> {
                 "it is not known whether a factor is irreducible, since its constants may be related",
             ));
         };
-        let rows: Vec<_> = f.split_by(self, variable).into_iter().map(|(_, row)| ring.wrap(row)).collect();
+        let rows: Vec<_> =
+            f.split_by(self, variable).into_iter().map(|(_, row)| ring.wrap(row)).collect();
         match &rows[..] {
             [a, b] => a.confirm_coprime(b),
             _ => Ok(()),

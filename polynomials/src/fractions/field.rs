@@ -157,7 +157,11 @@ impl<R: Factoring> RationalFunctionField<R> {
             .from_terms(terms)
     }
 
-    pub(crate) fn unflatten(&self, f: &Polynomial<R>, variables: usize) -> Result<Terms<RationalFunction<R>>> {
+    pub(crate) fn unflatten(
+        &self,
+        f: &Polynomial<R>,
+        variables: usize,
+    ) -> Result<Terms<RationalFunction<R>>> {
         let term = |(exponents, c): (Vec<usize>, &R::Element)| {
             Ok((
                 exponents[..variables].to_vec(),

@@ -14,7 +14,9 @@ use crate::dense::Dense;
 const LINES: usize = 3;
 
 fn not_proved() -> Error {
-    Error::undecided("it is not known whether two polynomials have a common factor, since their constants may be related")
+    Error::undecided(
+        "it is not known whether two polynomials have a common factor, since their constants may be related",
+    )
 }
 
 impl<R: Ring> Polynomial<R> {
@@ -29,7 +31,9 @@ impl<R: Ring> Polynomial<R> {
             return Err(not_proved());
         }
         let (theirs, mut random) = (other.terms.occurring(), Random::new(0));
-        'variables: for main in self.terms.occurring().into_iter().filter(|own| theirs.contains(own)) {
+        'variables: for main in
+            self.terms.occurring().into_iter().filter(|own| theirs.contains(own))
+        {
             for _ in 0..LINES {
                 match self.is_coprime_on_a_line(other, main, &mut random) {
                     Ok(true) => continue 'variables,
@@ -47,7 +51,9 @@ impl<R: Ring> Polynomial<R> {
         for (variable, degree) in self.degrees().into_iter().enumerate() {
             let mut leading = self.terms().filter(|(exponents, _)| exponents[variable] == degree);
             if !leading.any(|(_, c)| self.base().decide_zero(c) == Ok(false)) {
-                return Err(Error::undecided("it is not known whether a leading coefficient is zero"));
+                return Err(Error::undecided(
+                    "it is not known whether a leading coefficient is zero",
+                ));
             }
         }
         Ok(())
@@ -57,8 +63,11 @@ impl<R: Ring> Polynomial<R> {
     fn is_coprime_on_a_line(&self, other: &Self, main: usize, random: &mut Random) -> Result<bool> {
         let (field, others) = (self.base(), (0..self.terms.variables()).filter(|&i| i != main));
         let order: Vec<_> = [main].into_iter().chain(others).collect();
-        let point: Vec<_> = order[1..].iter().map(|_| field.big_integer(&random.integer(10))).collect();
-        let image = |f: &Self| Lex::from_terms(field, &f.terms, &order).evaluate_tail(field, &point)?.dense(field);
+        let point: Vec<_> =
+            order[1..].iter().map(|_| field.big_integer(&random.integer(10))).collect();
+        let image = |f: &Self| {
+            Lex::from_terms(field, &f.terms, &order).evaluate_tail(field, &point)?.dense(field)
+        };
         let (a, b) = (image(self)?, image(other)?);
         if a.len() <= self.degrees()[main] || field.decide_zero(&a[a.len() - 1])? {
             return Ok(false);

@@ -6,6 +6,8 @@
 //! reading and `implicit` the second, and where one does not do, an equation is [`Split`].
 //! Where no power series solves it, `fix` seeks a Laurent or Puiseux series.
 
+use std::cell::Cell;
+
 use krull_algebra_traits::{Error, Result};
 use krull_lazy_series::PowerSeries;
 use krull_syntax::{Failure, Name, Node, Outcome, Tree};
@@ -27,8 +29,8 @@ pub const FUNCTIONS: &[Function] = &[
 /// Each constant and each divisor of a definition has been met by this degree. So a trial up to it
 /// shows which coefficient ring and which reading the definition needs.
 const TRIED_DEGREE: usize = 2;
-/// A pole of the right side that has not shown by this degree is taken to cancel, and is still checked.
-const WIDE_TRIED_DEGREE: usize = 12;
+/// In several variables, a pole that has not shown by this degree is taken to cancel. That is checked.
+const POLE_DEGREE: usize = 12;
 
 /// The right sides of a system, given its unknowns.
 type Sides<'a> = dyn Fn(&[Value]) -> Outcome<Value> + 'a;
@@ -104,38 +106,115 @@ fn fix(call: &mut Call<'_>) -> Outcome<Value> {
         Ok(context.substitute(&split.at(unknowns)?, &bindings)?)
     };
     let count = body.names.len();
-
-    // A pole or a root in the right side may cancel, so a few more parts are tried in that case.
-    let is_wide = has_pole(&context, &split);
-    let degree = if is_wide { WIDE_TRIED_DEGREE } else { TRIED_DEGREE };
-    let as_power_series = tried(&context, &setting, count, &as_series, degree);
-    let on_cones = match is_wide && (as_power_series.is_err() || has_roots(&split)) {
-        true => attempt(solve_on_cones(&context, &setting, count, &as_series))?,
-        false => None,
-    };
-    let mut solution = match (on_cones, as_power_series) {
-        (Some(solution), _) => solution,
-        (None, Ok(grown)) => solve(&grown, count, &as_series)?,
-        (None, Err(error)) => match attempt(tried(&context, &setting, count, &as_variables, degree))? {
-            Some(grown) => solve(&grown, count, &as_variables)?,
-            None if !matches!(error, Error::Undefined(_) | Error::Precision(_)) => {
-                return Err(error.into());
+    let mut solution = match sought(&context, &setting, &split)? {
+        Sought::OnCones(solution) => solution,
+        Sought::PowerSeries(grown) => solve(&grown, count, &as_series)?,
+        Sought::Failed(error) => {
+            match attempt(tried(&context, &setting, count, &as_variables, TRIED_DEGREE))? {
+                Some(grown) => solve(&grown, count, &as_variables)?,
+                None if !matches!(error, Error::Undefined(_) | Error::Precision(_)) => {
+                    return Err(error.into());
+                }
+                None if split.operators.is_empty() && has_pole(&context, &split) => {
+                    return Err(no_iteration().into());
+                }
+                None => match attempt(as_implicit_function(&context, &split))? {
+                    Some(solution) => solution,
+                    // It fails when it is read, and the parts before that are right.
+                    None => solve(&setting, count, &as_series)?,
+                },
             }
-            None if split.operators.is_empty() && is_wide => {
-                let cause = "the right side is no power series in the unknowns, and iterating it shows no solution";
-                return Err(Error::undecided(cause).into());
-            }
-            None => match attempt(as_implicit_function(&context, &split))? {
-                Some(solution) => solution,
-                // It fails when it is read, and the parts before that are right.
-                None => solve(&setting, count, &as_series)?,
-            },
-        },
+        }
     };
     if setting.names().is_empty() && !solution.iter().any(Value::is_open) {
         solution = solution.iter().map(|f| constant_term(&context, f)).collect::<Result<_>>()?;
     }
     Ok(if call.is_list(0) { Value::list(solution) } else { solution.swap_remove(0) })
+}
+
+/// What comes of reading the unknowns as series.
+enum Sought {
+    /// Power series in this setting solve the equations, as far as they were tried.
+    PowerSeries(Setting),
+    /// The solution, with poles or fractional exponents.
+    OnCones(Vec<Value>),
+    /// Why there are no such power series.
+    Failed(Error),
+}
+
+fn sought(context: &Context, setting: &Setting, split: &Split<'_>) -> Result<Sought> {
+    let (count, has_grids, has_roots) =
+        (split.body.names.len(), Cell::new(false), Cell::new(false));
+    let sides = |unknowns: &[Value]| {
+        let sides = split.body.at(unknowns)?;
+        for side in sides.one_or_many() {
+            if let Value::Puiseux(f) = side {
+                has_grids.set(true);
+                has_roots.set(has_roots.get() || !f.series.ramification().is_one());
+            }
+        }
+        Ok(sides)
+    };
+    let trial = tried(context, setting, count, &sides, TRIED_DEGREE);
+
+    // A fractional exponent, or a pole in several variables, can first show at any degree.
+    let is_wide = match &trial {
+        Err(_) => has_grids.get() || has_pole(context, split),
+        Ok(_) if has_roots.get() => true,
+        Ok(grown)
+            if setting.names().len() > 1
+                && split.operators.is_empty()
+                && has_pole(context, split) =>
+        {
+            attempt(tried(context, grown, count, &sides, POLE_DEGREE))?.is_none()
+        }
+        Ok(_) => false,
+    };
+    if is_wide {
+        match attempt(solve_on_cones(context, setting, count, &sides))? {
+            Some(solution) => return Ok(Sought::OnCones(solution)),
+            None if trial.is_ok() => {}
+            None => match attempt(as_linear_equation(context, split))? {
+                Some(solution) => return Ok(Sought::OnCones(vec![solution])),
+                None if has_grids.get() => return Ok(Sought::Failed(no_iteration())),
+                None => {}
+            },
+        }
+    }
+    Ok(trial.map_or_else(Sought::Failed, Sought::PowerSeries))
+}
+
+fn no_iteration() -> Error {
+    Error::undecided(
+        "the right side is no power series in the unknowns, and iterating it shows no solution",
+    )
+}
+
+/// The solution of `T = a + b*T`, which need be no recursion.
+fn as_linear_equation(context: &Context, split: &Split<'_>) -> Result<Value> {
+    let ([name], []) = (&split.body.names[..], &split.operators[..]) else {
+        return Err(no_iteration());
+    };
+    let side = split.at(&[]).map_err(Failure::into_error)?;
+    let [a, b] = context.coefficients(&side, name)?.try_into().map_err(|_| no_iteration())?;
+    context.as_series(&context.quotient(a, context.difference(Value::integer(1), b)?)?)
+}
+
+/// The `count` Laurent or Puiseux series that equal their `sides`.
+fn solve_on_cones(
+    context: &Context,
+    setting: &Setting,
+    count: usize,
+    sides: &Sides<'_>,
+) -> Result<Vec<Value>> {
+    context.growing(setting, &mut |setting| {
+        let solution = setting.puiseux_ring().fix_system(count, |unknowns| {
+            let unknowns = Value::try_list(unknowns.iter().cloned().map(Value::puiseux))?;
+            let sides = sides(unknowns.items()?).map_err(Failure::into_error)?;
+            sides.one_or_many().iter().map(|side| setting.puiseux_among_many(side)).collect()
+        });
+        solution?.into_iter().map(Value::puiseux).collect()
+    })
 }
 
 /// A series in no variable is a number.
@@ -160,7 +239,6 @@ fn as_implicit_function(context: &Context, split: &Split<'_>) -> Result<Vec<Valu
     solve_for_variables(context, &equations, &names)
 }
 
-/// Whether the right sides, with the unknowns as variables, are not known to be power series.
 fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
     let is_wide = |side: &Value| {
         let side = context.as_series(side).and_then(|side| side.settled());
@@ -169,27 +247,15 @@ fn has_pole(context: &Context, sides: &Split<'_>) -> bool {
     sides.at(&[]).is_ok_and(|sides| sides.has_entry(&is_wide))
 }
 
-/// Whether they may have fractional exponents, which can first show at any degree.
-fn has_roots(sides: &Split<'_>) -> bool {
-    let is_ramified = |side: &Value| matches!(side, Value::Puiseux(f) if !f.series.ramification().is_one());
-    sides.at(&[]).is_ok_and(|sides| sides.has_entry(&is_ramified))
-}
-
-/// The `count` Laurent or Puiseux series that equal their `sides`.
-fn solve_on_cones(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>) -> Result<Vec<Value>> {
-    context.growing(setting, &mut |setting| {
-        let solution = setting.puiseux_ring().fix_system(count, |unknowns| {
-            let unknowns = Value::try_list(unknowns.iter().cloned().map(Value::puiseux))?;
-            let sides = sides(unknowns.items()?).map_err(Failure::into_error)?;
-            sides.one_or_many().iter().map(|side| setting.puiseux_among_many(side)).collect()
-        });
-        solution?.into_iter().map(Value::puiseux).collect()
-    })
-}
-
 /// The smallest setting in which `sides` define the first parts of their unknowns. The trial is
 /// thrown away, so that a result has computed only its constant term.
-fn tried(context: &Context, setting: &Setting, count: usize, sides: &Sides<'_>, degree: usize) -> Result<Setting> {
+fn tried(
+    context: &Context,
+    setting: &Setting,
+    count: usize,
+    sides: &Sides<'_>,
+    degree: usize,
+) -> Result<Setting> {
     context.growing(setting, &mut |setting| {
         for f in solve(setting, count, sides)
             .map_err(Failure::into_error)?

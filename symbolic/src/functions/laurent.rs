@@ -30,11 +30,16 @@ fn cone(call: &mut Call<'_>) -> Outcome<Value> {
     let base = context.setting([&g], &[])?.base().clone();
     let setting =
         context.setting(rays.iter().map(|(_, ray)| ray).chain([&corner]), &[])?.over(&base);
-    let exponents = rays.iter().map(|(_, ray)| setting.exponents(ray)).collect::<Result<Vec<_>>>()?;
+    let exponents =
+        rays.iter().map(|(_, ray)| setting.exponents(ray)).collect::<Result<Vec<_>>>()?;
     let own = Setting(PolynomialRing::new(base.clone(), rays.iter().map(|(name, _)| &**name)));
     let (ring, start) = (setting.puiseux_ring(), setting.exponents(&corner)?);
     if context.as_series(&g)?.settled()?.kind() == Some(Kind::Series) {
-        return Ok(Value::lazy_puiseux(ring.from_cone(&own.series(&base, &g)?, &exponents, &start)?));
+        return Ok(Value::lazy_puiseux(ring.from_cone(
+            &own.series(&base, &g)?,
+            &exponents,
+            &start,
+        )?));
     }
 
     // Any other `g` is expanded after the rays are put in. They must be positive all the same.

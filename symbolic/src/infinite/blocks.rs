@@ -65,7 +65,11 @@ impl Blocks {
         self.body.at(&[Value::integer(&self.start + i)]).map_err(Failure::into_error)
     }
 
-    fn combined<R: Ring>(&self, ring: &PowerSeriesRing<R>, mut terms: Vec<PowerSeries<R>>) -> PowerSeries<R> {
+    fn combined<R: Ring>(
+        &self,
+        ring: &PowerSeriesRing<R>,
+        mut terms: Vec<PowerSeries<R>>,
+    ) -> PowerSeries<R> {
         match (terms.len(), self.repetition) {
             (1, _) => terms.remove(0),
             (_, Repetition::Sum) => ring.sum(terms),

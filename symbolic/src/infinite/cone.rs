@@ -5,8 +5,8 @@
 //! the `p` for large indices. The degree in the rays of that cone then takes the place of the order.
 
 use krull_algebra_traits::{Error, Result};
-use krull_laurent_puiseux::internal::{Exponents, scaled, sum};
 use krull_laurent_puiseux::TermOrder;
+use krull_laurent_puiseux::internal::{Exponents, scaled, sum};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -55,7 +55,7 @@ pub fn prove(
     {
         let subject = repetition.subject();
         return Err(Error::undefined(format!(
-            "this does not converge as a formal series: the least terms of {subject} do not tend to 0"
+            "this does not converge as a formal series: {subject} do not tend to 0"
         )));
     }
     attempt(bound(shapes, &shape))
@@ -72,24 +72,29 @@ fn bound(mut shapes: Shapes<'_>, shape: &Shape) -> Result<ConeBound> {
     for vector in all() {
         vectors.extend(spanning(vector)?);
     }
-    for vector in all().chain(&shapes.steps) {
+    let steps = std::mem::take(&mut shapes.steps);
+    for vector in all().chain(&steps) {
         lattice.extend(Sequence::generators(vector).ok_or_else(no_shape)?);
     }
     let frame = shapes.setting.puiseux_ring().frame(&vectors, &lattice)?;
 
     // The coordinates in the cone are sequences too.
     let forms = frame.encoding().1.dual();
-    let coordinates = |v: &Vector| -> Vector { forms.iter().map(|form| Sequence::combination(form, v)).collect() };
+    let coordinates = |v: &Vector| -> Vector {
+        forms.iter().map(|form| Sequence::combination(form, v)).collect()
+    };
     for coordinate in all().flat_map(coordinates) {
         shapes.assume(Range::from(coordinate).non_negative())?;
     }
     let ones = vec![BigRational::one(); forms.len()];
-    let heights = points().map(|point| Range::from(Sequence::combination(&ones, &coordinates(point))));
+    let heights =
+        points().map(|point| Range::from(Sequence::combination(&ones, &coordinates(point))));
     let low = heights.reduce(|a, b| a.hull(&b)).and_then(|range| range.low);
     let low = low.filter(|low| low.sequence.tends_to_infinity()).ok_or_else(no_shape)?;
 
     let settled = [shapes.since, low.since, low.sequence.sign().1, low.sequence.step().sign().1];
-    let (head, has_radicals) = (settled.into_iter().fold(0, usize::max), shapes.analysis.has_radicals);
+    let (head, has_radicals) =
+        (settled.into_iter().fold(0, usize::max), shapes.analysis.has_radicals);
     Ok(ConeBound { head, vectors, lattice, has_radicals, bound: low.sequence })
 }
 
@@ -104,7 +109,8 @@ fn spanning(vector: &Vector) -> Result<Vec<Exponents>> {
                 && (degree(v).is_positive() || degree(&earlier).is_zero())
         };
         let multiples = [0].into_iter().chain((0..MULTIPLE_BITS).map(|bits| 1 << bits));
-        let mut candidates = multiples.map(|m: i64| sum(&column, &scaled(&earlier, &BigInt::from(m).into())));
+        let mut candidates =
+            multiples.map(|m: i64| sum(&column, &scaled(&earlier, &BigInt::from(m).into())));
         let next = candidates.find(serves).ok_or_else(no_shape)?;
         earlier = sum(&earlier, &next);
         vectors.push(next);

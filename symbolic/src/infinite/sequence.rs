@@ -169,7 +169,9 @@ impl Sequence {
     /// The sum of `sequences` with these `weights`.
     pub fn combination(weights: &[BigRational], sequences: &[Self]) -> Self {
         let pairs = weights.iter().zip(sequences);
-        Self::from_terms(pairs.flat_map(|(w, f)| f.0.iter().map(move |(growth, c)| (growth.clone(), c * w))))
+        Self::from_terms(
+            pairs.flat_map(|(w, f)| f.0.iter().map(move |(growth, c)| (growth.clone(), c * w))),
+        )
     }
 
     fn growths(vector: &[Self]) -> BTreeSet<&Growth> {
@@ -178,7 +180,8 @@ impl Sequence {
 
     /// The coefficients in `vector` of each function of the index that occurs, the fastest first.
     pub fn by_growth(vector: &[Self]) -> Vec<Vec<BigRational>> {
-        let column = |growth| vector.iter().map(|f| f.0.get(growth).cloned().unwrap_or_default()).collect();
+        let column =
+            |growth| vector.iter().map(|f| f.0.get(growth).cloned().unwrap_or_default()).collect();
         Self::growths(vector).into_iter().rev().map(column).collect()
     }
 

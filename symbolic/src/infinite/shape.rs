@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use krull_algebra_traits::{Error, Extension, Result};
+use krull_algebra_traits::{Error, Result};
 use krull_laurent_puiseux::internal::Exponents;
 use krull_lazy_series::Function;
 use krull_syntax::{Failure, Node, Tree};
@@ -102,8 +102,10 @@ impl Shapes<'_> {
     pub fn sign(&mut self, vector: &Vector) -> Ordering {
         let degree = Sequence::combination(&vec![BigRational::one(); vector.len()], vector);
         let keys = [degree].into_iter().chain(vector.iter().rev().map(Sequence::negated));
-        let (sign, since) =
-            keys.map(|key| key.sign()).find(|(sign, _)| sign.is_ne()).unwrap_or((Ordering::Equal, 0));
+        let (sign, since) = keys
+            .map(|key| key.sign())
+            .find(|(sign, _)| sign.is_ne())
+            .unwrap_or((Ordering::Equal, 0));
         self.since = self.since.max(since);
         sign
     }
@@ -126,12 +128,15 @@ impl Shapes<'_> {
     fn collected(&self, points: Vec<Point>, rays: Vec<Vector>) -> Result<Shape> {
         let (context, mut shape) = (self.analysis.context(), Shape::default());
         for point in points {
-            let Some(same) = shape.points.iter_mut().find(|own| own.exponents == point.exponents) else {
+            let Some(same) = shape.points.iter_mut().find(|own| own.exponents == point.exponents)
+            else {
                 shape.points.push(point);
                 continue;
             };
             same.weight = match (&same.weight, point.weight) {
-                (Weight::Fixed(a), Weight::Fixed(b)) => Weight::Fixed(context.sum(vec![a.clone(), b])?),
+                (Weight::Fixed(a), Weight::Fixed(b)) => {
+                    Weight::Fixed(context.sum(vec![a.clone(), b])?)
+                }
                 _ => Weight::Cloud,
             };
         }
@@ -150,7 +155,11 @@ impl Shapes<'_> {
                 shape.rays.push(ray);
             }
         }
-        if shape.points.len().max(shape.rays.len()) > MAX_POINTS { Err(no_shape()) } else { Ok(shape) }
+        if shape.points.len().max(shape.rays.len()) > MAX_POINTS {
+            Err(no_shape())
+        } else {
+            Ok(shape)
+        }
     }
 
     pub fn of(&mut self, tree: &Tree) -> Result<Shape> {
@@ -183,18 +192,12 @@ impl Shapes<'_> {
                 }
             }
             Node::Product(factors) => {
-                total = self.constant(Weight::Fixed(Value::integer(1)))?;
-                for factor in factors {
-                    let factor = match &factor.node {
-                        Node::Divisor(divisor) => self.power_of(divisor, Quantity::integer(-1))?,
-                        _ => self.of(factor)?,
-                    };
-                    total = self.product(&total, &factor)?;
-                }
+                total = self.power_of_product(factors, &Quantity::integer(1))?
             }
             Node::Negative(operand) => {
                 let operand = self.of(operand)?;
-                total = self.product(&self.constant(Weight::Fixed(Value::integer(-1)))?, &operand)?;
+                total =
+                    self.product(&self.constant(Weight::Fixed(Value::integer(-1)))?, &operand)?;
             }
             Node::Power(pair) => {
                 let exponent = self.quantity(&pair[1])?.ok_or_else(no_shape)?;
@@ -238,8 +241,6 @@ impl Shapes<'_> {
         if variables.is_empty() {
             shape.points.push(cloud(self.origin()));
         }
-        // The bound need not be an exponent, so the terms are not whole steps away from it.
-        self.steps.extend(shape.points.iter().map(|point| point.exponents.clone()));
         self.collected(shape.points, shape.rays)
     }
 
@@ -248,7 +249,10 @@ impl Shapes<'_> {
         let base = self.analysis.context().setting([value], &[])?.base().clone();
         let f = self.setting.over(&base).puiseux(value)?;
         let term = |(exponents, c): (Exponents, _)| {
-            Ok::<_, Error>(Point { exponents: fixed(&exponents), weight: Weight::Fixed(base.constant(c)?) })
+            Ok::<_, Error>(Point {
+                exponents: fixed(&exponents),
+                weight: Weight::Fixed(base.constant(c)?),
+            })
         };
         if let Some(terms) = f.finite_terms()? {
             return self.collected(terms.into_iter().map(term).collect::<Result<_>>()?, Vec::new());
@@ -261,7 +265,8 @@ impl Shapes<'_> {
             1 => attempt(f.leading_term())?.flatten(),
             _ => None,
         };
-        let first = term(first.map_or_else(|| g.value_at_origin().map(|c| (corner.to_vec(), c)), Ok)?)?;
+        let first =
+            term(first.map_or_else(|| g.value_at_origin().map(|c| (corner.to_vec(), c)), Ok)?)?;
         let later: Vec<_> = rays.iter().map(|ray| cloud(plus(&first.exponents, ray))).collect();
         self.collected([vec![first], later].concat(), rays)
     }
@@ -286,14 +291,44 @@ impl Shapes<'_> {
     }
 
     fn power_of(&mut self, base: &Tree, exponent: Quantity) -> Result<Shape> {
+        if exponent.as_constant().is_some_and(|n| n.is_one()) {
+            return self.of(base);
+        }
         // The inverse of a fixed value is computed, which finds its least term.
         if !self.analysis.varies(base) && exponent.range.negated().positive().is_some() {
             let value = self.analysis.scope.evaluate(base).map_err(Failure::into_error)?;
-            let inverse = self.of_value(&self.analysis.context().quotient(Value::integer(1), value)?)?;
+            let inverse =
+                self.of_value(&self.analysis.context().quotient(Value::integer(1), value)?)?;
             return self.power(&inverse, &exponent.times(&Quantity::integer(-1)));
+        }
+        // A whole power goes into a power or a product, which keeps their least terms in sight.
+        match &base.node {
+            Node::Power(pair) if exponent.is_whole() => {
+                if let Some(inner) = self.quantity(&pair[1])? {
+                    return self.power_of(&pair[0], inner.times(&exponent));
+                }
+            }
+            Node::Product(factors) if exponent.is_whole() => {
+                return self.power_of_product(factors, &exponent);
+            }
+            _ => {}
         }
         let base = self.of(base)?;
         self.power(&base, &exponent)
+    }
+
+    fn power_of_product(&mut self, factors: &[Tree], exponent: &Quantity) -> Result<Shape> {
+        let mut total = self.constant(Weight::Fixed(Value::integer(1)))?;
+        for factor in factors {
+            let power = match &factor.node {
+                Node::Divisor(divisor) => {
+                    self.power_of(divisor, exponent.times(&Quantity::integer(-1)))?
+                }
+                _ => self.power_of(factor, exponent.clone())?,
+            };
+            total = self.product(&total, &power)?;
+        }
+        Ok(total)
     }
 
     fn power(&mut self, base: &Shape, exponent: &Quantity) -> Result<Shape> {
@@ -324,14 +359,17 @@ impl Shapes<'_> {
 
         // Otherwise it is the power of the least term, times that of a series that begins with 1.
         let weight = match (&least.weight, constant) {
-            (Weight::Fixed(c), _) if c.monomial().is_ok() && c.names().next().is_none() => least.weight,
+            (Weight::Fixed(c), _) if c.monomial().is_ok() && c.names().next().is_none() => {
+                least.weight
+            }
             (Weight::Fixed(c), Some(n)) => {
                 Weight::Fixed(self.analysis.context().power(c.clone(), &Value::ordinary(n))?)
             }
             _ => Weight::Varying,
         };
         let first = Point { exponents: scaled(&least.exponents)?, weight };
-        let later: Vec<_> = others.iter().map(|offset| cloud(plus(&first.exponents, offset))).collect();
+        let later: Vec<_> =
+            others.iter().map(|offset| cloud(plus(&first.exponents, offset))).collect();
         self.collected([vec![first], later].concat(), [others, base.rays.clone()].concat())
     }
 

@@ -110,7 +110,8 @@ impl Context {
             Err(Error::Undefined(_)) => on_grid(setting, operation, operands),
             // A divisor that begins with a zero divisor may be a unit among the Laurent series.
             Err(doubt @ Error::Undecided(_))
-                if matches!(operation, Operation::Quotient) && setting.base().kind() < RingKind::Domain =>
+                if matches!(operation, Operation::Quotient)
+                    && setting.base().kind() < RingKind::Domain =>
             {
                 attempt(on_grid(setting, operation, operands))?.ok_or(doubt)
             }

@@ -93,12 +93,23 @@ impl Unproved {
 
     /// A value that has no recipe, from both its forms. It is the `grid` if the first parts refute the other.
     pub fn with_grid(setting: &Setting, by_degree: Value, grid: Value) -> Result<Value> {
-        let trial = || with_ring!(setting, |base| setting.series(base, &by_degree)?.copy()?.update(TRIED_DEGREES));
+        let trial = || {
+            with_ring!(setting, |base| setting
+                .series(base, &by_degree)?
+                .copy()?
+                .update(TRIED_DEGREES))
+        };
         if attempt(trial())?.is_none() {
             return Ok(grid);
         }
         let (setting, standing) = (setting.clone(), OnceLock::new());
-        Ok(Value::Unproved(Arc::new(Self { by_degree, recipe: None, setting, standing, grid: grid.into() })))
+        Ok(Value::Unproved(Arc::new(Self {
+            by_degree,
+            recipe: None,
+            setting,
+            standing,
+            grid: grid.into(),
+        })))
     }
 
     /// Whether both forms are the same root. A power series takes the principal root of the

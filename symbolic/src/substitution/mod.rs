@@ -104,7 +104,9 @@ impl<'a> Substitution<'a> {
 
     fn in_unproved(&mut self, f: &Value) -> Result<Value> {
         match f.settled()? {
-            Value::Unproved(unproved) if unproved.recipe.is_none() => return self.of(&unproved.certain()?),
+            Value::Unproved(unproved) if unproved.recipe.is_none() => {
+                return self.of(&unproved.certain()?);
+            }
             Value::Unproved(_) => {}
             settled => return self.of(&settled),
         }
@@ -144,7 +146,7 @@ impl<'a> Substitution<'a> {
         let monomial = |exponents: &[BigRational]| context.monomial_at(&values, exponents);
         if let Some(terms) = grid.finite_terms()? {
             let term = |(exponents, c): (Vec<_>, _)| {
-                context.product(target.coefficient(target.base().embed(grid.ring().base(), &c)?)?, monomial(&exponents)?)
+                context.product(target.coefficient(grid.ring().base(), &c)?, monomial(&exponents)?)
             };
             return context.sum(terms.into_iter().map(term).collect::<Result<_>>()?);
         }
@@ -159,7 +161,9 @@ impl<'a> Substitution<'a> {
         };
         let Some(recipe) = f.recipe() else {
             return match rays().and_then(|rays| by_rays(&rays)) {
-                Err(error @ (Error::Undefined(_) | Error::Undecided(_))) => attempt(by_terms())?.ok_or(error),
+                Err(error @ (Error::Undefined(_) | Error::Undecided(_))) => {
+                    attempt(by_terms())?.ok_or(error)
+                }
                 image => image,
             };
         };
@@ -172,7 +176,9 @@ impl<'a> Substitution<'a> {
         {
             return Ok(image);
         }
-        let image = or_else(self.follow(recipe), || if has_roots { Err(no_finite_sum()) } else { by_terms() })?;
+        let image = or_else(self.follow(recipe), || {
+            if has_roots { Err(no_finite_sum()) } else { by_terms() }
+        })?;
         self.as_lazy(image)
     }
 
@@ -264,7 +270,8 @@ impl Context {
     /// The library's substitution into the Laurent or Puiseux series `f`.
     fn composed_grid(&self, f: &Value, target: &Setting, values: &[Value]) -> Result<Value> {
         let own = Setting(PolynomialRing::new(target.base().clone(), f.names()));
-        let values = values.iter().map(|value| target.puiseux(value)).collect::<Result<Vec<_>>>()?;
+        let values =
+            values.iter().map(|value| target.puiseux(value)).collect::<Result<Vec<_>>>()?;
         Value::puiseux(own.puiseux(f)?.compose(&target.puiseux_ring(), &values)?)
     }
 

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::no_finite_sum;
-use crate::dynamic::Dynamic;
+use crate::dynamic::{Dynamic, Scalar};
 use crate::meeting::{Entry, Values, attempt, or_else};
 use crate::value::{Coefficients, Context, Kind, Setting, Value, with_ring};
 
@@ -26,17 +26,19 @@ impl Context {
         }
 
         let (f, ring) = (own.exact(f)?.normal()?, Values::new(self));
+        let target = self.setting(values, &[])?;
+        let target = target.over(target.base().join(own.base())?);
+        let coefficient = |c: &Scalar| target.coefficient(own.base(), c);
         let point: Vec<_> = values.iter().map(|value| Entry(Ok(value.clone()))).collect();
         let mut powers: Vec<_> = values.iter().cloned().zip(f.monomial().iter().copied()).collect();
         for (p, exponent) in f.factors() {
-            let image =
-                p.evaluate_in(&ring, &point, &|c| Ok(Entry(own.base().constant(c.clone()))))?;
+            let image = p.evaluate_in(&ring, &point, &|c| Ok(Entry(coefficient(c))))?;
             powers.push((image.0?, *exponent));
         }
 
         // Dividing last lets an exact quotient stay a power series.
         powers.sort_by_key(|&(_, exponent)| exponent < 0);
-        let mut result = own.base().constant(f.constant_factor().clone())?;
+        let mut result = coefficient(f.constant_factor())?;
         for (value, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent != 0) {
             let power = self.power(value, &Value::count(exponent.unsigned_abs()))?;
             result = if exponent > 0 {

@@ -112,25 +112,31 @@ impl Context {
         values: impl IntoIterator<Item = &'a Value>,
         more: &[&'a str],
     ) -> Result<Setting> {
-        let (mut base, mut names) = (None::<&Dynamic>, more.to_vec());
+        let (mut base, mut names) = (None::<Dynamic>, more.to_vec());
         for value in values {
             value.kind().ok_or_else(|| value.is_not("a number, a polynomial or a series"))?;
             let own = value
                 .base()
                 .or(matches!(value.by_degree(), Value::Word(_)).then_some(self.ground()));
-            base =
-                own.map_or(Ok(base), |own| base.map_or(Ok(own), |base| base.join(own)).map(Some))?;
+            if let Some(own) = own.filter(|&own| base.as_ref() != Some(own)) {
+                base = Some(base.map_or(Ok(own.clone()), |base| self.joined(&base, own))?);
+            }
             names.extend(value.names());
         }
-        let base = base.unwrap_or(self.ground()).clone();
+        let base = base.unwrap_or_else(|| self.ground().clone());
         let parameters = base.parameters()?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
+        Ok(Setting(PolynomialRing::new(base, self.ordered(names))))
+    }
+
+    /// Each of `names` once, in the order of the variables.
+    pub(super) fn ordered<'a>(&self, mut names: Vec<&'a str>) -> Vec<&'a str> {
         names.sort_unstable();
         names.dedup();
         let rank =
             |name: &str| self.leading.iter().position(|own| own == name).unwrap_or(usize::MAX);
         names.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| natural_order(a, b)));
-        Ok(Setting(PolynomialRing::new(base, names)))
+        names
     }
 
     /// The first success of `attempt` over the ring of `setting` or over a larger one.

@@ -3,7 +3,7 @@
 use krull_algebra_traits::{Error, Extension, Result};
 use krull_polynomials::{PolynomialRing, RationalFunctionField};
 
-use super::{Kind, Setting, Value};
+use super::{Context, Kind, Setting, Value};
 use crate::dynamic::{Dynamic, Scalar, view, wrap};
 
 impl Dynamic {
@@ -32,14 +32,18 @@ impl Dynamic {
 
     /// An element of a field that this one [has a copy of](Self::has_copy_of).
     pub(super) fn copy_of(&self, source: &Self, c: &Scalar) -> Result<Scalar> {
-        let (Self::Closure(target), Self::Closure(closure), Some(own)) = (self, source, self.functions())
+        let (Self::Closure(target), Self::Closure(closure), Some(own)) =
+            (self, source, self.functions())
         else {
             return Err(Error::undefined(format!("mixed rings: {self:?} and {source:?}")));
         };
         let leaf = |c: &Scalar| {
-            let Some(others) = source.functions() else { return target.base().embed(closure.base(), c) };
+            let Some(others) = source.functions() else {
+                return target.base().embed(closure.base(), c);
+            };
             let (c, polynomials) = (view(others, c), own.base());
-            let (above, below) = (polynomials.convert(c.numerator())?, polynomials.convert(c.denominator())?);
+            let (above, below) =
+                (polynomials.convert(c.numerator())?, polynomials.convert(c.denominator())?);
             Ok(wrap(own, own.fraction(&above, &below)?))
         };
         Ok(wrap(&**target, target.copy_of(view(&**closure, c), &leaf)?))
@@ -51,7 +55,8 @@ impl Setting {
     /// variables alone. That is a substitution of constants, so it needs a closed form.
     pub(super) fn regraded(&self, value: &Value) -> Result<Option<Value>> {
         let (base, parameters) = (self.base(), self.base().parameters()?);
-        let parameter = |name: &str| parameters.iter().find(|(own, _)| own == name).map(|(_, c)| c.clone());
+        let parameter =
+            |name: &str| parameters.iter().find(|(own, _)| own == name).map(|(_, c)| c.clone());
         let is_variable = |name: &str| self.names().iter().any(|own| own == name);
         if matches!(value.kind(), Some(Kind::Exact | Kind::Unproved))
             || value.names().all(|name| parameter(name).is_none() || is_variable(name))
@@ -61,23 +66,42 @@ impl Setting {
         let own = Self(PolynomialRing::new(base.clone(), value.names()));
         let image = if let Value::Puiseux(_) = value {
             let ring = self.puiseux_ring();
-            let image = |name| parameter(name).map_or_else(|| ring.variable(name), |c| Ok(ring.lift(c)));
+            let image =
+                |name| parameter(name).map_or_else(|| ring.variable(name), |c| Ok(ring.lift(c)));
             let values = value.names().map(image).collect::<Result<Vec<_>>>()?;
             own.puiseux(value)?.compose(&ring, &values).map(Value::lazy_puiseux)
         } else {
             let ring = self.series_ring(base);
-            let image = |name| parameter(name).map_or_else(|| ring.variable(name), |c| Ok(ring.lift(c)));
+            let image =
+                |name| parameter(name).map_or_else(|| ring.variable(name), |c| Ok(ring.lift(c)));
             let values = value.names().map(image).collect::<Result<Vec<_>>>()?;
             own.series(base, value)?.compose(&ring, &values).map(Value::from)
         };
-        image.map(Some).map_err(|e| e.context("a variable of the series is held as a parameter here"))
+        image
+            .map(Some)
+            .map_err(|e| e.context("a variable of the series is held as a parameter here"))
     }
 
-    /// A coefficient as a value that keeps its parameters, as long as there is a variable.
-    pub fn coefficient(&self, c: Scalar) -> Result<Value> {
-        match self.base().parameters()?.is_empty() {
-            true => self.base().constant(c),
-            false => Value::polynomial(self.0.lift(c)),
+    /// An element of `source` as a value that keeps its parameters, as long as there is a variable.
+    pub fn coefficient(&self, source: &Dynamic, c: &Scalar) -> Result<Value> {
+        match source.parameters()?.is_empty() {
+            true => source.constant(c.clone()),
+            false => Value::polynomial(self.0.lift(self.base().embed(source, c)?)),
+        }
+    }
+}
+
+impl Context {
+    /// A ring that holds both. Algebraic functions meet in the field of all their parameters.
+    pub(super) fn joined(&self, a: &Dynamic, b: &Dynamic) -> Result<Dynamic> {
+        match (a.join(b), a.functions().zip(b.functions())) {
+            (Err(_), Some((a, b))) if a.base().base() == b.base().base() => {
+                let names =
+                    self.ordered(a.names().iter().chain(b.names()).map(String::as_str).collect());
+                let names: Vec<_> = names.into_iter().map(String::from).collect();
+                Ok(self.function_field(a.base().base(), &names)?.0)
+            }
+            (joined, _) => joined.cloned(),
         }
     }
 }

@@ -28,8 +28,9 @@ impl Dynamic {
 
     /// The larger of two rings. Rationals, which `value` gives, go into any.
     pub fn join<'a>(&'a self, other: &'a Self) -> Result<&'a Self> {
-        let holds =
-            |a: &Self, b: &Self| a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_)) || a.has_copy_of(b);
+        let holds = |a: &Self, b: &Self| {
+            a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_)) || a.has_copy_of(b)
+        };
         match (holds(self, other), holds(other, self)) {
             (true, _) => Ok(self),
             (_, true) => Ok(other),

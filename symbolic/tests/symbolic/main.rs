@@ -1,5 +1,6 @@
 //! Formulas as their users see them. One binary, so that the library is linked once.
 
+mod cones;
 mod formulas;
 mod matrices;
 mod reading;

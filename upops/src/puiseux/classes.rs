@@ -85,7 +85,12 @@ impl<K: Factoring> Equation<K> {
 }
 
 impl<K: Factoring> Cluster<K> {
-    fn split(self, part: Part, pending: &mut Vec<Self>, branches: &mut Vec<Branch<K>>) -> Result<()> {
+    fn split(
+        self,
+        part: Part,
+        pending: &mut Vec<Self>,
+        branches: &mut Vec<Branch<K>>,
+    ) -> Result<()> {
         let Self { equation, count, mut branch, monomial, shared } = self;
         let (centre, equation) = if shared > 0 {
             equation.recentred(count, shared, part)?

@@ -36,7 +36,8 @@ impl<R: Factoring> Equation<R> {
 
     /// Coprime square-free factors with their multiplicities, if the coefficients are finite sums.
     pub(super) fn squarefree_parts(self) -> Result<Vec<(Self, usize)>> {
-        if !self.is_finite() || self.coefficients.len() <= 2 || !self.ring.base().has_formal_gcds() {
+        if !self.is_finite() || self.coefficients.len() <= 2 || !self.ring.base().has_formal_gcds()
+        {
             return Ok(vec![(self, 1)]);
         }
         let (n, mut terms) = (self.ring.names().len(), Vec::new());
@@ -130,7 +131,12 @@ impl<R: Factoring> Equation<R> {
     ///
     /// Finite sums in one variable are square-free, and part after finitely many terms. Otherwise
     /// Tschirnhausen's shift, to the root of the last derivative but one, makes them part at once.
-    pub(super) fn recentred(self, count: usize, shared: usize, part: Part) -> Result<(PuiseuxSeries<R>, Self)> {
+    pub(super) fn recentred(
+        self,
+        count: usize,
+        shared: usize,
+        part: Part,
+    ) -> Result<(PuiseuxSeries<R>, Self)> {
         let (ring, dense) = (&self.ring, Dense(&self.ring));
         let p = ring.characteristic().filter(Signed::is_positive);
         let is_settled = self.coefficients[..count].iter().all(|c| ring.is_zero(c));

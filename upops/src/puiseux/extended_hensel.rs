@@ -12,7 +12,7 @@ use krull_polynomials::{
 };
 
 use super::equation;
-use super::repeated::solve_by_parts;
+use super::repeated::{Grouping, solve_by_parts};
 use crate::Upops;
 
 /// The algebraic functions of some parameters over `K`.
@@ -87,7 +87,7 @@ impl<K: Factoring> Upops<K> {
         };
         // The graded coefficients have no expressions, so repeated factors are parted first.
         let polynomials = PolynomialRing::new(ring.clone(), [self.ring.main_variable()]);
-        solve_by_parts(&self.coefficients, &|coefficients, part| {
+        solve_by_parts(&self.coefficients, Grouping::Free, &|coefficients, part| {
             let coefficients = coefficients.unwrap_or(&self.coefficients).iter().map(graded);
             let f = polynomials.from_coefficients(coefficients.collect::<Result<Vec<_>>>()?)?;
             equation(&f)?.solve_part(part, &equation::Equation::repeated_roots)

@@ -18,6 +18,7 @@ pub use classes::Branch;
 use equation::Equation;
 pub use extended_hensel::Parameters;
 pub use newton_polygon::Edge;
+use repeated::Grouping;
 
 /// What can be done with a polynomial in one variable over Puiseux series. Laurent and power
 /// series coefficients are converted to those first, as [`Upops::over_puiseux`] does.
@@ -86,11 +87,11 @@ impl<R: Factoring> Branches<R> for Polynomial<PuiseuxSeriesRing<R>> {
     }
 
     fn puiseux_roots(&self) -> Result<Vec<PuiseuxSeries<R>>> {
-        equation(self)?.solve_by_parts(&Equation::repeated_roots)
+        equation(self)?.solve_by_parts(Grouping::Free, &Equation::repeated_roots)
     }
 
     fn branches(&self) -> Result<Vec<Branch<R>>> {
-        equation(self)?.solve_by_parts(&Equation::classes)
+        equation(self)?.solve_by_parts(Grouping::ByRoot, &Equation::classes)
     }
 }
 

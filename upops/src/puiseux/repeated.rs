@@ -3,8 +3,9 @@
 //! The coefficients are written as polynomials in the variables and in *atoms*: the subexpressions,
 //! such as `sin(x)`, that are no rational operations. Any factorization of that model is one of the
 //! polynomial, so its square-free decomposition finds the repeated factors that need no identity
-//! among the atoms. If roots still stay together, Euclid's algorithm runs on the model with a zero
-//! test for each leading coefficient, and finds the others.
+//! among the atoms. If roots still stay together, the model is factored in full, which parts
+//! `z - tan(x)` from `z - sin(x)/cos(x)`. Last, Euclid's algorithm runs on it with a zero test for
+//! each leading coefficient.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -13,8 +14,8 @@ use krull_algebra_traits::internal::ByValue;
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_lazy_series::internal::Head;
 use krull_lazy_series::{Expression, PowerSeries, PowerSeriesRing};
-use krull_polynomials::internal::Dense;
-use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
+use krull_polynomials::internal::{Dense, Growth};
+use krull_polynomials::{Factored, Factoring, Polynomial, PolynomialRing};
 use krull_runtime::poll;
 use num_traits::Zero;
 
@@ -29,11 +30,20 @@ const MAX_ATOMS: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) struct Part {
     pub(super) multiplicity: usize,
-    /// Whether to stop at roots that stay together, since Euclid's algorithm can still be tried.
+    /// Whether to stop at roots that stay together, since the factor may still be split.
     pub(super) is_suspect: bool,
 }
 
 const WHOLE: Part = Part { multiplicity: 1, is_suspect: false };
+
+/// Whether equal roots must come from one factor.
+#[derive(Clone, Copy)]
+pub(super) enum Grouping {
+    /// They are only listed, so factors may share them.
+    Free,
+    /// They are counted.
+    ByRoot,
+}
 
 /// A way to solve a factor.
 type Method<'a, F, T> = &'a dyn Fn(F, Part) -> Result<Vec<T>>;
@@ -45,7 +55,11 @@ type Rows<R> = Vec<Polynomial<R>>;
 
 impl<R: Factoring> Equation<R> {
     /// All that `solve` finds for the square-free factors.
-    pub(super) fn solve_by_parts<T>(self, solve: Method<'_, Self, T>) -> Result<Vec<T>> {
+    pub(super) fn solve_by_parts<T>(
+        self,
+        grouping: Grouping,
+        solve: Method<'_, Self, T>,
+    ) -> Result<Vec<T>> {
         let has_expression = |c: &_| PowerSeries::<R>::expression(c).is_some();
         if self.is_finite()
             || self.coefficients.len() <= 2
@@ -56,7 +70,8 @@ impl<R: Factoring> Equation<R> {
 
         // A monomial clears the poles, and leaves the roots as they are.
         let present = || self.coefficients.iter().filter(|c| !self.ring.is_zero(c));
-        let least = |j: usize| present().map(|c| &c.encoding().0[j]).min_by_key(|&e| ByValue::of(e));
+        let least =
+            |j: usize| present().map(|c| &c.encoding().0[j]).min_by_key(|&e| ByValue::of(e));
         let shift: Vec<_> = (0..self.ring.names().len()).filter_map(least).map(|e| -e).collect();
         let bounded = self.coefficients.iter().map(|c| c.mul_monomial(&shift));
         let (coefficients, frame) = self.ring.in_one_cone(&bounded.collect::<Result<Vec<_>>>()?)?;
@@ -65,8 +80,10 @@ impl<R: Factoring> Equation<R> {
             let c = frame.with_series(c.clone())?;
             c.finite_terms()?.map_or(Ok(c), |terms| self.ring.from_terms(terms))
         };
-        solve_by_parts(&coefficients, &|factor, part| match factor {
-            Some(factor) => solve(self.with(factor.iter().map(restore).collect::<Result<_>>()?), part),
+        solve_by_parts(&coefficients, grouping, &|factor, part| match factor {
+            Some(factor) => {
+                solve(self.with(factor.iter().map(restore).collect::<Result<_>>()?), part)
+            }
             None => solve(self.clone(), part),
         })
     }
@@ -84,6 +101,7 @@ impl<R: Factoring> Equation<R> {
 /// All that `solve` finds for the square-free factors of the polynomial with these coefficients.
 pub(super) fn solve_by_parts<R: Factoring, T>(
     coefficients: &[PowerSeries<R>],
+    grouping: Grouping,
     solve: SeriesMethod<'_, R, T>,
 ) -> Result<Vec<T>> {
     let Some((model, f)) = Model::of(coefficients)? else { return solve(None, WHOLE) };
@@ -93,23 +111,46 @@ pub(super) fn solve_by_parts<R: Factoring, T>(
     // The polynomial itself is in a better form than its model.
     let solve_rows = |rows: &Rows<R>, part: Part| match rows.len() == coefficients.len() {
         true => solve(None, part),
-        false => solve(Some(&rows.iter().map(|c| model.series(c)).collect::<Result<Vec<_>>>()?), part),
+        false => {
+            solve(Some(&rows.iter().map(|c| model.series(c)).collect::<Result<Vec<_>>>()?), part)
+        }
     };
 
+    // Each factor is split further only if its roots stay together.
+    let stage = match grouping {
+        _ if model.atoms.is_empty() => Stage::Final,
+        Grouping::Free => Stage::BeforeFactoring,
+        Grouping::ByRoot => Stage::BeforeEuclid,
+    };
+    let mut pending: Vec<_> = factors.into_iter().rev().map(|factor| (factor, stage)).collect();
     let mut all = Vec::new();
-    for (factor, multiplicity) in factors {
-        let is_suspect = !model.atoms.is_empty();
-        match solve_rows(&factor, Part { multiplicity, is_suspect }) {
-            Err(Error::Undecided(_)) if is_suspect => {
-                let hidden = unless_undecided(model.hidden_factors(&factor))?;
-                for (factor, times) in hidden.unwrap_or_else(|| vec![(factor, 1)]) {
-                    all.extend(solve_rows(&factor, Part { multiplicity: multiplicity * times, ..WHOLE })?);
-                }
+    while let Some(((factor, multiplicity), stage)) = pending.pop() {
+        let part = Part { multiplicity, is_suspect: stage != Stage::Final };
+        let (pieces, next) = match solve_rows(&factor, part) {
+            Err(Error::Undecided(_)) if stage == Stage::BeforeFactoring => {
+                (model.irreducible_factors(&factor), Stage::BeforeEuclid)
             }
-            found => all.extend(found?),
-        }
+            Err(Error::Undecided(_)) if stage == Stage::BeforeEuclid => {
+                (model.hidden_factors(&factor), Stage::Final)
+            }
+            found => {
+                all.extend(found?);
+                continue;
+            }
+        };
+        let pieces =
+            unless_undecided(pieces)?.unwrap_or_else(|| vec![(factor, 1)]).into_iter().rev();
+        pending.extend(pieces.map(|(piece, times)| ((piece, multiplicity * times), next)));
     }
     Ok(all)
+}
+
+/// What can still be done with a factor.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    BeforeFactoring,
+    BeforeEuclid,
+    Final,
 }
 
 fn unless_undecided<T>(result: Result<T>) -> Result<Option<T>> {
@@ -129,7 +170,8 @@ struct Model<R: Ring> {
 impl<R: Factoring> Model<R> {
     /// The model and a multiple of the polynomial in it, unless that is finite, linear or too large.
     fn of(coefficients: &[PowerSeries<R>]) -> Result<Option<(Self, Rows<R>)>> {
-        let expressions: Option<Vec<_>> = coefficients.iter().map(PowerSeries::expression).collect();
+        let expressions: Option<Vec<_>> =
+            coefficients.iter().map(PowerSeries::expression).collect();
         let Some(expressions) = expressions.filter(|all| all.len() > 2) else { return Ok(None) };
         let series = coefficients[0].ring();
         let (base, variables) = (series.base(), series.names().len());
@@ -161,7 +203,9 @@ impl<R: Factoring> Model<R> {
         };
         let fractions = expressions.iter().map(|e| e.as_fraction_in(&leaf, MAX_PRODUCT));
         let Some(fractions) = fractions.collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let Some(rows) = unless_undecided(without_denominators(&fractions))? else { return Ok(None) };
+        let Some(rows) = unless_undecided(without_denominators(&fractions))? else {
+            return Ok(None);
+        };
         let atoms = atoms.borrow().iter().map(|e| e.to_series(series)).collect::<Result<_>>()?;
         Ok(Some((Self { series: series.clone(), polynomials, atoms }, rows)))
     }
@@ -186,12 +230,27 @@ impl<R: Factoring> Model<R> {
 
     /// The square-free factors that need no identity among the atoms, with their multiplicities.
     fn visible_factors(&self, f: &Rows<R>) -> Result<Vec<(Rows<R>, usize)>> {
+        self.factors_by(f, Polynomial::squarefree_decomposition)
+    }
+
+    /// The factors that are irreducible in the model. Two of them may still be equal as series.
+    fn irreducible_factors(&self, f: &Rows<R>) -> Result<Vec<(Rows<R>, usize)>> {
+        self.factors_by(f, |p| p.factor_with(Growth::Forbidden))
+    }
+
+    fn factors_by(
+        &self,
+        f: &Rows<R>,
+        method: fn(&Polynomial<R>) -> Result<Factored<R>>,
+    ) -> Result<Vec<(Rows<R>, usize)>> {
         let (ring, main) = (&self.polynomials, self.polynomials.names().len() - 1);
         let z = ring.variable(main)?;
-        let factored = Dense(ring).evaluate(f, &z).squarefree_decomposition()?;
+        let factored = method(&Dense(ring).evaluate(f, &z))?;
 
         let mut factors = Vec::new();
-        for (factor, multiplicity) in [(z, factored.monomial()[main])].iter().chain(factored.factors()) {
+        for (factor, multiplicity) in
+            [(z, factored.monomial()[main])].iter().chain(factored.factors())
+        {
             let mut rows = vec![Vec::new(); factor.degrees()[main] + 1];
             for (mut exponents, c) in factor.terms() {
                 rows[std::mem::take(&mut exponents[main])].push((exponents, c.clone()));
@@ -279,7 +338,8 @@ fn without_denominators<R: Factoring>(fractions: &[[Polynomial<R>; 2]]) -> Resul
     for [_, below] in fractions {
         common = bounded_product(&common, &below.checked_div(&below.formal_gcd(&common)?)?)?;
     }
-    let cleared = fractions.iter().map(|[above, below]| bounded_product(above, &common.checked_div(below)?));
+    let cleared =
+        fractions.iter().map(|[above, below]| bounded_product(above, &common.checked_div(below)?));
     primitive(cleared.collect::<Result<_>>()?)
 }
 

@@ -16,8 +16,8 @@ use krull_algebra_traits::{Result, Ring};
 
 use crate::sparse::Terms;
 use crate::{Factoring, PolynomialRing};
-pub(crate) use integers::over_integers;
 pub(crate) use field::{over_large_field, over_prime_field};
+pub(crate) use integers::over_integers;
 
 /// How many points are tried before the search gives up.
 const ATTEMPTS: u64 = 60;
