@@ -1,7 +1,7 @@
 //! Substitution, inverses, recursions and sums on cones, and repeated roots.
 
 use krull::prelude::*;
-use krull::{Error, Result, TermOrder, with_zero_tests};
+use krull::{Budget, Error, Result, TermOrder, with_zero_tests};
 
 use crate::support::*;
 

@@ -192,7 +192,7 @@ impl Shapes<'_> {
                 }
             }
             Node::Product(factors) => {
-                total = self.power_of_product(factors, &Quantity::integer(1))?
+                total = self.power_of_product(factors, &Quantity::integer(1))?;
             }
             Node::Negative(operand) => {
                 let operand = self.of(operand)?;
