@@ -13,13 +13,13 @@ use krull_lazy_series::internal::{Sign, Summands};
 use krull_polynomials::Polynomial;
 use krull_runtime::poll;
 
-use crate::exponents::{Exponents, difference};
+use crate::exponents::{Exponents, difference, unit};
 use crate::{GridRing, GridSeries};
 
 /// How many iterates are tried, beyond one for each unknown.
 const ROUNDS: usize = 4;
 /// How often the cone is widened to hold the right sides.
-const WIDENINGS: usize = 4;
+const WIDENINGS: usize = 6;
 /// The most parts of an unknown that are taken from an iterate.
 const MAX_HEAD: usize = 32;
 /// So many parts are computed past those, to see that the equations are a recursion.
@@ -144,9 +144,12 @@ impl<R: Ring, const RAMIFIED: bool> Frames<R, RAMIFIED> {
         let images = frames.bounded(images)?;
         frames = frames.holding(&guesses)?.holding(&images)?;
 
-        for _ in 0..WIDENINGS {
-            let pairs = frames.encoded(&guesses)?.into_iter().zip(frames.encoded(&images)?);
-            let heads = pairs.map(|(f, g)| Head::shared_by(&f, &g)).collect::<Result<Vec<_>>>()?;
+        for widening in 0..WIDENINGS {
+            // A substitution can move the rays towards an axis without end.
+            if widening == WIDENINGS / 2 {
+                frames = frames.with_axes()?;
+            }
+            let heads = Head::shared_by(&frames.encoded(&guesses)?, &frames.encoded(&images)?)?;
             let mut wider = None;
             let solution = frames.shared.series.ring().fix_system(heads.len(), |unknowns| {
                 let unknowns = heads.iter().zip(unknowns).map(|(head, g)| head.continued_by(g));
@@ -195,6 +198,17 @@ impl<R: Ring, const RAMIFIED: bool> Frames<R, RAMIFIED> {
         })
     }
 
+    /// The frames with every variable in their cone.
+    fn with_axes(self) -> Result<Self> {
+        let n = self.shared.corner.len();
+        let axes: Vec<_> = (0..n).map(|j| unit(j, n)).collect();
+        let cone = GridSeries::common_cone(&[&self.shared], &axes, &[])?;
+        Ok(Self {
+            shared: self.shared.ring.frame_on(cone, self.shared.denominator.clone()),
+            ..self
+        })
+    }
+
     fn encoded(&self, all: &[GridSeries<R, RAMIFIED>]) -> Result<Vec<PowerSeries<R>>> {
         all.iter()
             .zip(&self.corners)
@@ -212,17 +226,24 @@ impl<R: Ring, const RAMIFIED: bool> Frames<R, RAMIFIED> {
 }
 
 impl<R: Ring> Head<R> {
-    fn shared_by(f: &PowerSeries<R>, g: &PowerSeries<R>) -> Result<Self> {
-        let (change, most) = (f.checked_sub(g)?, f.search_bound().min(MAX_HEAD));
+    /// The parts of the `guesses` before the first that changes in any of them. One alone may stand
+    /// still for a step, while it waits for the others.
+    fn shared_by(guesses: &[PowerSeries<R>], images: &[PowerSeries<R>]) -> Result<Vec<Self>> {
+        let changes: Vec<_> = guesses.iter().zip(images).map(|(f, g)| f - g).collect();
         let mut length = 0;
-        while length < most && change.is_zero_up_to(length)? {
+        'parts: while length < guesses[0].search_bound().min(MAX_HEAD) {
+            for change in &changes {
+                if !change.is_zero_up_to(length)? {
+                    break 'parts;
+                }
+            }
             length += 1;
         }
-        let terms = match length {
-            0 => f.ring().polynomials().zero(),
-            _ => f.truncate(length - 1)?,
+        let head = |f: &PowerSeries<R>| match length {
+            0 => Ok(Self { terms: f.ring().polynomials().zero(), length }),
+            _ => Ok(Self { terms: f.truncate(length - 1)?, length }),
         };
-        Ok(Self { terms, length })
+        guesses.iter().map(head).collect()
     }
 
     /// `unknown` with these as its first parts, so that they can be read before it is defined.

@@ -63,9 +63,10 @@ fn laurent_series_name_why_there_is_no_inverse() -> Result<()> {
     assert_undefined(x.ring().zero().inverse(), "division by zero");
     assert_eq!((4 + 2 * &x).checked_div(&g)?.truncate(5)?.to_string(), "2*x^(-1)");
 
-    // The inverse is 1/x - 2/x^2.
+    // A zero divisor in front is no reason.
     let [x] = LaurentSeriesRing::new(modulo(4), ["x"]).variables();
-    assert!(matches!((2 + &x).inverse(), Err(Error::Undecided(_))));
-    assert!(matches!((2 + &x).pow_rational(-1), Err(Error::Undecided(_))));
+    assert_eq!((2 + &x).inverse()?.to_string(), "2*x^(-2) + x^(-1)");
+    assert_eq!((2 + &x).pow_rational(-2)?.to_string(), "x^(-2)");
+    assert_undefined((2 + 2 * &x).inverse(), "nilpotent");
     Ok(())
 }

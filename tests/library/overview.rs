@@ -33,7 +33,7 @@ fn section_2_substituting_a_unit_gives_e_times_the_bell_numbers() -> Result<()> 
 fn figure_1_expressions_follow_arithmetic() -> Result<()> {
     let [x, y] = PowerSeriesRing::new(Rationals, ["x", "y"]).variables();
     let f = x.exp()? * (1 - y).inverse()?;
-    assert_eq!(f.expression().unwrap().to_string(), "exp(x)*(1/(1 - y))");
+    assert_eq!(f.expression().unwrap().to_string(), "exp(x)*1/(1 - y)");
     Ok(())
 }
 

@@ -29,6 +29,7 @@ fn a_recursion_may_have_poles_and_roots() {
             ("truncate(fix(s, sqrt(2*x)+s^2), 1)", "sqrt(2)*x^(1/2) + 2*x"),
             ("truncate(fix(s, x+s^5/y), 4)", "x + x^5*y^(-1)"),
             ("truncate(fix(s, sqrt(x)+subs(s, x=x^2)), 5)", "x^(1/2) + x + x^2 + x^4"),
+            ("truncate(fix(s, sqrt(x)+y*subs(s, x=x^2)), 4)", "x^(1/2) + x*y + x^2*y^2"),
             ("truncate(fix(s, 1/x+2*s), 5)", "-x^(-1)"),
         ],
     );

@@ -39,7 +39,8 @@ fn late_poles_are_found() {
             ("truncate(sum(x^k*y^(2*k), k, 1, inf)/y, 5)", "x*y + x^2*y^3"),
         ],
     );
-    assert_undefined(&["coeff(fix(T, x + x^10*T/y), x^11/y)"]);
+    assert_shown(Rationals, &[("coeff(fix(T, x + x^10*T/y), x^11/y)", "1")]);
+    assert_undefined(&["coeff(fix(T, x + x^20*T/y), x^21/y)"]);
 }
 
 #[test]
@@ -161,7 +162,7 @@ fn fix_divides_by_its_unknown() {
             ),
         ],
     );
-    assert_undecided(&["fix(T, x + x^3/T)"]);
+    assert_shown(Rationals, &[("truncate(fix(T, x + x^3/T), 4)", "x + x^2 - x^3 + 2*x^4")]);
 }
 
 #[test]

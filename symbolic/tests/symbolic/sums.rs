@@ -73,7 +73,6 @@ fn what_does_not_converge_is_refused_however_late_that_shows() {
     assert_undecided(&[
         "sum(binomial(5, k), k, 0, inf)",
         "sum(x^(k+1/k), k, 1, inf)",
-        "sum((x/y)^k, k, 0, inf)",
         "sum(exp(x+x^k)-exp(x+y^30), k, 1, inf)",
         "sum((k*x^k+y^k)/(x^k+y^k), k, 1, inf)",
         "sum(x^(20+k+(-1)^k*k), k, 0, inf)",

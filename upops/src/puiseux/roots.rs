@@ -4,7 +4,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_laurent_puiseux::internal::{Exponents, sum};
 use krull_polynomials::internal::factor_dense;
-use krull_polynomials::{Factoring, PolynomialRing};
+use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
 use krull_runtime::poll;
 
 use super::Equation;
@@ -59,9 +59,7 @@ impl<R: Factoring> Equation<R> {
                     let [constant, _] = &factor[..] else {
                         let factor =
                             PolynomialRing::new(base.clone(), ["c"]).from_coefficients(factor)?;
-                        return Err(Error::undefined(format!(
-                            "a coefficient is a root of {factor}, which is not in {base:?}; use an algebraic closure"
-                        )));
+                        return Err(missing_root(&factor));
                     };
                     let start = base.neg(constant);
                     let term = if multiplicity == 1 {
@@ -75,7 +73,7 @@ impl<R: Factoring> Equation<R> {
                     } else {
                         let shared = if multiplicity == count { shared + 1 } else { 1 };
                         pending.push(Cluster {
-                            equation: bounded.shifted(&term),
+                            equation: bounded.shifted(&term).vanishing(multiplicity)?,
                             count: multiplicity,
                             prefix,
                             exponents: exponents.clone(),
@@ -86,5 +84,27 @@ impl<R: Factoring> Equation<R> {
             }
         }
         Ok(roots)
+    }
+
+    /// The same equation, whose lowest `count` coefficients are known to have no constant term. A
+    /// radical of symbolic constants leaves one there that is zero, though the ring cannot tell.
+    fn vanishing(mut self, count: usize) -> Result<Self> {
+        if !self.ring.base().has_gcds() && self.ring.base().has_formal_gcds() {
+            let origin = vec![0; self.ring.names().len()];
+            for c in &mut self.coefficients[..count] {
+                *c = c.checked_sub(&self.ring.lift(c.coefficient(&origin)?))?;
+            }
+        }
+        Ok(self)
+    }
+}
+
+fn missing_root<R: Factoring>(factor: &Polynomial<R>) -> Error {
+    let (base, cause) = (factor.ring().base(), format!("a coefficient is a root of {factor}"));
+    match base.has_gcds() {
+        true => {
+            Error::undefined(format!("{cause}, which is not in {base:?}; use an algebraic closure"))
+        }
+        false => Error::undecided(format!("{cause}, and none is known in {base:?}")),
     }
 }
