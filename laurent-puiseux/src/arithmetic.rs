@@ -1,6 +1,6 @@
 //! Sums, products, quotients and powers.
 
-use krull_algebra_traits::internal::{ByValue, Operand, Side, check_same};
+use krull_algebra_traits::internal::{ByValue, Operand, Side, attempt, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, pow_method, scale_methods,
 };
@@ -9,7 +9,7 @@ use krull_lazy_series::PowerSeries;
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::exponents::{Exponents, degree, difference, negated, scaled, sum, unit};
 use crate::formula::{Formula, Step};
@@ -41,6 +41,15 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                     .flatten(),
             );
         }
+        // Beside an endless ray of degree 0, a corner before the least term only hides that term.
+        for (finite, endless) in [(self, other), (other, self)] {
+            if finite.series.as_polynomial().is_some_and(|p| p.order() > Some(0))
+                && endless.has_endless_flat_ray()?
+                && let Some(finite) = attempt(finite.normalized())?
+            {
+                return finite.checked_add(endless);
+            }
+        }
         let (low, high) = if self.ring.term_order().compare(&self.corner, &other.corner).is_le() {
             (self, other)
         } else {
@@ -64,6 +73,16 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let series = self.encoded(&corner, &cone)?.checked_add(&other.encoded(&corner, &cone)?)?;
         let formula = || Formula::new(Step::Sum, vec![self.operand(), other.operand()]);
         Ok(self.joined(other, corner, cone, series).made_by(formula))
+    }
+
+    /// Whether infinitely many terms may share a degree.
+    fn has_endless_flat_ray(&self) -> Result<bool> {
+        for (i, ray) in self.cone.rays().iter().enumerate() {
+            if degree(ray).is_zero() && self.series.degree_bound(i)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// `self - other`.

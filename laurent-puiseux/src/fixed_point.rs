@@ -5,7 +5,7 @@
 //! `g = G(g)` is a recursion among power series. The suggestion proves nothing: the right sides fit
 //! by their construction, the recursion is checked part by part, and its first terms are compared.
 
-use krull_algebra_traits::internal::check_member;
+use krull_algebra_traits::internal::{attempt, check_member};
 use krull_algebra_traits::{AbelianGroup, Error, Result, Ring};
 use krull_ground::internal::lcm;
 use krull_lazy_series::PowerSeries;
@@ -88,14 +88,14 @@ impl<R: Ring, const RAMIFIED: bool> GridRing<R, RAMIFIED> {
 
         for _ in 0..ROUNDS + count {
             let images = lazy(sides(&guesses)?);
-            if let Some(solution) = found(Frames::solve(guesses.clone(), &images, sides))? {
+            if let Some(solution) = attempt(Frames::solve(guesses.clone(), &images, sides))? {
                 return Ok(solution);
             }
             // A corner that is no term can fall with each step, where the least term stays.
             if guesses.iter().any(|f| f.series.is_zero_up_to(0) == Ok(true)) {
                 let normalized = guesses.iter().map(GridSeries::normalized).collect::<Result<_>>();
                 let solution = normalized.and_then(|own| Frames::solve(own, &images, sides));
-                if let Some(solution) = found(solution)? {
+                if let Some(solution) = attempt(solution)? {
                     return Ok(solution);
                 }
             }
@@ -109,14 +109,6 @@ fn no_recursion() -> Error {
     Error::undecided(
         "iterating the right side shows no solution in which each term follows from earlier ones",
     )
-}
-
-/// The outcome of an attempt that may have started from too little.
-fn found<T>(attempt: Result<T>) -> Result<Option<T>> {
-    match attempt {
-        Err(Error::Undefined(_) | Error::Undecided(_)) => Ok(None),
-        outcome => outcome.map(Some),
-    }
 }
 
 /// A corner for each unknown, and one cone for all.

@@ -47,6 +47,10 @@ impl<K: Factoring> Factoring for Constants<K> {
     fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
         self.base().as_rational(&a.as_base()?)
     }
+
+    fn rational_part(&self, a: &Constant<K>) -> Option<BigRational> {
+        self.base().rational_part(&a.as_base()?)
+    }
 }
 
 impl<K: Factoring> Constants<K> {

@@ -14,7 +14,7 @@ use krull_syntax::{Failure, Name, Node, Outcome, Tree};
 use num_traits::One;
 
 use super::{Call, Function, Names, find};
-use crate::formula::{Body, mentions};
+use crate::formula::{Body, free_names, mentions};
 use crate::infinite::OrderRule;
 use crate::meeting::attempt;
 use crate::value::{Coefficients, Context, Setting, Value, with_ring};
@@ -71,10 +71,15 @@ impl<'a> Split<'a> {
 
     fn is_operator(&self, tree: &Tree, setting: &Setting) -> bool {
         let Node::Call(name, arguments) = &tree.node else { return false };
-        let Some(function) = find(name).filter(|f| matches!(f.names, Names::Operator(_))) else {
-            return false;
+        let Some(function) = find(name) else { return false };
+        let variables = match (function.names, function.order, arguments.get(1)) {
+            (Names::Operator(_), ..) => function.variables(arguments),
+            (_, OrderRule::Coefficient, Some(monomial)) => {
+                free_names(monomial).into_iter().collect()
+            }
+            _ => return false,
         };
-        let (variables, mut unknowns) = (function.variables(arguments), self.body.names.clone());
+        let mut unknowns = self.body.names.clone();
         unknowns.retain(|unknown| !variables.contains(unknown));
         variables.iter().any(|variable| setting.names().iter().any(|own| **own == **variable))
             && self.body.depends_on(&arguments[0], &unknowns)
@@ -217,10 +222,13 @@ fn solve_on_cones(
     })
 }
 
-/// A series in no variable is a number.
+/// A series in no variable is a number. Only its later parts show an equation such as `T = T` to
+/// be no recursion.
 fn constant_term(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
-    setting.base().constant(setting.series(setting.base(), f)?.value_at_origin()?)
+    let series = setting.series(setting.base(), f)?;
+    series.update(TRIED_DEGREE)?;
+    setting.base().constant(series.value_at_origin()?)
 }
 
 /// The solution through the origin of a system that is no recursion, such as `T = 2*T - x`.
@@ -291,7 +299,11 @@ fn implicit(call: &mut Call<'_>) -> Outcome<Value> {
     let names: Vec<_> = body.names.iter().map(|name| &**name).collect();
     let setting = match &plain {
         Ok(equations) => {
-            let all = context.setting(equations.one_or_many(), &names)?;
+            // A variable may cancel while the unknowns are points, as y does in `y*diff(z, x)`.
+            let written = body.setting(&[]).map_or_else(|_| Vec::new(), |own| own.names().to_vec());
+            let variables: Vec<_> =
+                names.iter().copied().chain(written.iter().map(String::as_str)).collect();
+            let all = context.setting(equations.one_or_many(), &variables)?;
             names.iter().fold(all, |setting, name| setting.without(name))
         }
         Err(_) => body.setting(&[])?,

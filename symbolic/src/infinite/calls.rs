@@ -1,5 +1,7 @@
 //! The order of a call, from those of its arguments.
 
+use std::cmp::Ordering;
+
 use krull_algebra_traits::Result;
 use krull_lazy_series::Function;
 use krull_syntax::{Name, Node, Outcome, Tree};
@@ -22,6 +24,8 @@ pub enum OrderRule {
     Unknown,
     /// It has no variable.
     Constant,
+    /// It has no variable, unless a third argument makes it the coefficient of one variable.
+    Coefficient,
     /// It is a power series, or there is none.
     PowerSeries,
     /// It is made of the entries of its argument by sums and products.
@@ -55,7 +59,10 @@ impl Analysis<'_> {
         };
         Ok(match function.order {
             OrderRule::Unknown => Term::Series(self.unknown()),
-            OrderRule::Constant => Term::Series(Estimate::coefficient(None)),
+            OrderRule::Coefficient if arguments.len() == 3 => Term::Series(self.unknown()),
+            OrderRule::Constant | OrderRule::Coefficient => {
+                Term::Series(Estimate::coefficient(None))
+            }
             OrderRule::PowerSeries => Term::Series(self.any_power_series()),
             OrderRule::Polynomial => self.polynomial_in(&[&arguments[0]])?,
             OrderRule::Same => self.term(&arguments[0])?,
@@ -84,6 +91,10 @@ impl Analysis<'_> {
                 Some(n) => Term::Number(n.binomial(&quantity(self, 1)?)),
                 None => self.polynomial_in(&[&arguments[0]])?,
             },
+            OrderRule::Derivative if arguments.len() == 3 => {
+                let times = quantity(self, 2)?.range;
+                self.moved(&arguments[0], &times.negated(), Ordering::Less)?
+            }
             OrderRule::Derivative => self.shifted(&arguments[0], -1)?,
             OrderRule::Integral => self.shifted(&arguments[0], 1)?,
             OrderRule::Substitution => self.substitution(&arguments[0], &arguments[1..])?,
@@ -93,15 +104,20 @@ impl Analysis<'_> {
 
     /// A series whose terms are among those of `tree`, with their degrees changed by `shift`.
     fn shifted(&mut self, tree: &Tree, shift: i64) -> Outcome<Term> {
+        self.moved(tree, &Range::integer(shift), shift.cmp(&0))
+    }
+
+    /// The same for a `shift` that varies, and has this `sign` unless it is 0.
+    fn moved(&mut self, tree: &Tree, shift: &Range, sign: Ordering) -> Outcome<Term> {
         let f = self.estimate_of(tree)?;
         let Some(order) = self.estimates().order(&f)? else { return Ok(Term::Series(f)) };
-        let (mut least, mut support) = (order.range.plus(&Range::integer(shift)), f.support);
-        if shift < 0 && support.ramification != Some(1.into()) {
+        let (mut least, mut support) = (order.range.plus(shift), f.support);
+        if sign.is_lt() && support.ramification != Some(1.into()) {
             support.regular = None;
         } else if least.non_negative().is_none() && support.regular.is_some() {
             least = Range::integer(0).given(support.regular);
         }
-        if shift > 0 {
+        if sign.is_gt() {
             support = support.with(&self.any_power_series().support);
         }
         Ok(Term::Series(Estimate::of_order(Some(Order::at_least(&least)), support)))

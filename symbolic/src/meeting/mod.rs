@@ -10,9 +10,11 @@
 //! | unproved | unproved; else a grid |
 //! | a Laurent or Puiseux series, which is a *grid* | a grid |
 //!
+//! An operand with an order term takes [its own rules](approximate), which use this table.
 //! A grid with finitely many terms and whole exponents is exact again. Roots and functions go
 //! through the table once for each coefficient ring, from the smallest up, until one has an answer.
 
+mod approximate;
 mod arithmetic;
 mod linear;
 mod matrix;
@@ -22,6 +24,7 @@ mod unproved;
 
 use std::sync::Arc;
 
+pub use krull_algebra_traits::internal::attempt;
 use krull_algebra_traits::{Error, Result, Ring, RingKind};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_polynomials::{Factored, Factoring, Normalization};
@@ -43,14 +46,6 @@ pub fn or_else<T>(first: Result<T>, fallback: impl FnOnce() -> Result<T>) -> Res
     }
 }
 
-/// The result, or `None` if there is none or none is known. Limits are still errors.
-pub fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::Undefined(_) | Error::Undecided(_) | Error::Precision(_)) => Ok(None),
-        result => result.map(Some),
-    }
-}
-
 impl Context {
     /// `operation` on values that have a [`Kind`].
     pub fn meet(&self, operation: &Operation, operands: &[Value]) -> Result<Value> {
@@ -63,7 +58,11 @@ impl Context {
             }
             setting => setting?,
         };
+        let has_order_term = operands.iter().any(|value| value.as_approximate().is_some());
         match operation {
+            _ if has_order_term && !operands.iter().any(Value::is_open) => {
+                self.approximately(&setting, operation, operands)
+            }
             Operation::Root(_) | Operation::Function(_) => {
                 let result = self
                     .growing(&setting, &mut |setting| self.meet_in(setting, operation, operands));
@@ -190,7 +189,7 @@ impl Context {
             return Ok(unproved.with_series(expand(f.by_degree())?));
         }
         or_else(expand(f), || {
-            if !setting.base().has_gcds() {
+            if !setting.base().has_gcds() && f.kind() == Some(Kind::Exact) {
                 // The fraction may not be in lowest terms, and only dividing can tell.
                 let fraction = setting.exact(f)?;
                 let [above, below] = [fraction.numerator()?, fraction.denominator()?]

@@ -2,6 +2,7 @@
 
 mod cones;
 mod formulas;
+mod language;
 mod matrices;
 mod reading;
 mod session;
