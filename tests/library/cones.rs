@@ -6,6 +6,7 @@ use krull::{Budget, Error, Result, TermOrder, with_zero_tests};
 use crate::support::*;
 
 type Series = PuiseuxSeries<IntegersMod>;
+type Side<'a> = &'a dyn Fn(&Series) -> Result<Series>;
 
 fn ring() -> PuiseuxSeriesRing<IntegersMod> {
     PuiseuxSeriesRing::new(modulo(10_007), ["x", "y"])
@@ -158,7 +159,8 @@ fn every_unit_modulo_n_has_its_inverse() -> Result<()> {
 #[test]
 fn fixed_points_satisfy_their_equations() -> Result<()> {
     let [x, y] = ring().variables();
-    let sides: [&dyn Fn(&Series) -> Result<Series>; 7] = [
+    let sides: [Side<'_>; 8] = [
+        &|s| Ok(1 / &x + 1 / &y + s.inverse()?),
         &|s| Ok(1 / &x + x.pow(3) * s.pow(3)),
         &|s| Ok(x.sqrt()? * s.exp()?),
         &|s| Ok(1 / &x + s.sqrt()?),
@@ -171,7 +173,7 @@ fn fixed_points_satisfy_their_equations() -> Result<()> {
         let s = ring().fix(side)?;
         assert_equal(&side(&s)?, &s, 4)?;
     }
-    let ternary = ring().fix(sides[0])?;
+    let ternary = ring().fix(sides[1])?;
     assert_eq!(ternary.truncate(4)?.to_string(), "x^(-1) + 1 + 3*x + 12*x^2 + 55*x^3 + 273*x^4");
 
     let pair =
