@@ -68,13 +68,13 @@ fn what_does_not_converge_is_refused_however_late_that_shows() {
         "truncate(sum(x^20, k, 0, inf), 2)",
         "truncate(sum(x^k + y^30/k!, k, 0, inf), 2)",
         "truncate(sum(x^(k*(100-k)), k, 0, inf), 2)",
+        "sum((k*x^k+y^k)/(x^k+y^k), k, 1, inf)",
         "f = x + y^20; truncate(sum(subs(f, x=x^k), k, 1, inf), 3)",
     ]);
     assert_undecided(&[
         "sum(binomial(5, k), k, 0, inf)",
         "sum(x^(k+1/k), k, 1, inf)",
         "sum(exp(x+x^k)-exp(x+y^30), k, 1, inf)",
-        "sum((k*x^k+y^k)/(x^k+y^k), k, 1, inf)",
         "sum(x^(20+k+(-1)^k*k), k, 0, inf)",
         "coeff(fix(A, 2+x^10*sum(A^k/k!, k, 0, inf)), x^10)",
         "truncate(fix(A, 2+x*sum(A^k/k!, k, 0, inf)), 3)",
