@@ -22,8 +22,8 @@ pub use krull_ground::{
     IntegersMod, NumField, NumRing, Numeric, PrimeField, Rationals, Residues,
 };
 pub use krull_laurent_puiseux::{
-    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, PuiseuxSeries, PuiseuxSeriesRing,
-    TermOrder,
+    Cone, GridRing, GridSeries, LaurentSeries, LaurentSeriesRing, Limit, LogarithmicSeries,
+    Logarithms, PuiseuxSeries, PuiseuxSeriesRing, TermOrder,
 };
 pub use krull_lazy_series::{Expression, Function, PowerSeries, PowerSeriesRing, Style};
 pub use krull_matrices::{FreeModule, Matrix, MatrixRing, MatrixSpace, Vector};
@@ -39,8 +39,8 @@ pub use krull_tps::{
     UniformRing,
 };
 pub use krull_tribes::{
-    AlgebraicSeries, DAlgebraicSeries, DFinite, HilbertSeries, Ideal, StandardBasis, Tribe,
-    Weierstrass, WeierstrassBasis, with_zero_tests,
+    AlgebraicSeries, DAlgebraicSeries, DFinite, HilbertSeries, Ideal, PlaneCurve, StandardBasis,
+    Tribe, Weierstrass, WeierstrassBasis, with_zero_tests,
 };
 pub use krull_upops::{Branch, Branches, Edge, Eigenvalues, Parameters, Upops, UpopsRing};
 pub use latex::{Latex, ToLatex};
@@ -67,6 +67,7 @@ pub mod prelude {
 #[doc = concat!(
     include_str!("../README.md"),
     include_str!("../docs/factorization.md"),
+    include_str!("../docs/ideals.md"),
     include_str!("../docs/laurent.md"),
     include_str!("../docs/matrices.md"),
     include_str!("../docs/nesting.md"),
@@ -81,3 +82,7 @@ mod manual {}
 #[cfg(all(doctest, feature = "symbolic"))]
 #[doc = include_str!("../docs/formulas.md")]
 mod formulas {}
+
+#[cfg(all(doctest, feature = "symbolic"))]
+#[doc = include_str!("../docs/expansion.md")]
+mod expansion {}

@@ -24,6 +24,7 @@ mod fixed_point;
 mod formula;
 mod infinite;
 mod leading;
+mod logarithmic;
 mod matrix;
 mod nesting;
 mod order;
@@ -37,6 +38,7 @@ mod substitution;
 mod zero_divisors;
 
 pub use cone::Cone;
+pub use logarithmic::{Limit, LogarithmicSeries, Logarithms};
 pub use order::TermOrder;
 pub use ring::{GridRing, LaurentSeriesRing, PuiseuxSeriesRing};
 pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
@@ -45,5 +47,6 @@ pub use series::{GridSeries, LaurentSeries, PuiseuxSeries};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exponents::{Exponents, difference, scaled, sum};
+    pub use crate::logarithmic::{Ending, LOGARITHM, Notation};
     pub use crate::nesting::Depths;
 }

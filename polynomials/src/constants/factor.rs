@@ -4,14 +4,15 @@
 //! the symbols can only split a factor further. So each is kept only with a proof that it is
 //! irreducible over the field of its own constants, or is split by radicals.
 
-use krull_algebra_traits::internal::Side;
-use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
-use krull_runtime::poll;
+use std::collections::BTreeSet;
+
+use krull_algebra_traits::internal::attempt;
+use krull_algebra_traits::{Error, Extension, Result, Ring};
 use num_rational::BigRational;
 
 use super::{Constant, Constants};
 use crate::dense::Dense;
-use crate::factor::{Growth, as_univariate, factor_dense, in_one_variable};
+use crate::factor::{DenseFactors, Growth, as_univariate, in_one_variable};
 use crate::sparse::Terms;
 use crate::{Factoring, PolynomialRing, RationalFunction, RationalFunctionField};
 
@@ -30,10 +31,10 @@ impl<K: Factoring> Factoring for Constants<K> {
     fn polynomial_gcd(&self, a: &Poly<K>, b: &Poly<K>) -> Result<Poly<K>> {
         let field = self.field_of(a.coefficients.iter().chain(&b.coefficients));
         let gcd = field.polynomial_gcd(&Self::widened(&field, a)?, &Self::widened(&field, b)?)?;
-        Ok(match gcd.degree() {
-            0 => Terms::constant(self, a.variables(), self.one()),
-            _ => gcd.map(self, |c| Constant(c.clone())),
-        })
+        match gcd.degree() {
+            0 => Ok(Terms::constant(self, a.variables(), self.one())),
+            _ => self.narrowed(&gcd),
+        }
     }
 
     fn irreducible_factors(&self, f: &Poly<K>) -> Result<Vec<Poly<K>>> {
@@ -42,6 +43,10 @@ impl<K: Factoring> Factoring for Constants<K> {
 
     fn factors_without_growth(&self, f: &Poly<K>, _: &[Constant<K>]) -> Result<Vec<Poly<K>>> {
         self.factors(f, Growth::Forbidden)
+    }
+
+    fn dense_factors(&self, f: &[Constant<K>]) -> Result<Option<DenseFactors<Constant<K>>>> {
+        self.linear_factors(f).map(Some)
     }
 
     fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
@@ -69,34 +74,52 @@ impl<K: Factoring> Constants<K> {
         f.try_map(field, |c| field.widen(&c.0))
     }
 
-    fn factors(&self, f: &Poly<K>, growth: Growth) -> Result<Vec<Poly<K>>> {
-        let (field, variables) = (self.field_of(f.coefficients.iter()), f.variables());
+    /// `f` in the formal field, as a polynomial over these constants.
+    fn narrowed(&self, f: &Terms<RationalFunction<K>>) -> Result<Poly<K>> {
+        f.try_map(self, |c| self.reduced(Constant(c.clone())))
+    }
+
+    /// The irreducible factors that `f` would have if its symbols were independent.
+    pub(super) fn formal_factors(&self, f: &Poly<K>, growth: Growth) -> Result<Vec<(Poly<K>, usize)>> {
+        let field = self.field_of(f.coefficients.iter());
+        let factored = field.flatten(&Self::widened(&field, f)?)?.factor_with(growth)?;
+        let mut powers = factored.factors().to_vec();
+        for (position, &exponent) in factored.monomial().iter().enumerate() {
+            powers.push((factored.ring().variable(position)?, exponent));
+        }
+
         let mut factors = Vec::new();
-        for (p, _) in field.flatten(&Self::widened(&field, f)?)?.factor_with(growth)?.factors() {
-            let g = field.unflatten(p, variables)?.map(self, |c| Constant(c.clone()));
-            if g.degree() == 0 {
-                continue;
-            }
+        for (p, exponent) in powers.iter().filter(|(_, exponent)| *exponent > 0) {
+            let g = self.narrowed(&field.unflatten(p, f.variables())?)?;
+            factors.extend((g.degree() > 0).then_some((g, *exponent as usize)));
+        }
+        Ok(factors)
+    }
+
+    fn factors(&self, f: &Poly<K>, growth: Growth) -> Result<Vec<Poly<K>>> {
+        let mut factors = Vec::new();
+        for (g, _) in self.formal_factors(f, growth)? {
             if growth == Growth::Allowed
                 && let Some((_, dense)) = as_univariate(self, &g)?
-                && let Some(roots) = self.roots_by_radicals(&Dense(self).monic(&dense)?)?
+                && let Some(pieces) = attempt(self.split(Dense(self).monic(&dense)?))?
             {
-                let linear = roots.iter().map(|root| vec![self.neg(root), self.one()]);
-                factors.extend(in_one_variable(self, &g, |_| Ok(linear.collect()))?);
+                factors.extend(in_one_variable(self, &g, |_| Ok(pieces))?);
                 continue;
             }
-
-            let symbols: Vec<_> =
-                p.raw().occurring().into_iter().filter_map(|i| i.checked_sub(variables)).collect();
-            let is_independent =
-                symbols.len() <= 1 && symbols.iter().all(|&i| self.is_transcendental(i));
-            let g = g.scaled(self, &self.inverse(&g.coefficients[0])?, Side::Left);
-            if !is_independent {
+            if !self.are_independent(&g.coefficients) {
                 self.confirm_irreducible(&g)?;
             }
             factors.push(g);
         }
         Ok(factors)
+    }
+
+    /// Whether the symbols in `elements` are parameters and at most one transcendental number.
+    fn are_independent(&self, elements: &[Constant<K>]) -> bool {
+        let polynomials = elements.iter().flat_map(|c| [c.0.numerator(), c.0.denominator()]);
+        let mut symbols: BTreeSet<_> = polynomials.flat_map(|p| p.raw().occurring()).collect();
+        symbols.retain(|&position| !self.is_parameter(position));
+        symbols.len() <= 1 && symbols.iter().all(|&position| self.is_transcendental(position))
     }
 
     /// Fails unless `f` is `a*x + b` for some variable `x` and coprime `a` and `b`.
@@ -113,34 +136,5 @@ impl<K: Factoring> Constants<K> {
             [a, b] => a.confirm_coprime(b),
             _ => Ok(()),
         }
-    }
-
-    /// The roots of a monic quadratic or binomial whose constant term is not zero, if the ring has them.
-    fn roots_by_radicals(&self, f: &[Constant<K>]) -> Result<Option<Vec<Constant<K>>>> {
-        let degree = f.len() - 1;
-        let (centre, radicand) = match f {
-            [_, _] => return Ok(None),
-            [c, b, _] => {
-                let centre = self.div_integer(b, &(-2).into())?;
-                let radicand = self.sub(&self.mul(&centre, &centre), c);
-                (centre, radicand)
-            }
-            _ if f[1..degree].iter().all(|c| self.is_zero(c)) => (self.zero(), self.neg(&f[0])),
-            _ => return Ok(None),
-        };
-        let root = match self.root(&radicand, degree as u64) {
-            Err(Error::Undefined(_) | Error::Undecided(_)) => return Ok(None),
-            root => root?,
-        };
-
-        let base = self.base();
-        let unity = [vec![base.neg(&base.one())], vec![base.zero(); degree - 1], vec![base.one()]];
-        let mut roots = Vec::new();
-        for (factor, _) in factor_dense(base, &unity.concat())? {
-            poll(256)?;
-            let [constant, _] = &factor[..] else { return Ok(None) };
-            roots.push(self.sub(&centre, &self.mul(&root, &self.lift(constant.clone()))));
-        }
-        Ok(Some(roots))
     }
 }

@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::{Elementary, Extension, Result};
 
+use super::parameters::Adjoined;
 use super::{Constant, Constants};
 use crate::Factoring;
 
@@ -11,11 +12,18 @@ impl<K: Factoring> Constants<K> {
             return Ok(true);
         }
         let numerator = Constant(a.0.ring().lift(a.0.numerator().clone()));
-        self.is_shown(&numerator, |z| z.excludes_zero())
+        self.is_shown_at_sample(&numerator, |z| z.excludes_zero())
     }
 
-    /// Whether Lindemann's theorem covers the symbol at `position`.
+    pub(super) fn is_parameter(&self, position: usize) -> bool {
+        matches!(self.adjoined(position), Some(Adjoined::Parameter(_)))
+    }
+
+    /// Whether the symbol at `position` is a parameter, or Lindemann's theorem covers it.
     pub(super) fn is_transcendental(&self, position: usize) -> bool {
+        if self.adjoined(position).is_some() {
+            return self.is_parameter(position);
+        }
         self.call(position).is_none_or(|(function, argument)| {
             function != Elementary::Erf && argument.as_base().is_some()
         })
@@ -24,6 +32,9 @@ impl<K: Factoring> Constants<K> {
     /// Whether `a` is a polynomial in one transcendental number, times symbols that do not vanish.
     pub(super) fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
+        if a.0.numerator().raw().occurring().into_iter().all(|position| self.is_parameter(position)) {
+            return true;
+        }
         let is_transcendental = |position| self.is_transcendental(position);
         let is_non_zero = |position| {
             is_transcendental(position)

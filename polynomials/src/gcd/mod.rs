@@ -17,7 +17,7 @@ mod lex;
 mod primitive;
 mod shape;
 
-use krull_algebra_traits::internal::{Random, check_same};
+use krull_algebra_traits::internal::{Random, attempt, check_same};
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 
 use crate::coefficients::unsupported;
@@ -53,8 +53,16 @@ impl<R: Factoring> Polynomial<R> {
         if base.has_gcds() || gcd.is_zero() {
             return Ok(gcd);
         }
-        self.checked_div(&gcd)?.confirm_coprime(&other.checked_div(&gcd)?)?;
-        gcd.normalized()
+        let (a, b) = (self.checked_div(&gcd)?, other.checked_div(&gcd)?);
+        let Err(doubt) = a.confirm_coprime(&b) else { return gcd.normalized() };
+        if !matches!(doubt, Error::Undecided(_)) || a.is_zero() || b.is_zero() {
+            return Err(doubt);
+        }
+
+        // The ring's own arithmetic may know a relation that the formal gcd does not use.
+        let further = self.ring.wrap(attempt(over_field(base, &a.terms, &b.terms))?.ok_or(doubt)?);
+        a.checked_div(&further)?.confirm_coprime(&b.checked_div(&further)?)?;
+        gcd.checked_mul(&further)?.normalized()
     }
 
     /// The preferred constant multiple of a gcd or a factor that is not zero.

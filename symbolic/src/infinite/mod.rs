@@ -134,7 +134,7 @@ impl Terms {
     fn setting(&self, head: &[Value], has_radicals: bool) -> Result<Setting> {
         let setting = self.body.setting(&[&self.samples[..], head].concat())?;
         match self.body.scope.context.closure().filter(|_| has_radicals) {
-            Some(closure) => Ok(setting.over(setting.base().join(&closure.dynamic())?)),
+            Some(closure) => Ok(setting.over(&setting.base().join(&closure.dynamic())?)),
             None => Ok(setting),
         }
     }

@@ -9,6 +9,7 @@ use krull_polynomials::{
     AlgebraicClosure, Constants, Factoring, PolynomialRing, RationalFunctionField,
 };
 use krull_runtime::poll;
+use krull_syntax::Name;
 use krull_tribes::with_zero_tests;
 
 use super::{Setting, Value};
@@ -28,6 +29,8 @@ pub struct Context {
     pub leading: Arc<[String]>,
     /// Whether a term of an infinite sum is being made, where a power may be beyond every degree.
     pub is_in_infinite_sum: bool,
+    /// The names that a place has bound, while a formula is being read there.
+    pub frame: Option<Arc<[Name]>>,
     /// The deepest nesting of brackets and of lists.
     pub max_depth: usize,
 }
@@ -44,6 +47,7 @@ impl Context {
             function_fields: Arc::default(),
             leading: Arc::new([]),
             is_in_infinite_sum: false,
+            frame: None,
             max_depth: DEFAULT_DEPTH,
         }
     }
@@ -141,6 +145,12 @@ impl Context {
         names
     }
 
+    /// The rings that `ring` may grow to, the smallest first.
+    pub fn rings_above(&self, ring: &Dynamic) -> &[Dynamic] {
+        let position = self.ladder.iter().position(|own| own == ring);
+        position.map_or(&[], |position| &self.ladder[position + 1..])
+    }
+
     /// The first success of `attempt` over the ring of `setting` or over a larger one.
     pub fn growing<T>(
         &self,
@@ -148,7 +158,7 @@ impl Context {
         attempt: &mut dyn FnMut(&Setting) -> Result<T>,
     ) -> Result<T> {
         let mut outcome = attempt(setting);
-        for ring in self.ladder.iter().skip_while(|ring| *ring != setting.base()).skip(1) {
+        for ring in self.rings_above(setting.base()) {
             if matches!(outcome, Err(Error::Undefined(_) | Error::Undecided(_))) {
                 outcome = match attempt(&setting.over(ring)) {
                     // What symbolic constants refuse is seldom the real trouble.

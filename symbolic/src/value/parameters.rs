@@ -84,9 +84,9 @@ impl Setting {
 
     /// An element of `source` as a value that keeps its parameters, as long as there is a variable.
     pub fn coefficient(&self, source: &Dynamic, c: &Scalar) -> Result<Value> {
-        match source.parameters()?.is_empty() {
-            true => source.constant(c.clone()),
-            false => Value::polynomial(self.0.lift(self.base().embed(source, c)?)),
+        match source.functions() {
+            None => source.constant(c.clone()),
+            Some(_) => Value::polynomial(self.0.lift(self.base().embed(source, c)?)),
         }
     }
 }
@@ -101,7 +101,7 @@ impl Context {
                 let names: Vec<_> = names.into_iter().map(String::from).collect();
                 Ok(self.function_field(a.base().base(), &names)?.0)
             }
-            (joined, _) => joined.cloned(),
+            (joined, _) => joined,
         }
     }
 }

@@ -145,7 +145,7 @@ impl Setting {
 
     fn check_holds(&self, value: &Value) -> Result<()> {
         match value.base() {
-            Some(own) if self.base().join(own)? != self.base() => Err(Error::undecided(format!(
+            Some(own) if self.base().join(own)? != *self.base() => Err(Error::undecided(format!(
                 "a later term has coefficients in {own:?}, which the earlier ones did not show"
             ))),
             _ => Ok(()),

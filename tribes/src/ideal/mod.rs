@@ -1,19 +1,31 @@
 //! Ideals of power series over a field.
 //!
 //! Everything rests on the [Hilbert series](hilbert). [Buchberger's algorithm](buchberger) on
-//! truncated generators bounds it from above, and a [`certificate`] gives the true one. A standard
-//! basis is complete once it reaches that series, and a series is a member if it leaves it as it
-//! is. Only an infinite [`colength`] has a shorter proof: a [curve](curves) of zeros.
+//! truncated generators bounds it from above. A [`certificate`] gives the true one, by a shortcut or
+//! by the [`search`] for a Weierstrass basis. A standard basis is complete once it reaches that
+//! series, and a series is a member if it leaves it as it is. Only an infinite [`colength`] has a
+//! shorter proof: a [curve](curves) of zeros.
 
 mod buchberger;
 mod certificate;
 mod colength;
+mod congruence;
 mod curves;
 mod hilbert;
+mod membership;
+mod milnor;
+mod minors;
 mod model;
+mod module;
+mod monomial;
+mod multiples;
+mod position;
+mod residues;
 mod saturation;
 mod scout;
+mod search;
 mod singular_locus;
+mod stability;
 mod standard_basis;
 mod truncation;
 mod weierstrass_basis;
@@ -40,7 +52,8 @@ const LOW_DEGREE: usize = 12;
 /// A proof is always found, given time, for polynomials and for algebraic series that are smooth
 /// functions of the variables. For any series it is found if the ideal holds a power of the
 /// maximal ideal within the search bound, or if the initial forms are a regular sequence. Other
-/// ideals may be [`Error::Undecided`].
+/// generators must lie in a [`Tribe`](crate::Tribe), and the answer is [`Error::Undecided`] if a
+/// zero test on their Weierstrass remainders is.
 ///
 /// ```
 /// use krull::prelude::*;
@@ -131,27 +144,26 @@ impl<R: Factoring> Ideal<R> {
         truncation::upper_bound(&self.ring, &self.generators, degree)
     }
 
-    /// Whether `f` is a member, which is when it leaves the Hilbert function as it is.
-    pub fn contains(&self, f: &PowerSeries<R>) -> Result<bool> {
-        let (larger, bound) = (self.with(f)?, f.search_bound());
-        let differ_up_to = |degree| {
-            let (own, other) = (self.upper_bound(degree)?, larger.upper_bound(degree)?);
-            Ok::<_, Error>((0..=degree).any(|d| own.value(d) != other.value(d)))
-        };
-        // Low degrees refute most candidates, with no proof of a whole series.
-        if differ_up_to(bound.min(LOW_DEGREE / 2))? {
-            return Ok(false);
-        }
-        match self.hilbert_series().and_then(|own| Ok(own == larger.hilbert_series()?)) {
-            Err(Error::Undecided(_)) if differ_up_to(bound)? => Ok(false),
-            verdict => verdict,
-        }
-    }
-
     /// Lazy series whose products with the generators add up to `f`, or `None` if it is no member.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let ring = PowerSeriesRing::new(Rationals, ["x", "y"]);
+    /// let [x, y] = ring.variables();
+    /// let cofactors = Ideal::new(&ring, [&x + x.pow(2) * y])?.cofactors(&x)?.expect("a member");
+    /// assert_eq!(cofactors[0].truncate(4)?.to_string(), "1 - x*y + x^2*y^2");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn cofactors(&self, f: &PowerSeries<R>) -> Result<Option<Vec<PowerSeries<R>>>> {
         if !self.contains(f)? {
             return Ok(None);
+        }
+        // With one generator the cofactor is a quotient, which stays in the tribe.
+        if let [g] = &self.generators[..]
+            && self.hilbert_series()? != HilbertSeries::free(self.ring.names().len())
+        {
+            return Ok(Some(vec![f.checked_div(g)?]));
         }
         let basis = self.standard_basis()?;
         let (quotients, _) = basis.divide(f)?;
@@ -159,4 +171,10 @@ impl<R: Factoring> Ideal<R> {
             |i| self.ring.weighted_sum(basis.matrix().iter().map(|row| &row[i]).zip(&quotients));
         Ok(Some((0..self.generators.len()).map(column).collect()))
     }
+}
+
+/// The Hilbert series by Weierstrass division alone, so that tests can hold the shortcuts against it.
+pub fn hilbert_series_by_division<R: Factoring>(ideal: &Ideal<R>) -> Result<HilbertSeries> {
+    search::search(&ideal.ring, &ideal.generators, None, search::Shortcuts::Avoid)
+        .map(certificate::without_ceiling)
 }

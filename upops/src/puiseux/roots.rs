@@ -4,7 +4,7 @@ use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
 use krull_laurent_puiseux::PuiseuxSeries;
 use krull_laurent_puiseux::internal::{Exponents, sum};
 use krull_polynomials::internal::factor_dense;
-use krull_polynomials::{Factoring, Polynomial, PolynomialRing};
+use krull_polynomials::{Factoring, PolynomialRing};
 use krull_runtime::poll;
 
 use super::Equation;
@@ -59,7 +59,9 @@ impl<R: Factoring> Equation<R> {
                     let [constant, _] = &factor[..] else {
                         let factor =
                             PolynomialRing::new(base.clone(), ["c"]).from_coefficients(factor)?;
-                        return Err(missing_root(&factor));
+                        return Err(Error::undefined(format!(
+                            "a coefficient is a root of {factor}, which is not in {base:?}; use an algebraic closure"
+                        )));
                     };
                     let start = base.neg(constant);
                     let term = if multiplicity == 1 {
@@ -96,15 +98,5 @@ impl<R: Factoring> Equation<R> {
             }
         }
         Ok(self)
-    }
-}
-
-fn missing_root<R: Factoring>(factor: &Polynomial<R>) -> Error {
-    let (base, cause) = (factor.ring().base(), format!("a coefficient is a root of {factor}"));
-    match base.has_gcds() {
-        true => {
-            Error::undefined(format!("{cause}, which is not in {base:?}; use an algebraic closure"))
-        }
-        false => Error::undecided(format!("{cause}, and none is known in {base:?}")),
     }
 }
