@@ -80,7 +80,11 @@ impl<K: Factoring> Constants<K> {
     }
 
     /// The irreducible factors that `f` would have if its symbols were independent.
-    pub(super) fn formal_factors(&self, f: &Poly<K>, growth: Growth) -> Result<Vec<(Poly<K>, usize)>> {
+    pub(super) fn formal_factors(
+        &self,
+        f: &Poly<K>,
+        growth: Growth,
+    ) -> Result<Vec<(Poly<K>, usize)>> {
         let field = self.field_of(f.coefficients.iter());
         let factored = field.flatten(&Self::widened(&field, f)?)?.factor_with(growth)?;
         let mut powers = factored.factors().to_vec();

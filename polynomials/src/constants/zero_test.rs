@@ -32,7 +32,8 @@ impl<K: Factoring> Constants<K> {
     /// Whether `a` is a polynomial in one transcendental number, times symbols that do not vanish.
     pub(super) fn is_non_zero_by_lindemann(&self, a: &Constant<K>) -> bool {
         let (monomial, rest) = a.0.numerator().raw().split_monomial(self.base());
-        if a.0.numerator().raw().occurring().into_iter().all(|position| self.is_parameter(position)) {
+        if a.0.numerator().raw().occurring().into_iter().all(|position| self.is_parameter(position))
+        {
             return true;
         }
         let is_transcendental = |position| self.is_transcendental(position);
