@@ -28,6 +28,7 @@ mod logarithmic;
 mod matrix;
 mod nesting;
 mod order;
+mod poles;
 mod rational_function;
 mod read;
 mod region;

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use krull_algebra_traits::{Error, Result};
+use krull_algebra_traits::{Elementary, Error, Result};
 use krull_lazy_series::Function::{
     Acos, Acosh, Asin, Asinh, Atan, Atanh, Cosh, Exp, Log, Sinh, Tan, Tanh,
 };
@@ -24,6 +24,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
     pub fn apply(&self, function: Function) -> Result<Self> {
         if function == Log {
             return self.principal_log();
+        }
+        if function == Function::Acot && self.leading()?.is_some() {
+            return self.inverse()?.atan();
         }
         match self.start()? {
             Start::Pole(first) => self.at_infinity(function, &first.coefficient),
@@ -90,6 +93,9 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             Asin | Acos | Atanh => base.sub(&base.one(), &base.mul(c, c)),
             Atan | Asinh => base.add(&base.one(), &base.mul(c, c)),
             Acosh => base.sub(c, &base.one()),
+            Function::LogGamma | Function::LambertW | Function::Polylog(1..) if !self.is_real => {
+                return self.off_real_cut(function, c);
+            }
             _ => return self.regular(function),
         };
         if base.decide_zero(&gauge)? {
@@ -99,6 +105,24 @@ impl<R: Logarithms> LogarithmicSeries<R> {
             return self.acosh_at_minus_one();
         }
         if is_on_cut(base, &gauge)? { self.on_cut(function) } else { self.regular(function) }
+    }
+
+    /// A function with a real cut, of a series that may come to it from either side.
+    fn off_real_cut(&self, function: Function, c: &R::Element) -> Result<Self> {
+        let base = self.base();
+        let gauge = match function {
+            Function::LogGamma => c.clone(),
+            Function::LambertW if !base.is_zero(c) => {
+                base.add(c, &base.elementary(Elementary::Exp, &base.integer(-1))?)
+            }
+            _ => base.sub(&base.one(), c),
+        };
+        if !base.decide_zero(&gauge)? && is_on_cut(base, &gauge)? {
+            return Err(Error::undecided(format!(
+                "no expansion of {function} across its cut is known"
+            )));
+        }
+        self.regular(function)
     }
 
     /// A real series stays on a real cut, where the table of functions has the principal value.

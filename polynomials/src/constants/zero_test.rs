@@ -1,6 +1,7 @@
 //! The grounds on which a symbolic constant is known not to be zero.
 
-use krull_algebra_traits::{Elementary, Extension, Result};
+use krull_algebra_traits::Elementary::{Atan, Cos, Exp, Gamma, LambertW, Log, Sin};
+use krull_algebra_traits::{Extension, Result};
 
 use super::parameters::Adjoined;
 use super::{Constant, Constants};
@@ -25,7 +26,8 @@ impl<K: Factoring> Constants<K> {
             return self.is_parameter(position);
         }
         self.call(position).is_none_or(|(function, argument)| {
-            function != Elementary::Erf && argument.as_base().is_some()
+            matches!(function, Exp | Log | Sin | Cos | Atan | LambertW)
+                && argument.as_base().is_some()
         })
     }
 
@@ -39,7 +41,7 @@ impl<K: Factoring> Constants<K> {
         let is_transcendental = |position| self.is_transcendental(position);
         let is_non_zero = |position| {
             is_transcendental(position)
-                || self.call(position).is_some_and(|(function, _)| function == Elementary::Exp)
+                || self.call(position).is_some_and(|(function, _)| matches!(function, Exp | Gamma))
         };
         rest.occurring().len() <= 1
             && rest.occurring().into_iter().all(is_transcendental)

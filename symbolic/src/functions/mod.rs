@@ -11,6 +11,7 @@ mod ideals;
 mod laurent;
 mod matrices;
 mod repetition;
+mod special;
 mod tribes;
 mod uniform;
 
@@ -22,6 +23,7 @@ use krull_syntax::{Name, Node, Outcome, Span, Tree};
 use crate::formula::Scope;
 use crate::infinite::OrderRule;
 use crate::value::{Context, Value};
+pub use special::Family;
 
 /// A row of the table.
 #[derive(Clone)]
@@ -60,6 +62,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         algebra::FUNCTIONS,
         core::SUBSTITUTION,
         &elementary,
+        special::FUNCTIONS,
         calculus::FUNCTIONS,
         equations::FUNCTIONS,
         repetition::FUNCTIONS,
@@ -128,7 +131,7 @@ impl Function {
                 AtPlace::Outside
             }
             (Rule::Function(_) | Rule::SquareRoot | Rule::Binomial | Rule::Repetition(_), _)
-            | (Rule::Derivative | Rule::Integral, _) => AtPlace::Inside,
+            | (Rule::Indexed(_) | Rule::Derivative | Rule::Integral, _) => AtPlace::Inside,
             (Rule::Unknown, Names::None | Names::Bound(_)) if self.name() != "coeffs" => {
                 AtPlace::Either
             }

@@ -126,9 +126,7 @@ impl<'a> Substitution<'a> {
     fn in_grid(&mut self, f: &Value, grid: &PuiseuxSeries<Dynamic>) -> Result<Value> {
         let (context, values) = (self.context, self.values(f.names())?);
         let (corner, cone, g) = grid.encoding();
-        let target = context.setting(&values, &[])?;
-        let target = target.over(&target.base().join(grid.ring().base())?);
-        let by_terms = || context.composed_grid(f, &target, &values);
+        let by_terms = || context.composed_grid(f, &values);
         if f.is_open() {
             return by_terms();
         }
@@ -154,7 +152,10 @@ impl<'a> Substitution<'a> {
         let monomial = |exponents: &[BigRational]| context.monomial_at(&values, exponents);
         if let Some(terms) = grid.finite_terms()? {
             let term = |(exponents, c): (Vec<_>, _)| {
-                context.product(target.coefficient(grid.ring().base(), &c)?, monomial(&exponents)?)
+                context.product(
+                    context.coefficient_among(&values, grid.ring().base(), &c)?,
+                    monomial(&exponents)?,
+                )
             };
             return context.sum(terms.into_iter().map(term).collect::<Result<_>>()?);
         }
@@ -277,7 +278,9 @@ fn no_finite_sum() -> Error {
 
 impl Context {
     /// The library's substitution into the Laurent or Puiseux series `f`.
-    fn composed_grid(&self, f: &Value, target: &Setting, values: &[Value]) -> Result<Value> {
+    fn composed_grid(&self, f: &Value, values: &[Value]) -> Result<Value> {
+        let target = self.setting(values, &[])?;
+        let target = target.over(&target.base().join(self.setting([f], &[])?.base())?);
         let own = Setting(PolynomialRing::new(target.base().clone(), f.names()));
         let values =
             values.iter().map(|value| target.puiseux(value)).collect::<Result<Vec<_>>>()?;

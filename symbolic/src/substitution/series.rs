@@ -27,9 +27,7 @@ impl Context {
         }
 
         let (f, ring) = (own.exact(f)?.normal()?, Values::new(self));
-        let target = self.setting(values, &[])?;
-        let target = target.over(&target.base().join(own.base())?);
-        let coefficient = |c: &Scalar| target.coefficient(own.base(), c);
+        let coefficient = |c: &Scalar| self.coefficient_among(values, own.base(), c);
         let point: Vec<_> = values.iter().map(|value| Entry(Ok(value.clone()))).collect();
         let mut powers: Vec<_> = values.iter().cloned().zip(f.monomial().iter().copied()).collect();
         for (p, exponent) in f.factors() {

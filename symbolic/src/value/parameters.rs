@@ -81,17 +81,24 @@ impl Setting {
             .map(Some)
             .map_err(|e| e.context("a variable of the series is held as a parameter here"))
     }
-
-    /// An element of `source` as a value that keeps its parameters, as long as there is a variable.
-    pub fn coefficient(&self, source: &Dynamic, c: &Scalar) -> Result<Value> {
-        match source.functions() {
-            None => source.constant(c.clone()),
-            Some(_) => Value::polynomial(self.0.lift(self.base().embed(source, c)?)),
-        }
-    }
 }
 
 impl Context {
+    /// An element of `source` as a value that keeps its parameters, as long as `values` have a variable.
+    pub fn coefficient_among(
+        &self,
+        values: &[Value],
+        source: &Dynamic,
+        c: &Scalar,
+    ) -> Result<Value> {
+        if source.functions().is_none() || values.iter().any(|value| value.kind().is_none()) {
+            return source.constant(c.clone());
+        }
+        let setting = self.setting(values, &[])?;
+        let setting = setting.over(&setting.base().join(source)?);
+        Value::polynomial(setting.0.lift(setting.base().embed(source, c)?))
+    }
+
     /// A ring that holds both. Algebraic functions meet in the field of all their parameters.
     pub(super) fn joined(&self, a: &Dynamic, b: &Dynamic) -> Result<Dynamic> {
         match (a.join(b), a.functions().zip(b.functions())) {
