@@ -20,7 +20,7 @@ use super::range::Since;
 use super::sequence::Sequence;
 use crate::functions;
 use crate::meeting::attempt;
-use crate::value::{Setting, Value};
+use crate::value::{Kind, Setting, Value};
 
 /// A shape with more points or rays is not followed.
 const MAX_POINTS: usize = 256;
@@ -387,10 +387,15 @@ impl Shapes<'_> {
             point.weight = Weight::Cloud;
             rays.push(point.exponents.clone());
         }
-        let weight = match value {
-            Weight::Fixed(c) => Weight::Fixed(self.analysis.context().function(function, &c)?),
-            _ => Weight::Cloud,
+        // A constant term that varies may meet a pole of the function, or a branch point.
+        let (context, Weight::Fixed(c)) = (self.analysis.context(), value) else {
+            return Err(no_shape());
         };
+        let nearby = context.sum(vec![c.clone(), context.variable("the step")?])?;
+        if context.function(function, &nearby)?.kind() != Some(Kind::Series) {
+            return Err(no_shape());
+        }
+        let weight = Weight::Fixed(context.function(function, &c)?);
         points.push(Point { exponents: self.origin(), weight });
         self.collected(points, rays)
     }
