@@ -30,6 +30,7 @@ mod nesting;
 mod noncommutative;
 mod operators;
 mod overview;
+mod own_rings;
 mod parse;
 mod printing;
 mod rational_functions;
