@@ -1,6 +1,6 @@
 //! Sums, products, quotients and powers.
 
-use krull_algebra_traits::internal::{ByValue, Operand, Side, check_same};
+use krull_algebra_traits::internal::{ByValue, Operand, Side, attempt, check_same};
 use krull_algebra_traits::{
     AbelianGroup, Error, Exponent, Extension, Result, Ring, RingKind, pow_method, scale_methods,
 };
@@ -9,7 +9,7 @@ use krull_lazy_series::PowerSeries;
 use krull_polynomials::Polynomial;
 use krull_polynomials::internal::Packing;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::exponents::{Exponents, degree, difference, negated, scaled, sum, unit};
 use crate::formula::{Formula, Step};
@@ -41,6 +41,15 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
                     .flatten(),
             );
         }
+        // Beside an endless ray of degree 0, a corner before the least term only hides that term.
+        for (finite, endless) in [(self, other), (other, self)] {
+            if finite.series.as_polynomial().is_some_and(|p| p.order() > Some(0))
+                && endless.has_endless_flat_ray()?
+                && let Some(finite) = attempt(finite.normalized())?
+            {
+                return finite.checked_add(endless);
+            }
+        }
         let (low, high) = if self.ring.term_order().compare(&self.corner, &other.corner).is_le() {
             (self, other)
         } else {
@@ -64,6 +73,16 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
         let series = self.encoded(&corner, &cone)?.checked_add(&other.encoded(&corner, &cone)?)?;
         let formula = || Formula::new(Step::Sum, vec![self.operand(), other.operand()]);
         Ok(self.joined(other, corner, cone, series).made_by(formula))
+    }
+
+    /// Whether infinitely many terms may share a degree.
+    fn has_endless_flat_ray(&self) -> Result<bool> {
+        for (i, ray) in self.cone.rays().iter().enumerate() {
+            if degree(ray).is_zero() && self.series.degree_bound(i)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// `self - other`.
@@ -107,6 +126,16 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     }
 
     /// The inverse. The [leading term](Self::leading_term) must be found, and be a unit.
+    ///
+    /// Over Z/n it may be a zero divisor, as long as the series is not zero modulo any prime of `n`.
+    ///
+    /// ```
+    /// use krull::prelude::*;
+    ///
+    /// let [t] = LaurentSeriesRing::new(IntegersMod::new(12)?, ["t"]).variables();
+    /// assert_eq!((3 + 8 * t).inverse()?.to_string(), "8*t^(-1) + 3");
+    /// # Ok::<(), krull::Error>(())
+    /// ```
     pub fn inverse(&self) -> Result<Self> {
         self.ring.one().checked_div(self)
     }
@@ -126,12 +155,19 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
     /// Over a domain such as Z the divisor need not have an inverse. Evaluation then fails at a
     /// coefficient that its leading one does not divide.
     pub fn checked_div(&self, divisor: &Self) -> Result<Self> {
-        self.divided_by_normalized(&divisor.normalized()?, Side::Right)
+        self.divided_by(divisor, Side::Right)
     }
 
     /// The left quotient `divisor^(-1) * self`.
     pub fn left_div(&self, divisor: &Self) -> Result<Self> {
-        self.divided_by_normalized(&divisor.normalized()?, Side::Left)
+        self.divided_by(divisor, Side::Left)
+    }
+
+    fn divided_by(&self, divisor: &Self, side: Side) -> Result<Self> {
+        match divisor.inverse_past_zero_divisors()? {
+            Some(inverse) => self.checked_mul(&inverse),
+            None => self.divided_by_normalized(&divisor.normalized()?, side),
+        }
     }
 
     pub(crate) fn divided_by_normalized(&self, divisor: &Self, side: Side) -> Result<Self> {
@@ -199,6 +235,11 @@ impl<R: Ring, const RAMIFIED: bool> GridSeries<R, RAMIFIED> {
             };
             let power = Self { corner, series, ..self.clone() };
             return Ok(power.made_by(|| self.operand().pow(n)));
+        }
+        if exponent.is_integer()
+            && let Some(inverse) = self.inverse_past_zero_divisors()?
+        {
+            return inverse.raised(&-exponent);
         }
         let f = self.normalized()?;
         if f.is_certainly_zero() {

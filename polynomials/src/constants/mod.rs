@@ -4,6 +4,7 @@ mod angles;
 mod branches;
 mod display;
 mod enclose;
+mod factor;
 mod parameters;
 mod radicals;
 mod relations;
@@ -22,10 +23,8 @@ use krull_algebra_traits::{
 };
 use krull_runtime::{finish_or_stop, unmetered};
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 use crate::enclosure::Rectangle;
-use crate::factor::DenseFactors;
 use crate::{Factoring, RationalFunction, RationalFunctionField};
 use parameters::Adjoined;
 pub use parameters::{Dependence, Signs};
@@ -311,24 +310,5 @@ impl<K: Factoring> RModule<K> for Constants<K> {
 
     fn scale(&self, scalar: &K::Element, v: &Constant<K>) -> Constant<K> {
         self.mul(&self.lift(scalar.clone()), v)
-    }
-}
-
-/// Without a zero test there are only formal gcds.
-impl<K: Factoring> Factoring for Constants<K> {
-    fn has_gcds(&self) -> bool {
-        false
-    }
-
-    fn dense_factors(&self, f: &[Constant<K>]) -> Result<Option<DenseFactors<Constant<K>>>> {
-        self.linear_factors(f).map(Some)
-    }
-
-    fn as_rational(&self, a: &Constant<K>) -> Option<BigRational> {
-        self.base().as_rational(&a.as_base()?)
-    }
-
-    fn rational_part(&self, a: &Constant<K>) -> Option<BigRational> {
-        self.base().rational_part(&a.as_base()?)
     }
 }

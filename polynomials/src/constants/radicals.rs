@@ -6,15 +6,15 @@
 use std::cmp::Ordering;
 
 use krull_algebra_traits::{AbelianGroup, Error, Extension, Result, Ring};
-use krull_ground::Rationals;
 use krull_runtime::poll;
 use num_traits::Signed;
 
 use super::parameters::Adjoined;
 use super::{Constant, Constants};
 use crate::dense::Dense;
-use crate::factor::{DenseFactors, factor_dense};
-use crate::{Factoring, Polynomial, PolynomialRing};
+use crate::factor::{DenseFactors, Growth, factor_dense};
+use crate::gcd::Lex;
+use crate::{Factoring, Polynomial};
 
 impl<K: Factoring> Constants<K> {
     /// The principal root of `a` as a symbol.
@@ -121,8 +121,9 @@ impl<K: Factoring> Constants<K> {
     /// must be numeric, quadratic or binomial.
     pub(super) fn linear_factors(&self, f: &[Constant<K>]) -> Result<DenseFactors<Constant<K>>> {
         let mut linear = Vec::new();
-        for (factor, multiplicity) in self.formal_factors(f)? {
-            let monic = Dense(self).monic(&factor)?;
+        let whole = Lex::from_dense(self, f.to_vec()).to_terms(self, &[0], 1)?;
+        for (factor, multiplicity) in self.formal_factors(&whole, Growth::Forbidden)? {
+            let monic = Dense(self).monic(&Lex::from_terms(self, &factor, &[0]).dense(self)?)?;
             linear.extend(self.split(monic)?.into_iter().map(|g| (g, multiplicity)));
         }
 
@@ -138,55 +139,8 @@ impl<K: Factoring> Constants<K> {
         Ok(linear)
     }
 
-    /// The factors of `f` if its symbols were independent: irreducible over Q, or else square-free.
-    fn formal_factors(&self, f: &[Constant<K>]) -> Result<DenseFactors<Constant<K>>> {
-        let mut cleared = f.to_vec();
-        for i in 0..f.len() {
-            let denominator = cleared[i].beside(cleared[i].0.denominator().clone());
-            for c in &mut cleared {
-                *c = self.combine(c, &denominator, Ring::mul);
-            }
-        }
-        let widest = f.iter().max_by_key(|c| c.symbol_count()).cloned().unwrap_or(self.zero());
-        let (symbols, count) = (widest.0.ring().base(), widest.symbol_count());
-        let names = symbols.names().iter().map(String::as_str).chain(["the unknown"]);
-        let ring = PolynomialRing::new(self.base().clone(), names);
-        let mut terms = Vec::new();
-        for (power, c) in cleared.iter().enumerate() {
-            let c = c.0.numerator().checked_div(c.0.denominator())?;
-            for (mut exponents, number) in c.terms() {
-                exponents.resize(count, 0);
-                exponents.push(power);
-                terms.push((exponents, number.clone()));
-            }
-        }
-        let whole = ring.from_terms(terms)?;
-
-        let rational = |c: &K::Element| self.base().as_rational(c).ok_or(Error::Cancelled);
-        let factored = match whole.map_coefficients(&Rationals, rational) {
-            Ok(p) => {
-                let image = |q: &_| self.base().rational(q);
-                p.factor()?.map(&ring, image, |p| p.map_coefficients(self.base(), image))?
-            }
-            Err(_) => whole.squarefree_decomposition()?,
-        };
-        let mut factors = Vec::new();
-        if factored.monomial()[count] > 0 {
-            factors.push((vec![self.zero(), self.one()], factored.monomial()[count] as usize));
-        }
-        for (p, multiplicity) in factored.factors() {
-            let mut dense = vec![self.zero(); p.degrees()[count] + 1];
-            for (exponents, c) in p.terms() {
-                let term = symbols.from_terms([(&exponents[..count], c.clone())])?;
-                self.add_assign(&mut dense[exponents[count]], &widest.beside(term));
-            }
-            factors.extend((dense.len() > 1).then_some((dense, *multiplicity as usize)));
-        }
-        Ok(factors)
-    }
-
     /// The factors of a monic polynomial that is formally square-free.
-    fn split(&self, monic: Vec<Constant<K>>) -> Result<Vec<Vec<Constant<K>>>> {
+    pub(super) fn split(&self, monic: Vec<Constant<K>>) -> Result<Vec<Vec<Constant<K>>>> {
         let over_base = |f: &[K::Element]| {
             let lift =
                 |(g, _): (Vec<_>, _)| g.into_iter().map(|c| self.lift(c)).collect::<Vec<_>>();

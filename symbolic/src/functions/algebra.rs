@@ -2,6 +2,7 @@
 
 use krull_algebra_traits::{Error, Extension, Result, Ring};
 use krull_ground::internal::{gcd as gcd_of_integers, lcm};
+use krull_polynomials::internal::Growth;
 use krull_polynomials::{Factored, MonomialOrder, Polynomial, PolynomialRing};
 use krull_syntax::Outcome;
 use num_rational::BigRational;
@@ -12,9 +13,13 @@ use crate::infinite::OrderRule;
 use crate::value::{Context, Number, Setting, Value, integral_fraction};
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("expand(f)", |call| call.map(expand)).with_order(OrderRule::Same),
+    Function::new("expand(f)", |call| call.map_graded(expand)).with_order(OrderRule::Same),
     Function::new("normal(f)", |call| {
-        map_spread(call, |context, f| on_exact(context, f, |f| Value::exact(f.normal()?)))
+        call.map_graded(|context, f| {
+            with_spread(context, f, |context, f| {
+                on_exact(context, f, |f| Value::exact(f.normal()?))
+            })
+        })
     })
     .with_order(OrderRule::Same),
     Function::new("numerator(f)", |call| map_spread(call, |context, f| side(context, f, 0)))
@@ -37,10 +42,18 @@ pub const FUNCTIONS: &[Function] = &[
 
 /// Applies `map` to each entry of the first argument, with its parameters as variables meanwhile.
 fn map_spread(call: &mut Call<'_>, map: fn(&Context, &Value) -> Result<Value>) -> Outcome<Value> {
-    call.map(|context, f| match context.spread_parameters(std::slice::from_ref(f))? {
+    call.map(|context, f| with_spread(context, f, map))
+}
+
+fn with_spread(
+    context: &Context,
+    f: &Value,
+    map: fn(&Context, &Value) -> Result<Value>,
+) -> Result<Value> {
+    match context.spread_parameters(std::slice::from_ref(f))? {
         Some(spread) => context.gathered(&map(context, &spread.values[0])?, &spread.names),
         None => map(context, f),
-    })
+    }
 }
 
 /// Applies `simplify` to an exact value. A series is as simple as it gets.
@@ -50,7 +63,7 @@ fn on_exact(
     simplify: impl Fn(&Factored<Dynamic>) -> Result<Value>,
 ) -> Result<Value> {
     context.setting([f], &[]).and_then(|setting| {
-        if let Value::Exact(_) = f { simplify(&setting.exact(f)?) } else { Ok(f.clone()) }
+        if let Value::Exact(_) = f { simplify(&setting.exact(f)?) } else { f.settled() }
     })
 }
 
@@ -109,18 +122,6 @@ fn gcd_of(context: &Context, pair: &[Value]) -> Result<Value> {
 }
 
 /// The irreducible factors over the smallest field of the session that has the coefficients.
-fn irreducible_factors(p: &Polynomial<Dynamic>) -> Result<Factored<Dynamic>> {
-    let Dynamic::Closure(closure) = p.ring().base() else { return p.factor() };
-    let field =
-        closure.field_of(&p.terms().map(|(_, c)| view(&**closure, c).clone()).collect::<Vec<_>>());
-    let restore = |c: &_| Ok(wrap(&**closure, Clone::clone(c)));
-    p.map_coefficients(&field, |c| Ok(view(&**closure, c).clone()))?.factor()?.map(
-        p.ring(),
-        restore,
-        |p| p.map_coefficients(&closure.dynamic(), restore),
-    )
-}
-
 fn factor(context: &Context, f: &Value) -> Result<Value> {
     let setting = context.setting([f], &[])?;
     let f = setting.exact(f)?.normal()?;
@@ -129,7 +130,7 @@ fn factor(context: &Context, f: &Value) -> Result<Value> {
         .map(|i| Ok((setting.0.variable(i)?, f.monomial()[i])))
         .collect::<Result<Vec<_>>>()?;
     for (p, e) in variables.iter().chain(f.factors()).filter(|(_, e)| *e != 0) {
-        product = product.checked_mul(&irreducible_factors(p)?.pow(*e)?)?;
+        product = product.checked_mul(&p.factor_with(Growth::Forbidden)?.pow(*e)?)?;
     }
     let constant = (!setting.base().is_one(product.constant_factor()))
         .then(|| (setting.0.lift(product.constant_factor().clone()), 1));

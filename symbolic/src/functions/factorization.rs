@@ -132,7 +132,11 @@ fn puiseux(call: &mut Call<'_>) -> Outcome<Value> {
         }
         coefficients => coefficients?,
     };
-    Ok(context.growing(&context.setting([&f], &[])?.without(&main), &mut |setting| {
+    let own = context.setting([&f], &[])?.without(&main);
+    Ok(context.growing(&own, &mut |setting| {
+        if matches!(setting.base(), Dynamic::Constants(_)) && setting.base() != own.base() {
+            return Err(Error::undefined("the roots of algebraic equations need no new constant"));
+        }
         let coefficients =
             coefficients.iter().map(|c| setting.puiseux(c)).collect::<Result<Vec<_>>>()?;
         Value::try_list(

@@ -131,8 +131,8 @@ impl Context {
             let own = value
                 .base()
                 .or(matches!(value.by_degree(), Value::Word(_)).then_some(self.ground()));
-            if let Some(own) = own {
-                base = Some(base.map_or_else(|| Ok(own.clone()), |base| base.join(own))?);
+            if let Some(own) = own.filter(|&own| base.as_ref() != Some(own)) {
+                base = Some(base.map_or(Ok(own.clone()), |base| self.joined(&base, own))?);
             }
             names.extend(value.names());
             if value.kind() > Some(Kind::Exact) {
@@ -148,12 +148,17 @@ impl Context {
         let parameters = base.parameters()?;
         poll(names.len())?;
         names.retain(|name| parameters.iter().all(|(parameter, _)| parameter != name));
+        Ok(Setting(PolynomialRing::new(base, self.ordered(names))))
+    }
+
+    /// Each of `names` once, in the order of the variables.
+    pub(super) fn ordered<'a>(&self, mut names: Vec<&'a str>) -> Vec<&'a str> {
         names.sort_unstable();
         names.dedup();
         let rank =
             |name: &str| self.leading.iter().position(|own| own == name).unwrap_or(usize::MAX);
         names.sort_by(|a, b| rank(a).cmp(&rank(b)).then_with(|| natural_order(a, b)));
-        Ok(Setting(PolynomialRing::new(base, names)))
+        names
     }
 
     /// The rings that `ring` may grow to, the smallest first.
@@ -172,7 +177,7 @@ impl Context {
         for ring in self.rings_above(setting.base()) {
             if matches!(outcome, Err(Error::Undefined(_) | Error::Undecided(_))) {
                 outcome = match attempt(&setting.over(ring)) {
-                    // Symbolic constants have no gcds, which is seldom the real trouble.
+                    // What symbolic constants refuse is seldom the real trouble.
                     Err(Error::Undefined(_)) if matches!(ring, Dynamic::Constants(_)) => outcome,
                     other => other,
                 };

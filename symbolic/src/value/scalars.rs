@@ -35,8 +35,9 @@ impl Dynamic {
         {
             return Ok(a.holding(b.held().iter().map(String::as_str)).dynamic());
         }
-        let holds =
-            |a: &Self, b: &Self| a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_));
+        let holds = |a: &Self, b: &Self| {
+            a.tower().any(|ring| ring == b) || matches!(b, Self::Rationals(_)) || a.has_copy_of(b)
+        };
         match (holds(self, other), holds(other, self)) {
             (true, _) => Ok(self.clone()),
             (_, true) => Ok(other.clone()),
@@ -46,6 +47,9 @@ impl Dynamic {
 
     /// An element of `source`, which this ring holds.
     pub fn embed(&self, source: &Self, c: &Scalar) -> Result<Scalar> {
+        if self.has_copy_of(source) {
+            return self.copy_of(source, c);
+        }
         if let (Self::Constants(_), Self::Constants(_)) = (self, source) {
             return Ok(c.clone());
         }

@@ -8,6 +8,7 @@ use krull_polynomials::{Factoring, PolynomialRing};
 use krull_runtime::poll;
 
 use super::Equation;
+use super::repeated::Part;
 
 /// The `count` least roots `z` of `equation` give the roots `prefix + x^exponents * z`.
 struct Cluster<R: Factoring> {
@@ -20,7 +21,13 @@ struct Cluster<R: Factoring> {
 }
 
 impl<R: Factoring> Equation<R> {
-    pub(super) fn roots(self) -> Result<Vec<PuiseuxSeries<R>>> {
+    /// The roots, each as often as `part` occurs.
+    pub(super) fn repeated_roots(self, part: Part) -> Result<Vec<PuiseuxSeries<R>>> {
+        let roots = self.roots(part)?.into_iter();
+        Ok(roots.flat_map(|root| std::iter::repeat_n(root, part.multiplicity)).collect())
+    }
+
+    fn roots(self, part: Part) -> Result<Vec<PuiseuxSeries<R>>> {
         let (ring, count, mut roots) = (self.ring.clone(), self.coefficients.len() - 1, Vec::new());
         let (base, exponents) = (ring.base(), ring.one().encoding().0.to_vec());
         let mut pending =
@@ -28,7 +35,7 @@ impl<R: Factoring> Equation<R> {
         while let Some(Cluster { equation, count, prefix, exponents, shared }) = pending.pop() {
             poll(usize::MAX)?;
             let (centre, equation) = if shared > 0 {
-                equation.recentred(count, shared)?
+                equation.recentred(count, shared, part)?
             } else {
                 (ring.zero(), equation)
             };
@@ -70,7 +77,7 @@ impl<R: Factoring> Equation<R> {
                     } else {
                         let shared = if multiplicity == count { shared + 1 } else { 1 };
                         pending.push(Cluster {
-                            equation: bounded.shifted(&term),
+                            equation: bounded.shifted(&term).vanishing(multiplicity)?,
                             count: multiplicity,
                             prefix,
                             exponents: exponents.clone(),
@@ -81,6 +88,18 @@ impl<R: Factoring> Equation<R> {
             }
         }
         Ok(roots)
+    }
+
+    /// The same equation, whose lowest `count` coefficients are known to have no constant term. A
+    /// radical of symbolic constants leaves one there that is zero, though the ring cannot tell.
+    fn vanishing(mut self, count: usize) -> Result<Self> {
+        if !self.ring.base().has_gcds() && self.ring.base().has_formal_gcds() {
+            let origin = vec![0; self.ring.names().len()];
+            for c in &mut self.coefficients[..count] {
+                *c = c.checked_sub(&self.ring.lift(c.coefficient(&origin)?))?;
+            }
+        }
+        Ok(self)
     }
 }
 
