@@ -37,7 +37,8 @@ impl<R: Ring> Polynomial<R> {
             for _ in 0..LINES {
                 match self.is_coprime_on_a_line(other, main, &mut random) {
                     Ok(true) => continue 'variables,
-                    Ok(false) | Err(Error::Undecided(_)) => {}
+                    // A leading coefficient may prove to be zero, though it is not formally so.
+                    Ok(false) | Err(Error::Undecided(_) | Error::Undefined(_)) => {}
                     Err(error) => return Err(error),
                 }
             }

@@ -90,12 +90,7 @@ static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
 
 impl Function {
     const fn new(signature: &'static str, run: fn(&mut Call<'_>) -> Outcome<Value>) -> Self {
-        Self {
-            signature,
-            run,
-            names: Names::None,
-            order: OrderRule::Unknown,
-        }
+        Self { signature, run, names: Names::None, order: OrderRule::Unknown }
     }
 
     const fn naming(self, names: Names) -> Self {
