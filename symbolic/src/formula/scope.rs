@@ -56,7 +56,8 @@ impl Scope {
 
     /// Whether `name` is that of a function, and has no value to hide it.
     pub fn is_function(&self, name: &str) -> bool {
-        let is_built_in = || functions::RESERVED.contains(&name);
+        let is_built_in =
+            || functions::find(name).is_some_and(|own| functions::RESERVED.contains(&own.name()));
         self.definitions.contains_key(name) || (!self.bindings.contains_key(name) && is_built_in())
     }
 
