@@ -35,7 +35,7 @@ pub enum Callee<R: Ring> {
     /// An integral from 0.
     Integral(Arc<Integral<R>>),
     /// A partial derivative of an unknown, which its equations cannot give while they are written.
-    /// It stays one afterwards if it is among the [`jets`].
+    /// It stays one afterwards if it is among those that the equations have.
     Derivative(Box<Self>, usize),
     /// A monomial transformation that the polynomials of an expression could not take.
     Transformed(Arc<Transformed<R>>),
